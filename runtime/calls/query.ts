@@ -1,0 +1,26 @@
+import type { Description } from "../query/description.js";
+import { Instances, type Program } from "../query/instances.js";
+import { readParameters } from "../query/parameters.js";
+import { assemble, plainCall, type Query } from "../query/query.js";
+import { type Outcome, QueryResult } from "../query/result.js";
+import { Run } from "../query/run.js";
+import { drive, driveAsync, type Task } from "./tasks.js";
+
+/** A query that may call institutions or embedders. */
+export function defineCallingQuery(description: Description, program: Program<Task<Outcome>>): Query {
+  const instances = new Instances(description, program);
+  return assemble(description, plainCall(description, instances, drive), async (layer, params, options) => {
+    try {
+      const instance = instances.take(layer);
+      try {
+        const run = new Run(options ?? {});
+        const task = instance.execute(readParameters(description.parameters, params), run);
+        return new QueryResult(await driveAsync(task, run), description, instance.view, run);
+      } finally {
+        instance.busy = false;
+      }
+    } catch (error) {
+      throw instances.explain(error);
+    }
+  });
+}

@@ -1,0 +1,71 @@
+import { diagnostic, EigenQLError, failure, inFile } from "../errors.js";
+import { type Contents, ContentsBuilder } from "./builder.js";
+import { Decoder, EncodingFault, withoutBom } from "./decoder.js";
+import { TextReader } from "./text-reader.js";
+
+const CHUNK_BYTES = 1 << 20;
+
+const wrongArgument = (message: string): EigenQLError => failure("load", "invalid_argument", message);
+
+export function fromObjects(resources: Iterable<unknown>, name: string | undefined): Contents {
+  if (typeof resources !== "object" || typeof resources?.[Symbol.iterator] !== "function") {
+    throw wrongArgument("Expected an iterable of resources. For JSON text, use Layer.parse.");
+  }
+  const builder = new ContentsBuilder();
+  for (const resource of resources) {
+    const fault = builder.addCopy(resource);
+    if (fault) throw new EigenQLError(inFile([diagnostic("load", fault.rule, fault.message)], name));
+  }
+  return builder.contents;
+}
+
+/** Feeds a reader with bytes, in chunks small enough that the whole text is never in memory. */
+class ByteReader {
+  readonly text: TextReader;
+  private readonly decoder = new Decoder();
+
+  constructor(name: string | undefined) {
+    this.text = new TextReader(name);
+  }
+
+  push(input: Uint8Array | ArrayBuffer): void {
+    const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+    if (!ArrayBuffer.isView(bytes)) throw wrongArgument("Expected JSON text or bytes. For objects, use Layer.from.");
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+      this.text.push(this.decode(bytes.subarray(at, at + CHUNK_BYTES), false));
+    }
+  }
+
+  end(): Contents {
+    return this.text.end(this.decode(new Uint8Array(), true));
+  }
+
+  private decode(bytes: Uint8Array, isLast: boolean): string {
+    const text = this.decoder.decode(bytes, isLast);
+    if (!(text instanceof EncodingFault)) return text;
+    throw this.text.errorAfter(text.before, { rule: "invalid_encoding", message: text.message });
+  }
+}
+
+export function fromText(input: string | Uint8Array | ArrayBuffer, name: string | undefined): Contents {
+  if (typeof input === "string") return new TextReader(name).end(withoutBom(input));
+  const reader = new ByteReader(name);
+  reader.push(input);
+  return reader.end();
+}
+
+export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+
+export async function fromStream(stream: Chunks, name: string | undefined): Promise<Contents> {
+  if (typeof stream !== "object" || stream === null || !(Symbol.asyncIterator in stream || Symbol.iterator in stream)) {
+    throw wrongArgument("Expected a stream of bytes.");
+  }
+  const reader = new ByteReader(name);
+  let started = false;
+  for await (const chunk of stream) {
+    if (typeof chunk === "string") reader.text.push(started ? chunk : withoutBom(chunk));
+    else reader.push(chunk);
+    started ||= chunk.length > 0;
+  }
+  return reader.end();
+}

@@ -1,0 +1,138 @@
+import { diagnostic, EigenQLError, inFile } from "../errors.js";
+import type { Value } from "../values.js";
+import { type Contents, ContentsBuilder, type Fault } from "./builder.js";
+import { CUT_OFF, findFault, type TextFault } from "./json-faults.js";
+import { advance, pointAt, START } from "./position.js";
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const BACKSLASH = 0x5c;
+/** `{` and `}`. With the bit 0x20 set, `[` and `]` are these too. */
+const OPEN = 0x7b;
+const CLOSE = 0x7d;
+/** Below V8's limit on a string's length. */
+const LONGEST_PIECE = 500_000_000;
+const NOT_SPACE = /[^ \t\r\n]/;
+
+/**
+ * Reads Eigon-JSON that arrives in chunks. It only finds where resources end, and leaves the parsing of each
+ * piece to `JSON.parse`. A piece is one line of JSON Lines, or a run of an array's elements put in brackets.
+ */
+export class TextReader {
+  private readonly builder = new ContentsBuilder();
+  private form: "array" | "objects" | undefined;
+  /** The text that is not parsed yet, and where it starts. */
+  private pending = "";
+  private position = START;
+  private depth = 0;
+  private inString = false;
+  private escaped = false;
+
+  constructor(private readonly name: string | undefined) {}
+
+  push(chunk: string): void {
+    this.detectForm(chunk);
+    if (this.pending.length + chunk.length > LONGEST_PIECE) this.refuseLongPiece();
+    let from = 0;
+    for (const cut of this.cuts(chunk)) {
+      const piece = this.pending + chunk.slice(from, cut);
+      this.parse(piece, this.form === "array" ? "]" : "");
+      this.position = advance(this.position, piece);
+      this.pending = "";
+      from = cut;
+    }
+    this.pending += chunk.slice(from);
+  }
+
+  end(lastChunk = ""): Contents {
+    this.detectForm(lastChunk);
+    if (this.form === undefined) throw this.error({ rule: "invalid_json", message: "The text is empty." }, "");
+    // An array's rest is one piece, so a whole text goes to JSON.parse without being scanned.
+    if (this.form === "array") this.pending += lastChunk;
+    else this.push(lastChunk);
+    if (NOT_SPACE.test(this.pending)) this.parse(this.pending, "");
+    return this.builder.contents;
+  }
+
+  /** An error just after the text so far and `more`. */
+  errorAfter(more: string, fault: Fault): EigenQLError {
+    return this.error(fault, this.pending + more);
+  }
+
+  private detectForm(chunk: string): void {
+    const first = this.form === undefined && NOT_SPACE.exec(chunk);
+    if (first) this.form = first[0] === "[" ? "array" : "objects";
+  }
+
+  /** Where pieces end: after each top-level object, or at the last comma between an array's elements. */
+  private cuts(chunk: string): number[] {
+    const cuts: number[] = [];
+    const inArray = this.form === "array";
+    let { depth, inString } = this;
+    let at = this.escaped ? 1 : 0;
+    for (; at < chunk.length; at++) {
+      const code = chunk.charCodeAt(at);
+      if (code === QUOTE) inString = !inString;
+      else if (inString) at += code === BACKSLASH ? 1 : 0;
+      else if ((code | 0x20) === OPEN) depth++;
+      else if ((code | 0x20) === CLOSE && --depth === 0 && !inArray) cuts.push(at + 1);
+      else if (code === COMMA && depth === 1 && inArray) cuts[0] = at;
+    }
+    this.depth = depth;
+    this.inString = inString;
+    this.escaped = at > chunk.length;
+    return cuts;
+  }
+
+  /** A later piece of an array starts at a comma. A bracket takes its place, so that offsets still hold. */
+  private standalone(piece: string): string {
+    return this.form === "array" && piece[0] === "," ? `[${piece.slice(1)}` : piece;
+  }
+
+  private parse(piece: string, closer: string): void {
+    const text = this.standalone(piece) + closer;
+    const parsed = this.parseJson(text);
+    const inArray = this.form === "array" && Array.isArray(parsed);
+    const items = inArray ? parsed : [parsed];
+    if (items.length === 0 && text !== piece) {
+      throw this.error({ rule: "invalid_json", message: "JSON allows no trailing or stray comma." }, "");
+    }
+    for (let i = 0; i < items.length; i++) {
+      const fault = this.builder.add(items[i]);
+      if (fault === undefined) continue;
+      const starts: number[] = [];
+      this.refuse(
+        text,
+        findFault(text, (offset, depth) => depth === (inArray ? 1 : 0) && starts.push(offset)),
+      );
+      throw this.error(fault, text.slice(0, starts[i]));
+    }
+    if (this.builder.sawHugeNumber) this.refuse(text, findFault(text));
+    this.builder.sawHugeNumber = false;
+  }
+
+  private parseJson(text: string): Value {
+    try {
+      return JSON.parse(text);
+    } catch (cause) {
+      this.refuse(text, findFault(text));
+      throw this.error({ rule: "invalid_json", message: String(cause) }, "");
+    }
+  }
+
+  private refuseLongPiece(): never {
+    const text = this.standalone(this.pending);
+    const fault = findFault(text);
+    if (fault?.message !== CUT_OFF) this.refuse(text, fault);
+    throw this.error({ rule: "limit_exceeded", message: `One resource is over ${LONGEST_PIECE} characters long.` }, "");
+  }
+
+  private refuse(text: string, fault: TextFault | undefined): void {
+    if (fault) throw this.error(fault, text.slice(0, fault.offset));
+  }
+
+  private error({ rule, message }: Fault, before: string): EigenQLError {
+    const at = pointAt(advance(this.position, before));
+    return new EigenQLError(inFile([diagnostic("load", rule, message, at)], this.name));
+  }
+}

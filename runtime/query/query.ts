@@ -1,0 +1,64 @@
+import type { Layer } from "../layer.js";
+import type { Row } from "../values.js";
+import type { Description } from "./description.js";
+import { Instances, type Program } from "./instances.js";
+import type { Params, QueryOptions } from "./options.js";
+import { readParameters } from "./parameters.js";
+import { type Outcome, QueryResult, type Result } from "./result.js";
+import { Run } from "./run.js";
+
+/** The parameters may be left out when none is required. */
+type Arguments<P> =
+  Record<never, never> extends P ? [params?: P, options?: QueryOptions] : [params: P, options?: QueryOptions];
+
+/** A query, ready to run on any layer. */
+export interface Query<P = Params, R = Row> {
+  (layer: Layer, ...rest: Arguments<P>): Result<R>;
+  /** The same, awaiting what institutions, components and embedders return. */
+  async(layer: Layer, ...rest: Arguments<P>): Promise<Result<R>>;
+  /** The first 16 hex digits of the SHA-256 of the query's text. */
+  readonly fingerprint: string;
+  /** The parameters' names, in order of first use. */
+  readonly parameters: readonly string[];
+}
+
+type Call<T> = (layer: Layer, params?: Params, options?: QueryOptions) => T;
+
+const NO_OPTIONS: QueryOptions = {};
+
+/** The plain call of a query. `finish` takes what the program returns to its outcome. */
+export function plainCall<T>(
+  description: Description,
+  instances: Instances<T>,
+  finish: (started: T, run: Run) => Outcome,
+): Call<Result> {
+  return (layer, params, options) => {
+    try {
+      const instance = instances.take(layer);
+      try {
+        const run = new Run(options ?? NO_OPTIONS);
+        const started = instance.execute(readParameters(description.parameters, params), run);
+        return new QueryResult(finish(started, run), description, instance.view, run);
+      } finally {
+        instance.busy = false;
+      }
+    } catch (error) {
+      throw instances.explain(error);
+    }
+  };
+}
+
+export function assemble(description: Description, plain: Call<Result>, awaiting: Call<Promise<Result>>): Query {
+  Object.freeze(description.columns);
+  return Object.assign(plain, {
+    async: awaiting,
+    fingerprint: description.fingerprint,
+    parameters: Object.freeze(description.parameters.map(({ name }) => name)),
+  });
+}
+
+/** A query that never calls out. */
+export function defineQuery(description: Description, program: Program<Outcome>): Query {
+  const plain = plainCall(description, new Instances(description, program), (outcome) => outcome);
+  return assemble(description, plain, async (layer, params, options) => plain(layer, params, options));
+}

@@ -1,0 +1,90 @@
+import type { Layer } from "../layer.js";
+import type { Embedded, Resource, Row } from "../values.js";
+import type { Description } from "./description.js";
+import type { Outline } from "./outline.js";
+import { type Run, tooManyRows } from "./run.js";
+import type { View } from "./view.js";
+
+/** What a query's loops give: the rows, or for a guard only their number. */
+export type Outcome = Row[] | number;
+
+export interface Result<R = Row> {
+  /** The caller's to keep and change. A guard's empty rows are made when they are first read. */
+  readonly rows: R[];
+  readonly rowCount: number;
+  /** The `RETURN` names; none for a guard. */
+  readonly columns: readonly string[];
+  /** The responses of the `FIBER … INTO` clauses. */
+  readonly commits: Resource[];
+  /** The layer that the query ran on. */
+  readonly layer: Layer;
+  /** What the result formats know of the query. */
+  readonly outline: Outline;
+  /** The result document, which is itself a valid layer. */
+  document(): Resource[];
+  /** For writers that stream: the document with an empty list of rows. */
+  documentFrame(): Resource[];
+  /** For writers that stream: the row at `index` as the document holds it. */
+  documentRow(index: number): Embedded;
+}
+
+export class QueryResult implements Result {
+  readonly rowCount: number;
+  readonly columns: readonly string[];
+  readonly commits: Resource[];
+  #rows: Row[] | undefined;
+  readonly #description: Description;
+  readonly #view: View;
+  readonly #maxRows: number;
+
+  constructor(outcome: Outcome, description: Description, view: View, run: Run) {
+    this.rowCount = typeof outcome === "number" ? outcome : outcome.length;
+    this.columns = description.columns;
+    this.commits = run.commits;
+    this.#rows = typeof outcome === "number" ? undefined : outcome;
+    this.#description = description;
+    this.#view = view;
+    this.#maxRows = run.maxRows;
+  }
+
+  get rows(): Row[] {
+    if (this.#rows) return this.#rows;
+    if (this.rowCount > this.#maxRows) throw tooManyRows(this.#maxRows);
+    this.#rows = Array.from({ length: this.rowCount }, () => ({}));
+    return this.#rows;
+  }
+
+  get layer(): Layer {
+    return this.#view.layer;
+  }
+
+  get outline(): Outline {
+    return this.#description.outline;
+  }
+
+  document(): Resource[] {
+    return this.#around(this.#returnedRows().map(this.#description.shaper.row));
+  }
+
+  documentFrame(): Resource[] {
+    return this.#around([]);
+  }
+
+  documentRow(index: number): Embedded {
+    return this.#description.shaper.row(this.rows[index]);
+  }
+
+  /** `rows` is a getter, which `JSON.stringify` would pass over. */
+  toJSON(): Pick<Result, "columns" | "rowCount" | "rows" | "commits"> {
+    return { columns: this.columns, rowCount: this.rowCount, rows: this.rows, commits: this.commits };
+  }
+
+  #returnedRows(): Row[] {
+    return this.columns.length > 0 ? this.rows : [];
+  }
+
+  #around(shapedRows: Embedded[]): Resource[] {
+    const classes = [...this.#view.linked.classes.result];
+    return this.#description.shaper.document(this.#returnedRows(), this.rowCount, classes, shapedRows);
+  }
+}
