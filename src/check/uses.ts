@@ -1,0 +1,80 @@
+import type { Span } from "../../runtime/errors.js";
+import type { ClassUse } from "../../runtime/link/classes.js";
+import type { CallUse, FiberUse } from "../../runtime/link/institutions.js";
+import type { SearchUse } from "../../runtime/link/searches.js";
+import { memo } from "../../runtime/memo.js";
+import type { Parameter, ParameterRole } from "../../runtime/query/description.js";
+import type * as ast from "../syntax/ast.js";
+import type { Search } from "./checked.js";
+
+/** The `USING`s in force in a body. */
+export interface Imports {
+  readonly using: readonly string[];
+  readonly namespaces: readonly string[];
+  readonly aliases: ReadonlyMap<string, string>;
+}
+
+export interface VerdictSpans {
+  readonly tests: Span[];
+  readonly conditions: Span[];
+}
+
+export function classUse({ text, quoted }: ast.Name, { using, namespaces }: Imports): ClassUse & { at: Span[] } {
+  return {
+    text,
+    quoted,
+    ...(!quoted && using.length > 0 && { using }),
+    ...(!quoted && namespaces.length > 0 && { namespaces }),
+    at: [],
+  };
+}
+
+/** Collects what a program takes from outside: parameters from the caller, and names from the layer. */
+export class Uses {
+  readonly usings: { iri: string; at: Span }[] = [];
+  readonly institutions: { iri: string; at: Span }[] = [];
+  readonly classes: (ClassUse & { at: Span[] })[] = [];
+  readonly fibers: (FiberUse & VerdictSpans)[] = [];
+  readonly calls: (CallUse & VerdictSpans)[] = [];
+  readonly searches: SearchUse[] = [];
+  readonly callIndexes = new Map<ast.Call, number>();
+  readonly similarities = new Map<ast.Similar, Search>();
+  private readonly classIndexes = new Map<string, number>();
+  private readonly parameterUses = new Map<string, { at: Span; roles: Set<ParameterRole> }>();
+
+  /** Returns the class's index, which is the same wherever the name must mean the same. */
+  addClass(name: ast.Name, imports: Imports): number {
+    const use = classUse(name, imports);
+    const index = memo(this.classIndexes, JSON.stringify(use), () => this.classes.push(use) - 1);
+    this.classes[index].at.push(name.at);
+    return index;
+  }
+
+  /** Returns the call's index. */
+  addCall(call: ast.Call, { aliases }: Imports): number {
+    const { prefix, name, operands, at } = call;
+    const use = (): CallUse & VerdictSpans => ({
+      text: prefix === undefined ? name.text : `${prefix}:${name.text}`,
+      shortName: name.quoted ? undefined : name.text,
+      institution: prefix === undefined ? undefined : aliases.get(prefix),
+      argumentCount: operands.length,
+      tests: [],
+      conditions: [],
+      at,
+    });
+    return memo(this.callIndexes, call, () => this.calls.push(use()) - 1);
+  }
+
+  addParameter({ name, at }: ast.Parameter, role: ParameterRole): void {
+    memo(this.parameterUses, name, () => ({ at, roles: new Set<ParameterRole>() })).roles.add(role);
+  }
+
+  /** In order of first use. */
+  get parameters(): Parameter[] {
+    const all = [...this.parameterUses].map(([name, use]): Parameter => {
+      const roles = [...use.roles].filter((role) => role !== "value");
+      return { name, ...(roles.length > 0 && { roles }), at: use.at };
+    });
+    return all.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
+  }
+}

@@ -1,0 +1,2 @@
+export * from "../runtime/index.js";
+export { check, type SourceOptions } from "./analyse.js";

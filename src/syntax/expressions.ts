@@ -1,0 +1,153 @@
+import { choice, many, recursiveParser, sequenceOf } from "arcsecond";
+import type { Span } from "../../runtime/errors.js";
+import type { BinaryOperator, Expression, Hint, Name, Path, Variable } from "./ast.js";
+import {
+  after,
+  commaSeparated,
+  labelled,
+  listOf,
+  located,
+  nested,
+  oneOf,
+  optional,
+  orNone,
+  present,
+  type Syntax,
+  within,
+  word,
+} from "./combinators.js";
+import { identifier, integer, literal, name, parameter, quotedName, variable } from "./terms.js";
+import { spanning } from "./tokens.js";
+
+const OPERATOR = "an operator";
+
+export const expression: Syntax<Expression> = recursiveParser(() => disjunction);
+
+const inParentheses = <T>(parser: Syntax<T>): Syntax<T> => within("(", nested(parser), ")");
+const operands = inParentheses(commaSeparated(expression));
+
+const variableOrPath: Syntax<Variable | Path> = located(
+  sequenceOf([variable, many(after(labelled(OPERATOR, word(".")), name))]),
+  ([from, steps], at) => (steps.length === 0 ? from : { kind: "path", from, steps, at }),
+);
+
+const array: Syntax<Expression> = located(within("[", nested(listOf(expression)), "]"), (found, at) => ({
+  kind: "array",
+  operands: found,
+  at,
+}));
+
+const builtIn: Syntax<Expression> = located(
+  sequenceOf([oneOf("a function", ["DATE", "TIMESTAMP", "REGEX", "LENGTH", "CONTAINS", "CONCAT"] as const), operands]),
+  ([callee, found], at) => ({ kind: "function", name: callee, operands: found, at }),
+);
+
+const aggregate: Syntax<Expression> = located(
+  sequenceOf([
+    oneOf("an aggregate", ["COUNT", "SUM", "AVG", "MIN", "MAX"] as const),
+    inParentheses(sequenceOf([present("DISTINCT"), expression])),
+  ]),
+  ([callee, [distinct, operand]], at) => ({ kind: "aggregate", name: callee, distinct, operand, at }),
+);
+
+const exists: Syntax<Expression> = located(after(word("EXISTS"), within("(", variableOrPath, ")")), (operand, at) => ({
+  kind: "exists",
+  operand,
+  at,
+}));
+
+const callByIri: Syntax<Expression> = located(
+  sequenceOf([quotedName, labelled(OPERATOR, operands)]),
+  ([callee, found], at) => ({ kind: "call", name: callee, operands: found, at }),
+);
+
+function callOrBare([first, second, found]: [Name, Name | undefined, Expression[] | undefined], at: Span): Expression {
+  if (found) return { kind: "call", prefix: second && first.text, name: second ?? first, operands: found, at };
+  return { kind: "bare", text: second ? `${first.text}:${second.text}` : first.text, at };
+}
+
+const named: Syntax<Expression> = located(
+  sequenceOf([
+    identifier,
+    optional(after(labelled(OPERATOR, word(":")), identifier)),
+    optional(labelled(OPERATOR, operands)),
+  ]),
+  callOrBare,
+);
+
+const primary: Syntax<Expression> = choice([
+  variableOrPath,
+  callByIri,
+  literal,
+  parameter,
+  inParentheses(expression),
+  array,
+  builtIn,
+  aggregate,
+  exists,
+  named,
+]);
+
+const tested: Syntax<Expression> = located(
+  sequenceOf([primary, optional(oneOf(OPERATOR, ["HOLDS", "FAILS", "UNDECIDABLE"] as const))]),
+  ([operand, test], at) => (test ? { kind: "verdict", test, operand, at } : operand),
+);
+
+const prefixed: Syntax<Expression> = located(
+  sequenceOf([oneOf(OPERATOR, ["NOT", "+", "-"] as const), nested(recursiveParser(() => unary))]),
+  ([operator, operand], at) => ({ kind: "unary", operator, operand, at }),
+);
+
+const unary: Syntax<Expression> = labelled("an expression", choice([tested, prefixed]));
+
+/** One level of precedence, grouping to the left. */
+function chain(operand: Syntax<Expression>, operators: Syntax<BinaryOperator>): Syntax<Expression> {
+  const link = located(sequenceOf([operators, operand]), ([operator, right], at) => ({ operator, right, at }));
+  return located(sequenceOf([operand, many(link)]), ([first, links], whole) =>
+    links.reduce<Expression>(
+      (left, { operator, right, at }) => ({ kind: "binary", operator, left, right, at: spanning(whole, at) }),
+      first,
+    ),
+  );
+}
+
+const power = chain(unary, oneOf(OPERATOR, ["**"]));
+const product = chain(power, oneOf(OPERATOR, ["*", "/", "%"]));
+const sum = chain(product, oneOf(OPERATOR, ["+", "-", "||"]));
+
+const hinted = <N extends string, V>(key: N, value: Syntax<V>): Syntax<{ name: N; value: V; at: Span }> =>
+  located(sequenceOf([word(key), word(":"), value]), ([, , found], at) => ({ name: key, value: found, at }));
+
+const wholeNumber = integer.map(({ value }) => value);
+
+const hint: Syntax<Hint> = choice([
+  hinted("via", choice([word("text"), word("vector"), word("hybrid")])),
+  hinted(
+    "model",
+    quotedName.map(({ text }) => text),
+  ),
+  hinted("k", wholeNumber),
+  hinted("limit", wholeNumber),
+]);
+
+const similar: Syntax<Expression> = located(
+  sequenceOf([variable, oneOf(OPERATOR, ["~"]), sum, orNone(within("{", listOf(hint), "}"))]),
+  ([left, , right, hints], at) => ({ kind: "similar", left, right, hints, at }),
+);
+
+const negatedComparison = after(
+  oneOf(OPERATOR, ["NOT"]),
+  choice([word("IN"), word("LIKE")]).map((operator) => `NOT ${operator}` as const),
+);
+
+const comparison: Syntax<Expression> = labelled(
+  "an expression",
+  choice([
+    similar,
+    chain(sum, choice([oneOf(OPERATOR, ["<", "<=", ">", ">=", "IN", "LIKE"] as const), negatedComparison])),
+  ]),
+);
+
+const equality = chain(comparison, oneOf(OPERATOR, ["=", "<>"]));
+const conjunction = chain(equality, oneOf(OPERATOR, ["AND"]));
+const disjunction: Syntax<Expression> = chain(conjunction, oneOf(OPERATOR, ["OR"]));
