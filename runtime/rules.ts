@@ -55,6 +55,10 @@ export const RULES = {
     meaning: "No resource has or declares the property.",
     help: "Check the spelling, or quote the full key.",
   },
+  always_false: {
+    meaning: "The types of a comparison's sides, as the schema declares them, never let it be true.",
+    help: 'Compare values of one type: nothing is converted, so `3` is not `"3"`.',
+  },
   unknown_class: {
     meaning: "No known class has the short name.",
     help: "Check the spelling, or quote the class's IRI.",
@@ -276,7 +280,15 @@ export const RULES = {
     meaning: "This environment forbids making code from strings.",
     help: "Precompile the query with `eigenql compile`, or use `interpret()`.",
   },
+  format_not_applicable: {
+    meaning: "A result cannot be written in the format or view that was asked for.",
+    help: "Pick another format or view, or return the columns that this one needs.",
+  },
   invalid_json: { meaning: "Data is not JSON or JSON Lines.", help: "Mend the text at the given place." },
+  invalid_cbor: {
+    meaning: "Bytes are not Eigon-CBOR.",
+    help: "Check that the file is whole, and holds only what JSON can: maps with text keys, arrays and scalars.",
+  },
   invalid_encoding: { meaning: "Bytes are neither UTF-8 nor UTF-16.", help: "Save the file as UTF-8." },
   missing_id: { meaning: "A resource has no `@id`.", help: "Give it a non-empty string as `@id`." },
   duplicate_id: {

@@ -87,3 +87,21 @@ export interface Program {
 }
 
 export const boundBy = ({ stages }: Body): ReadonlySet<string> => stages[stages.length - 1].bound;
+
+export const patternsIn = ({ stages }: Body): Pattern[] => stages.flatMap(({ patterns }) => patterns);
+
+/** Every body, with the expressions that read its variables, each once. */
+export function bodiesOf({ relations, query }: Program): { body: Body; expressions: readonly ast.Expression[] }[] {
+  const rules = [...relations.values()].flatMap((relation) => relation.rules);
+  const expressions = new Set([
+    ...query.body.stages.flatMap(({ fiber }) => fiber?.parameters.map(({ value }) => value) ?? []),
+    ...query.body.where,
+    ...query.groupBy,
+    ...query.columns.map(({ value }) => value),
+    ...query.orderBy.map(({ expression }) => expression),
+  ]);
+  return [
+    ...rules.map(({ body }) => ({ body, expressions: body.where })),
+    { body: query.body, expressions: [...expressions] },
+  ];
+}

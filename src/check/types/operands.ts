@@ -1,0 +1,61 @@
+import type { ValueType } from "../../../codegen/declarations.js";
+import type * as ast from "../../syntax/ast.js";
+import { ANY, ARRAY, arrayOf, BOOLEAN, elementsOf, intersection, NUMBER, ORDERED, STRING, union } from "./lattice.js";
+
+/** The type outside which an operand makes the node fail. */
+export function requiredOf(node: ast.Expression, index: number): ValueType {
+  switch (node.kind) {
+    case "unary":
+      return node.operator === "NOT" ? BOOLEAN : NUMBER;
+    case "binary":
+      return requiredBy(node.operator, index);
+    case "function":
+      if (node.name === "LENGTH") return union(STRING, ARRAY);
+      if (node.name === "CONTAINS") return index === 0 ? ARRAY : ANY;
+      return node.name === "CONCAT" ? ARRAY : STRING;
+    case "aggregate":
+      return node.name === "SUM" || node.name === "AVG" ? NUMBER : ANY;
+    case "similar":
+      return STRING;
+    default:
+      return ANY;
+  }
+}
+
+function requiredBy(operator: ast.BinaryOperator, index: number): ValueType {
+  switch (operator) {
+    case "=":
+    case "<>":
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+      return ANY;
+    case "IN":
+    case "NOT IN":
+      return index === 1 ? ARRAY : ANY;
+    case "LIKE":
+    case "NOT LIKE":
+    case "||":
+      return STRING;
+    case "AND":
+    case "OR":
+      return BOOLEAN;
+    default:
+      return NUMBER;
+  }
+}
+
+/** If the node compares an operand with the other one: the type outside which the answer is always the same. */
+export function comparedWith(
+  node: ast.Expression,
+  index: number,
+  operands: readonly ValueType[],
+): ValueType | undefined {
+  const other = operands[1 - index] ?? ANY;
+  if (node.kind === "function" && node.name === "CONTAINS") return index === 0 ? arrayOf(other) : elementsOf(other);
+  if (node.kind !== "binary") return undefined;
+  if (node.operator === "=" || node.operator === "<>") return other;
+  if (node.operator === "IN" || node.operator === "NOT IN") return index === 1 ? arrayOf(other) : elementsOf(other);
+  return ["<", "<=", ">", ">="].includes(node.operator) ? intersection(other, ORDERED) : undefined;
+}
