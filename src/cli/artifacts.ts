@@ -1,0 +1,51 @@
+import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { basename, dirname, join, relative, sep } from "node:path";
+import type { emitFile } from "../files/emit.js";
+import { refusal } from "../files/faults.js";
+
+/** A file that `eigenql compile` writes. */
+export interface Artifact {
+  readonly path: string;
+  readonly text: string;
+}
+
+type Emitted = ReturnType<typeof emitFile>;
+
+const urlOf = (path: string): string => path.split(sep).map(encodeURIComponent).join("/");
+
+/** `stem` ends in ".eql". The module comes last, so that whoever watches it finds the others up to date. */
+export function moduleArtifacts(stem: string, queryPath: string, { code, types, map }: Emitted): Artifact[] {
+  const file = urlOf(basename(`${stem}.js`));
+  const sources = [urlOf(relative(dirname(stem), queryPath))];
+  return [
+    { path: `${stem}.d.ts`, text: types },
+    { path: `${stem}.js.map`, text: `${JSON.stringify({ ...map, file, sources })}\n` },
+    { path: `${stem}.js`, text: `${code.trimEnd()}\n//# sourceMappingURL=${file}.map\n` },
+  ];
+}
+
+/** Under the name that TypeScript looks for when the `.eql` file itself is imported. */
+export const typesArtifact = (stem: string, { types }: Emitted): Artifact => ({
+  path: stem.replace(/\.eql$/, ".d.eql.ts"),
+  text: types,
+});
+
+/** Line endings do not count, since Git may have changed them. */
+export async function stateOf({ path, text }: Artifact): Promise<"fresh" | "stale" | "missing"> {
+  const found = await readFile(path, "utf8").catch(() => undefined);
+  if (found === undefined) return "missing";
+  return found.replaceAll("\r\n", "\n") === text ? "fresh" : "stale";
+}
+
+/** A reader sees the old file or the new one, never a part. */
+export async function writeAtomically({ path, text }: Artifact): Promise<void> {
+  const draft = join(dirname(path), `.eigenql-${process.pid}.tmp`);
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(draft, text);
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft).catch(() => {});
+    throw refusal(path, "write", error);
+  }
+}

@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import { check, type Diagnostic } from "../index.js";
+import { loadLayers, readQueryText, refuseSecondStdin } from "./inputs.js";
+import { addQueryFiles, findQueries, type ProjectOptions } from "./query-files.js";
+import { diagnosticsOf, EXIT_FAULT, report, type Shown } from "./report.js";
+import { counted, say } from "./terminal.js";
+
+interface Options extends ProjectOptions {
+  readonly denyWarnings?: boolean;
+  readonly json?: boolean;
+}
+
+type Listener = (diagnostics: readonly Diagnostic[], shown?: Shown) => void;
+
+/** Also escapes the controls that JSON allows but a terminal would obey. */
+const toJson = (diagnostics: readonly Diagnostic[]): string =>
+  JSON.stringify(diagnostics, undefined, 2).replace(
+    /[\x7f-\x9f\p{Bidi_Control}]/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+
+/** Returns how many queries there were. */
+async function checkAll(paths: readonly string[], options: Options, listener: Listener): Promise<number> {
+  const schema = await loadLayers(options.schema ?? []);
+  const { files, faults } = await findQueries(paths);
+  listener(faults);
+  for (const { path } of files) {
+    try {
+      const input = await readQueryText(path);
+      listener(check(input.source, { filename: input.filename, schema }), input);
+    } catch (error) {
+      listener(diagnosticsOf(error));
+    }
+  }
+  return files.length;
+}
+
+async function checkFiles(paths: string[], options: Options, command: Command): Promise<void> {
+  refuseSecondStdin(command, [...paths, ...(options.schema ?? [])]);
+  const all: Diagnostic[] = [];
+  const listener: Listener = (diagnostics, shown) => {
+    for (const found of diagnostics) all.push(found);
+    if (!options.json) report(diagnostics, shown);
+  };
+  const checked = await checkAll(paths, options, listener).catch((error) => {
+    listener(diagnosticsOf(error));
+    return 0;
+  });
+  const errors = all.filter(({ severity }) => severity === "error").length;
+  const warnings = all.length - errors;
+  if (errors > 0 || (options.denyWarnings && warnings > 0)) process.exitCode = EXIT_FAULT;
+  if (options.json) process.stdout.write(`${toJson(all)}\n`);
+  else say(`Checked ${counted(checked, "file")}: ${counted(errors, "error")}, ${counted(warnings, "warning")}.`);
+}
+
+export function addCheckCommand(program: Command): void {
+  addQueryFiles(program.command("check").description("report the errors and warnings of queries"))
+    .option("--deny-warnings", "exit with 1 on a warning too")
+    .option("--json", "print the diagnostics as one JSON array, on standard output")
+    .action(checkFiles);
+}

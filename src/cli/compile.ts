@@ -1,0 +1,31 @@
+import { type Command, Option } from "commander";
+import { type BuildOptions, build } from "./build.js";
+import { loadLayers, refuseSecondStdin, STDIN } from "./inputs.js";
+import { addQueryFiles } from "./query-files.js";
+import { EXIT_FAULT } from "./report.js";
+
+interface Options extends BuildOptions {
+  readonly watch?: boolean;
+}
+
+async function compileFiles(paths: string[], options: Options, command: Command): Promise<void> {
+  const schemaPaths = options.schema ?? [];
+  refuseSecondStdin(command, schemaPaths);
+  if (paths.includes(STDIN)) command.error("error: compile needs files; `explain --js -` compiles standard input");
+  if (options.watch) {
+    if (schemaPaths.includes(STDIN)) command.error("error: --watch cannot watch standard input");
+    const { buildOnChange } = await import("./watch.js");
+    return buildOnChange(paths, options);
+  }
+  if (!(await build(paths, await loadLayers(schemaPaths), options))) process.exitCode = EXIT_FAULT;
+}
+
+export function addCompileCommand(program: Command): void {
+  const description = "write NAME.eql.js, NAME.eql.d.ts and a source map for each query";
+  addQueryFiles(program.command("compile").description(description))
+    .option("-o, --out-dir <DIR>", "write into this folder, not beside each query")
+    .option("--types-only", "write only NAME.d.eql.ts, for a query that a bundler compiles")
+    .option("--check", "write nothing; name the outputs that are stale or missing, and exit with 1")
+    .addOption(new Option("-w, --watch", "compile again when a query or the schema changes").conflicts("check"))
+    .action(compileFiles);
+}

@@ -1,0 +1,37 @@
+import { type Command, Option } from "commander";
+import { emit, explain, Layer, profile } from "../index.js";
+import { addInputs, loadLayersFor, type QueryText, takeInputs } from "./inputs.js";
+import { reporting } from "./report.js";
+import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
+import { printableLines } from "./terminal.js";
+
+interface Options extends RunOptions {
+  readonly js?: boolean;
+  readonly analyze?: boolean;
+}
+
+async function describe(input: QueryText, data: readonly string[], options: Options): Promise<string> {
+  const { source, filename } = input;
+  const schema = await loadLayersFor(input, data);
+  if (options.js) return emit(source, { filename, schema }).code;
+  if (!options.analyze) return explain(source, { filename, schema });
+  const callOptions = await queryOptions(options);
+  return profile(source, schema ?? Layer.from([]), options.param, { ...callOptions, filename, schema });
+}
+
+async function explainQuery(command: Command): Promise<void> {
+  const { input, data } = await takeInputs(command);
+  if (input.kind === "module") command.error("error: explain needs a query's text, not a compiled module");
+  await reporting(input, async () => {
+    const text = await describe(input, data, command.opts<Options>());
+    process.stdout.write(`${printableLines(text.trimEnd())}\n`);
+  });
+}
+
+export function addExplainCommand(program: Command): void {
+  const command = program.command("explain").description("print a query's plan");
+  addInputs(command)
+    .option("--js", "print the generated code instead")
+    .addOption(new Option("--analyze", "run the query and count each step's tuples").conflicts("js"));
+  addRunOptions(command).action(() => explainQuery(command));
+}

@@ -1,0 +1,11 @@
+import type { ResolveHook } from "node:module";
+
+/**
+ * Gives a compiled module this copy of eigenql, whose layers it must work on, wherever the module lies.
+ * It is also an ES module whatever the nearest package.json says.
+ */
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  if (/^eigenql(\/|$)/.test(specifier)) return next(specifier, { ...context, parentURL: import.meta.url });
+  const resolved = await next(specifier, context);
+  return resolved.url.endsWith(".eql.js") ? { ...resolved, format: "module" } : resolved;
+};

@@ -1,0 +1,48 @@
+import { access, readFile } from "node:fs/promises";
+import { register } from "node:module";
+import { pathToFileURL } from "node:url";
+import { refusal, wrongFile } from "../files/faults.js";
+import type { Host, Query } from "../index.js";
+import type { Shown } from "./report.js";
+
+const HOST_EXPORTS = ["institutions", "components", "embedders"] as const;
+
+async function importFile(file: string, help: string): Promise<Host & { default?: unknown }> {
+  await access(file).catch((error) => Promise.reject(refusal(file, "read", error)));
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    throw wrongFile(file, `The module does not load: ${String(error)}`, help);
+  }
+}
+
+const isQuery = (value: unknown): value is Query =>
+  typeof value === "function" && "fingerprint" in value && "async" in value;
+
+/** The text that a module was compiled from, if its source map is there to tell. */
+async function originOf(file: string): Promise<Shown> {
+  try {
+    const map = JSON.parse(await readFile(`${file}.map`, "utf8"));
+    const [url, source]: unknown[] = [map.sources[0], map.sourcesContent[0]];
+    if (typeof url !== "string" || typeof source !== "string") return {};
+    return { filename: decodeURIComponent(url.slice(url.lastIndexOf("/") + 1)), source };
+  } catch {
+    return {};
+  }
+}
+
+export async function importQuery(file: string): Promise<Shown & { query: Query }> {
+  register("./module-hooks.js", import.meta.url);
+  const help = "Name a module that `eigenql compile` wrote.";
+  const { default: query } = await importFile(file, help);
+  if (!isQuery(query)) throw wrongFile(file, "The module's default export is not a query.", help);
+  return { query, ...(await originOf(file)) };
+}
+
+export async function importHost(file: string): Promise<Host> {
+  const help = "A host is an ES module that exports `institutions`, `components` or `embedders`.";
+  const module = await importFile(file, help);
+  if (!HOST_EXPORTS.some((name) => module[name])) throw wrongFile(file, "The module exports no code to call.", help);
+  const { institutions, components, embedders } = module;
+  return { institutions, components, embedders };
+}

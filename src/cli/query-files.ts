@@ -1,0 +1,66 @@
+import { readdir, stat } from "node:fs/promises";
+import { basename, join, relative, resolve } from "node:path";
+import type { Command } from "commander";
+import { refusal, wrongFile } from "../files/faults.js";
+import type { Diagnostic } from "../index.js";
+import { diagnosticsOf } from "./report.js";
+
+export interface QueryFile {
+  readonly path: string;
+  /** Its path from the folder that was named, or its base name if it was named itself. */
+  readonly name: string;
+}
+
+export interface ProjectOptions {
+  readonly schema?: readonly string[];
+}
+
+/** Declares `FILES...` and `--schema`. */
+export const addQueryFiles = (command: Command): Command =>
+  command
+    .argument("<FILES...>", "queries, or folders to search for .eql files")
+    .option(
+      "--schema <DATA>",
+      "a layer to check names against (repeatable; each on top of the one before)",
+      (path: string, earlier: string[] = []) => [...earlier, path],
+    );
+
+export const isQueryName = (name: string): boolean => name.endsWith(".eql");
+
+/** Whether a folder's search passes over an entry. */
+export const isSkipped = (name: string): boolean => name.startsWith(".") || name === "node_modules";
+
+/** Does not follow links to folders, so it always ends. */
+async function search(folder: string): Promise<string[]> {
+  const found: string[] = [];
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error) => {
+    throw refusal(folder, "read", error);
+  });
+  for (const entry of entries.filter(({ name }) => !isSkipped(name))) {
+    if (entry.isDirectory()) found.push(...(await search(join(folder, entry.name))));
+    else if (isQueryName(entry.name)) found.push(join(folder, entry.name));
+  }
+  return found;
+}
+
+async function expand(path: string): Promise<QueryFile[]> {
+  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
+  if (!isFolder) return [{ path, name: basename(path) }];
+  const paths = await search(path);
+  if (paths.length === 0) throw wrongFile(path, "The folder holds no .eql file.", "Name the folder of your queries.");
+  return paths.sort().map((file) => ({ path: file, name: relative(path, file) }));
+}
+
+/** The queries that the arguments name, each once, and what was wrong with the other arguments. */
+export async function findQueries(paths: readonly string[]): Promise<{ files: QueryFile[]; faults: Diagnostic[] }> {
+  const files = new Map<string, QueryFile>();
+  const faults: Diagnostic[] = [];
+  for (const path of paths) {
+    try {
+      for (const file of await expand(path)) if (!files.has(resolve(file.path))) files.set(resolve(file.path), file);
+    } catch (error) {
+      faults.push(...diagnosticsOf(error));
+    }
+  }
+  return { files: [...files.values()], faults };
+}

@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import { compile, interpret, Layer, type Query } from "../index.js";
+import { addInputs, loadLayers, loadLayersFor, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
+import { addOutputOptions, checkOutputOptions, type OutputOptions, writeResult } from "./output.js";
+import { reporting } from "./report.js";
+import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
+
+interface Options extends RunOptions, OutputOptions {
+  readonly interpret?: boolean;
+}
+
+async function prepare(
+  input: QueryText | QueryModule,
+  data: readonly string[],
+  options: Options,
+): Promise<{ query: Query; layer: Layer | undefined }> {
+  if (input.kind === "module") return { query: input.query, layer: await loadLayers(data) };
+  const layer = await loadLayersFor(input, data);
+  const engine = options.interpret ? interpret : compile;
+  return { query: engine(input.source, { filename: input.filename, schema: layer }), layer };
+}
+
+async function run(command: Command): Promise<void> {
+  const options = command.opts<Options>();
+  checkOutputOptions(options, command);
+  const { input, data } = await takeInputs(command);
+  if (options.interpret && input.kind === "module") command.error("error: --interpret needs a query's text");
+  await reporting(input, async () => {
+    const callOptions = await queryOptions(options);
+    const { query, layer = Layer.from([]) } = await prepare(input, data, options);
+    await writeResult(await query.async(layer, options.param, callOptions), options);
+  });
+}
+
+export function addRunCommand(program: Command): void {
+  const command = program.command("run").description("run a query and print its result");
+  addRunOptions(addInputs(command)).option("--interpret", "use the reference interpreter");
+  addOutputOptions(command);
+  command.action(() => run(command));
+}

@@ -1,0 +1,65 @@
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { readLayer } from "../files/data.js";
+import { emitFile } from "../files/emit.js";
+import { readQuery } from "../files/query.js";
+import { type Diagnostic, EigenQLError, formatDiagnostic, type Layer } from "../index.js";
+import type { Options } from "./options.js";
+
+/** A diagnostic as bundlers take it. Their columns count from 0. */
+export interface Message {
+  readonly message: string;
+  readonly loc?: { readonly file?: string; readonly line: number; readonly column: number };
+}
+
+export type Loaded =
+  | { readonly error: Message }
+  | { readonly code: string; readonly map: ReturnType<typeof emitFile>["map"]; readonly warnings: Message[] };
+
+/** All the diagnostics in one message, at the place of the first. */
+function toMessage(diagnostics: readonly Diagnostic[], path: string, source: string | undefined): Message {
+  const [{ file, position }] = diagnostics;
+  const shown = diagnostics.map((found) => formatDiagnostic(found, found.file === path ? { source } : {}));
+  return { message: shown.join("\n\n"), loc: position && { file, line: position.line, column: position.column - 1 } };
+}
+
+async function readChain(files: readonly string[]): Promise<Layer | undefined> {
+  let layer: Layer | undefined;
+  for (const file of files) layer = await readLayer(file, layer);
+  return layer;
+}
+
+const versionOf = (file: string): Promise<string> =>
+  stat(file).then(
+    ({ ctimeMs, size }) => `${ctimeMs} ${size}`,
+    () => "missing",
+  );
+
+/** Turns `.eql` files into modules. The schema is read once for all of them, and again when it changes. */
+export class QueryLoader {
+  readonly schemaFiles: readonly string[];
+  private cached: { version: string; layer: Promise<Layer | undefined> } | undefined;
+
+  constructor({ schema = [] }: Options) {
+    this.schemaFiles = [schema].flat().map((file) => resolve(file));
+  }
+
+  async load(path: string): Promise<Loaded> {
+    let source: string | undefined;
+    try {
+      source = await readQuery(path);
+      const { code, map, warnings } = emitFile(path, source, await this.schema());
+      const messages = warnings.map((warning) => toMessage([warning], path, source));
+      return { code, map: { ...map, sources: [path] }, warnings: messages };
+    } catch (error) {
+      if (error instanceof EigenQLError) return { error: toMessage(error.diagnostics, path, source) };
+      throw error;
+    }
+  }
+
+  private async schema(): Promise<Layer | undefined> {
+    const version = (await Promise.all(this.schemaFiles.map(versionOf))).join();
+    if (this.cached?.version !== version) this.cached = { version, layer: readChain(this.schemaFiles) };
+    return this.cached.layer;
+  }
+}
