@@ -6,12 +6,16 @@ export class EncodingFault {
   ) {}
 }
 
-type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32";
+type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "other";
+
+const OTHER = "The bytes are UTF-32, compressed or binary, not UTF-8 or UTF-16.";
 
 /** Goes by the byte-order mark, or by the zero bytes of a first character that is ASCII. */
 function sniff([a, b, c, d]: Uint8Array): Encoding {
   const little = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
-  if ((little && c === 0 && d === 0) || (a === 0 && b === 0)) return "utf-32";
+  const isUtf32 = (little && c === 0 && d === 0) || (a === 0 && b === 0);
+  const isGzipOrZip = (a === 0x1f && b === 0x8b) || (a === 0x50 && b === 0x4b && c === 3);
+  if (isUtf32 || isGzipOrZip) return "other";
   if (little) return "utf-16le";
   return (a === 0xfe && b === 0xff) || a === 0 ? "utf-16be" : "utf-8";
 }
@@ -57,7 +61,7 @@ export class Decoder {
     const bytes = this.afterHeld(chunk);
     if (bytes.length >= 4 || isLast) this.encoding ??= sniff(bytes);
     const { encoding } = this;
-    if (encoding === "utf-32") return new EncodingFault("The bytes are UTF-32 or binary, not UTF-8 or UTF-16.", "");
+    if (encoding === "other") return new EncodingFault(OTHER, "");
     const end = encoding === undefined ? 0 : isLast ? bytes.length : wholeLength(bytes, encoding);
     this.held = Uint8Array.from(bytes.subarray(end));
     if (encoding === undefined || end === 0) return "";

@@ -9,11 +9,17 @@ const SPACE = /[ \t\r\n]*/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these in a string
 const STRING_PART = /[^"\\\0-\x1f]+|\\(["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
+/** What is left of a literal, a number or an escape that the text's end cuts in two. */
+const STUMP = /[\w.+\\-]{1,5}$/y;
 export const CUT_OFF = "The text ends too early: it may have been cut off.";
+export const STRAY_COMMA = "JSON allows no trailing or stray comma.";
 
 const CAUSES: Record<string, string> = {
   "/": "JSON has no comments.",
+  "#": "JSON has no comments.",
+  ",": STRAY_COMMA,
   "'": "JSON strings take double quotes.",
+  "“": "JSON strings take straight double quotes.",
   "\ufeff": "A byte-order mark stands inside the text.",
 };
 
@@ -22,6 +28,7 @@ const CAUSES: Record<string, string> = {
  * Only failing loads come here. `onValue` hears where each value starts, and how deep it is.
  */
 export function findFault(text: string, onValue?: (offset: number, depth: number) => void): TextFault | undefined {
+  const closers: string[] = [];
   let at = 0;
   const take = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = at;
@@ -35,11 +42,10 @@ export function findFault(text: string, onValue?: (offset: number, depth: number
     at++;
     return true;
   };
-  const fault = (message: string): TextFault => ({
-    rule: "invalid_json",
-    message: at < text.length ? message : CUT_OFF,
-    offset: at,
-  });
+  const fault = (message: string): TextFault => {
+    if (closers.length > 0) take(STUMP);
+    return { rule: "invalid_json", message: at < text.length ? message : CUT_OFF, offset: at };
+  };
   const expected = (what: string): TextFault =>
     fault(CAUSES[text[at]] ?? `Expected ${what}, but found ${quote(text.slice(at, at + 12).split(/[\r\n]/)[0])}.`);
   const restOfString = (): TextFault | undefined => {
@@ -64,7 +70,6 @@ export function findFault(text: string, onValue?: (offset: number, depth: number
   const key = (): TextFault | undefined =>
     skip('"') ? (restOfString() ?? (skip(":") ? undefined : expected('":"'))) : expected("a key in double quotes");
 
-  const closers: string[] = [];
   for (;;) {
     const inKey = closers.at(-1) === "}" && key();
     if (inKey) return inKey;
@@ -82,6 +87,6 @@ export function findFault(text: string, onValue?: (offset: number, depth: number
     const open = closers[closers.length - 1];
     if (!skip(",")) return expected(`"," or "${open}"`);
     const comma = at - 1;
-    if (skip(open)) return { rule: "invalid_json", message: "JSON allows no trailing comma.", offset: comma };
+    if (skip(open) || skip(",")) return { rule: "invalid_json", message: STRAY_COMMA, offset: comma };
   }
 }

@@ -1,7 +1,7 @@
 import { diagnostic, EigenQLError, inFile } from "../errors.js";
 import type { Value } from "../values.js";
 import { type Contents, ContentsBuilder, type Fault } from "./builder.js";
-import { CUT_OFF, findFault, type TextFault } from "./json-faults.js";
+import { CUT_OFF, findFault, STRAY_COMMA, type TextFault } from "./json-faults.js";
 import { advance, pointAt, START } from "./position.js";
 
 const QUOTE = 0x22;
@@ -95,7 +95,7 @@ export class TextReader {
     const inArray = this.form === "array" && Array.isArray(parsed);
     const items = inArray ? parsed : [parsed];
     if (items.length === 0 && text !== piece) {
-      throw this.error({ rule: "invalid_json", message: "JSON allows no trailing or stray comma." }, "");
+      throw this.error({ rule: "invalid_json", message: STRAY_COMMA }, piece[0] === "," ? "" : piece);
     }
     for (let i = 0; i < items.length; i++) {
       const fault = this.builder.add(items[i]);
