@@ -1,11 +1,10 @@
 import type { Plugin } from "esbuild";
-import { createEsbuildPlugin } from "unplugin";
-import { factory } from "./factory.js";
 import type { Options } from "./options.js";
+import { plugins } from "./plugins.js";
 
 export type { Options };
 
 /** Compiles imported `.eql` files. */
-export const eigenql: (options?: Options) => Plugin = createEsbuildPlugin(factory);
+export const eigenql: (options?: Options) => Plugin = plugins.esbuild;
 
 export default eigenql;

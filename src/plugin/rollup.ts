@@ -1,11 +1,10 @@
 import type { Plugin } from "rollup";
-import { createRollupPlugin } from "unplugin";
-import { factory } from "./factory.js";
 import type { Options } from "./options.js";
+import { plugins } from "./plugins.js";
 
 export type { Options };
 
 /** Compiles imported `.eql` files. */
-export const eigenql: (options?: Options) => Plugin = createRollupPlugin(factory);
+export const eigenql: (options?: Options) => Plugin = plugins.rollup;
 
 export default eigenql;

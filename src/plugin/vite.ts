@@ -1,11 +1,10 @@
-import { createVitePlugin } from "unplugin";
 import type { Plugin } from "vite";
-import { factory } from "./factory.js";
 import type { Options } from "./options.js";
+import { plugins } from "./plugins.js";
 
 export type { Options };
 
 /** Compiles imported `.eql` files. */
-export const eigenql: (options?: Options) => Plugin = createVitePlugin(factory);
+export const eigenql: (options?: Options) => Plugin = plugins.vite;
 
 export default eigenql;

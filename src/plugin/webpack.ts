@@ -1,11 +1,10 @@
-import { createWebpackPlugin } from "unplugin";
 import type { WebpackPluginInstance } from "webpack";
-import { factory } from "./factory.js";
 import type { Options } from "./options.js";
+import { plugins } from "./plugins.js";
 
 export type { Options };
 
 /** Compiles imported `.eql` files. */
-export const eigenql: (options?: Options) => WebpackPluginInstance = createWebpackPlugin(factory);
+export const eigenql: (options?: Options) => WebpackPluginInstance = plugins.webpack;
 
 export default eigenql;

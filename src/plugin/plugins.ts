@@ -1,11 +1,11 @@
-import type { UnpluginFactory } from "unplugin";
+import { createUnplugin } from "unplugin";
 import { QueryLoader } from "./loader.js";
 import type { Options } from "./options.js";
 
 const QUERY_FILE = /\.eql$/;
 
 /** The plugin for every bundler. It loads the file itself, since a bundler would take any bytes for UTF-8. */
-export const factory: UnpluginFactory<Options | undefined, false> = (options = {}) => {
+export const plugins = createUnplugin<Options | undefined, false>((options = {}) => {
   const loader = new QueryLoader(options);
   return {
     name: "eigenql",
@@ -25,4 +25,4 @@ export const factory: UnpluginFactory<Options | undefined, false> = (options = {
       },
     },
   };
-};
+});
