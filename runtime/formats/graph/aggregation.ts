@@ -1,0 +1,47 @@
+import { equal } from "../../order.js";
+import type { AggregateOutline } from "../../query/outline.js";
+import { own, type Row } from "../../values.js";
+import { QUERY } from "../../vocabulary.js";
+import type { Nodes } from "../nodes/nodes.js";
+import type { Scene } from "../nodes/views.js";
+import { type Field, fieldsOf, flatten, scalarOf, typeOf } from "./flat.js";
+import type { Content, GraphColumn, GraphNode } from "./types.js";
+
+function describe(name: string, { path, ...rest }: AggregateOutline, nodes: Nodes): GraphColumn {
+  const steps = path?.map((step) => (typeof step === "string" ? step : nodes.shortName(step.key)));
+  return { name, ...rest, ...(steps && { property: steps.join(".") }) };
+}
+
+/** The row's cells on its key's node, or on a node of their own if the key is none. */
+function groupNode(row: Row, position: number, { columns, nodes, outline }: Scene): GraphNode {
+  const cells = columns.map((name): Field => ({ name, key: name, value: own(row, name) }));
+  const key = cells[outline.grouping?.column ?? -1];
+  const node = nodes.find(key?.value);
+  if (node === undefined) return flatten("Group", `${QUERY}group:${position}`, cells);
+  const computed = cells.filter((cell) => cell !== key);
+  // A column such as `name: ?owner.name` says what the node says already.
+  const isRepeated = ({ name, value = null }: Field): boolean =>
+    name !== key.name && Object.hasOwn(row, name) && equal(row[name], value);
+  const properties = fieldsOf(node, nodes).filter((property) => !isRepeated(property));
+  return flatten(typeOf(node, nodes), nodes.iri(node), [...computed, ...properties]);
+}
+
+function* groupNodes(scene: Scene, offset: number): Generator<GraphNode> {
+  for (const [index, row] of scene.rows.entries()) yield groupNode(row, offset + index, scene);
+}
+
+/** `offset` is the position of the scene's first row, so that groups have the same id on any page. */
+export function aggregation(scene: Scene, offset: number): Content {
+  const { columns, rows, nodes, outline } = scene;
+  const aggregates = columns.map((_, index) => outline.columns?.[index].aggregate);
+  if (outline.grouping?.keys !== 0) {
+    const described = aggregates.flatMap((one, index) => (one ? [describe(columns[index], one, nodes)] : []));
+    return { query_type: "aggregation", nodes: groupNodes(scene, offset), edges: [], columns: described };
+  }
+  // With no node to carry it, a column that is not one aggregate would be lost if it were not listed too.
+  const valued = columns.map((name, index) => ({
+    ...describe(name, aggregates[index] ?? { function: "expression" }, nodes),
+    ...(rows.length > 0 && { value: scalarOf(own(rows[0], name) ?? null) }),
+  }));
+  return { query_type: "aggregation", nodes: [], edges: [], columns: valued };
+}

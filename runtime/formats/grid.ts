@@ -1,0 +1,25 @@
+import type { Result } from "../query/result.js";
+import type { Embedded, Row, Value } from "../values.js";
+
+export interface Grid {
+  readonly columns: readonly string[];
+  readonly rows: readonly Row[];
+}
+
+/** A row's value for one column, if it is not absent. */
+export type Cell = Value | undefined;
+
+export const isGuard = ({ columns }: Result): boolean => columns.length === 0;
+
+/** The columns and rows to show. A guard has one row that sums it up. */
+export function gridOf(result: Result): Grid {
+  if (!isGuard(result)) return { columns: result.columns, rows: result.rows };
+  return { columns: ["matched", "row_count"], rows: [{ matched: result.rowCount > 0, row_count: result.rowCount }] };
+}
+
+/** Some of the rows, as the result document holds them. */
+export function documentRows(result: Result, start: number, end: number): Embedded[] {
+  const shaped: Embedded[] = [];
+  for (let index = start; index < end; index++) shaped.push(result.documentRow(index));
+  return shaped;
+}

@@ -1,0 +1,17 @@
+export { FORMATS, type FormatName, type FormatOptions, writerFor } from "./catalogue.js";
+export { isCbor, parseCbor } from "./cbor/read.js";
+export { cbor } from "./cbor/write.js";
+export { toStream } from "./chunks.js";
+export { type CsvOptions, csv } from "./csv.js";
+export { graph } from "./graph/json.js";
+export { graphResponse } from "./graph/response.js";
+export { GRAPH_SCHEMA } from "./graph/schema.js";
+export { toon } from "./graph/toon.js";
+export type { GraphColumn, GraphEdge, GraphNode, GraphOptions, GraphResponse } from "./graph/types.js";
+export { eigon, jsonl, rows } from "./json.js";
+export { type NegotiateOptions, negotiate } from "./negotiate.js";
+export { type JoltOptions, jolt } from "./neo4j/jolt.js";
+export { neo4j } from "./neo4j/json.js";
+export type { ViewOptions } from "./nodes/views.js";
+export { table } from "./table.js";
+export type { Answer, BatchWriter, Chunk, Writer } from "./writer.js";

@@ -1,0 +1,44 @@
+import type { Result } from "../query/result.js";
+import { QUERY } from "../vocabulary.js";
+import { inRanges } from "./chunks.js";
+import { documentRows, gridOf, isGuard } from "./grid.js";
+import { type Writer, writerOf } from "./writer.js";
+
+/** An array's elements, without its brackets. One call of `JSON.stringify` for many is much faster than one for each. */
+const elements = (count: number, slice: (start: number, end: number) => readonly object[]): Iterable<string> =>
+  inRanges(count, (start, end) => (start > 0 ? "," : "") + JSON.stringify(slice(start, end)).slice(1, -1));
+
+function* documentChunks(result: Result): Generator<string> {
+  const frame = JSON.stringify(result.documentFrame());
+  if (isGuard(result)) return yield `${frame}\n`;
+  const opening = `"${QUERY}rows":[`;
+  const gap = frame.lastIndexOf(opening) + opening.length;
+  yield frame.slice(0, gap);
+  yield* elements(result.rows.length, (start, end) => documentRows(result, start, end));
+  yield `${frame.slice(gap)}\n`;
+}
+
+function* arrayChunks(result: Result): Generator<string> {
+  const { rows } = gridOf(result);
+  yield "[";
+  yield* elements(rows.length, (start, end) => rows.slice(start, end));
+  yield "]\n";
+}
+
+function lineChunks(result: Result): Iterable<string> {
+  const { rows } = gridOf(result);
+  return inRanges(rows.length, (start, end) => {
+    let lines = "";
+    for (let index = start; index < end; index++) lines += `${JSON.stringify(rows[index])}\n`;
+    return lines;
+  });
+}
+
+/** The result document, as Eigon-JSON. */
+export const eigon = (): Writer<string> => writerOf("application/eigon+json", documentChunks);
+
+/** The rows, as one JSON array. */
+export const rows = (): Writer<string> => writerOf("application/json", arrayChunks);
+
+/** The rows, as JSON Lines. */
+export const jsonl = (): Writer<string> => writerOf("application/x-ndjson", lineChunks);

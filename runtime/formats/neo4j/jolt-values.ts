@@ -1,0 +1,61 @@
+import type { ValueOutline } from "../../query/outline.js";
+import type { Value } from "../../values.js";
+import type { Types, TypeTest } from "./types.js";
+
+export const tagged = (tag: string, json: string): string => `{"${tag}":${json}}`;
+
+/** As Java's `Double.toString` spells it. */
+function javaFloat(value: number): string {
+  const size = Math.abs(value);
+  const [digits, exponent] = (size === 0 || (size >= 1e-3 && size < 1e7) ? `${value}` : value.toExponential()).split(
+    "e",
+  );
+  return (digits.includes(".") ? digits : `${digits}.0`) + (exponent === undefined ? "" : `E${Number(exponent)}`);
+}
+
+/** Writes values as JSON text, with Jolt's tags. */
+export class JoltValues {
+  constructor(
+    private readonly strict: boolean,
+    private readonly types: Types,
+  ) {}
+
+  /** The value of a `RETURN` expression. */
+  cell(value: Value, outline: ValueOutline = {}): string {
+    const { elements } = outline;
+    if (elements && Array.isArray(value)) return this.list(value.map((one, index) => this.cell(one, elements[index])));
+    return this.value(value, this.types.ofExpression(outline));
+  }
+
+  /** The value of a node's property. Neo4j stores no lists there but Java arrays, which it does not tag. */
+  property(value: Value, key: string): string {
+    const is = this.types.ofKey(key);
+    return Array.isArray(value) ? `[${value.map((element) => this.value(element, is))}]` : this.value(value, is);
+  }
+
+  private value(value: Value, is: TypeTest): string {
+    if (value === null) return "null";
+    if (typeof value === "boolean") return this.strict ? tagged("?", `"${value}"`) : `${value}`;
+    if (typeof value === "number") return this.number(value, is);
+    if (typeof value === "string") {
+      const json = JSON.stringify(value);
+      return is(value, "date") ? tagged("T", json) : this.strict ? tagged("U", json) : json;
+    }
+    if (Array.isArray(value)) return this.list(value.map((element) => this.value(element, is)));
+    const members = Object.entries(value).map(
+      ([key, member]) => `${JSON.stringify(key)}:${this.value(member, this.types.ofKey(key))}`,
+    );
+    return tagged("{}", `{${members}}`);
+  }
+
+  private number(value: number, is: TypeTest): string {
+    if (!Number.isInteger(value) || is(value, "float")) return tagged("R", `"${javaFloat(value)}"`);
+    if (value === (value | 0)) return this.strict ? tagged("Z", `"${value}"`) : `${value}`;
+    // Odd, but what Neo4j does: strict mode tags a large integer as a real.
+    return tagged(this.strict ? "R" : "Z", `"${BigInt(value)}"`);
+  }
+
+  private list(elements: readonly string[]): string {
+    return this.strict ? tagged("[]", `[${elements}]`) : `[${elements}]`;
+  }
+}

@@ -1,0 +1,91 @@
+import type { EigenQLError } from "../../errors.js";
+import { memo } from "../../memo.js";
+import type { Result } from "../../query/result.js";
+import { own, type Value } from "../../values.js";
+import {
+  nodesOfRows,
+  pathsOfRows,
+  type Relationship,
+  relationshipsAt,
+  requireNodes,
+  type Scene,
+  sceneOf,
+  type ViewOptions,
+} from "../nodes/views.js";
+
+/** How a format writes each thing that a record can hold. */
+export interface Notation<T> {
+  /** A cell that is no node, in the query's column at that position. An absent one is `null`. */
+  value(value: Value, column: number): T;
+  node(node: number): T;
+  /** `near` is the end that it is seen from. */
+  relationship(relationship: Relationship, near: number): T;
+  path(steps: T[]): T;
+}
+
+/** A result in Neo4j's terms. */
+export interface Records<T> {
+  readonly fields: readonly string[];
+  readonly records: Iterable<T[]>;
+}
+
+const REMEMBERED_NODES = 10_000;
+
+/** Rows repeat their nodes, which are costly to write. */
+function remembering<T>(notation: Notation<T>): Notation<T> {
+  const written = new Map<number, T>();
+  const node = (id: number): T => {
+    if (written.size > REMEMBERED_NODES) written.clear();
+    return memo(written, id, () => notation.node(id));
+  };
+  return { ...notation, node };
+}
+
+function* rowRecords<T>({ columns, rows, nodes }: Scene, notation: Notation<T>): Generator<T[]> {
+  for (const row of rows) {
+    yield columns.map((name, column) => {
+      const cell = own(row, name) ?? null;
+      const node = nodes.find(cell);
+      return node === undefined ? notation.value(cell, column) : notation.node(node);
+    });
+  }
+}
+
+function* neighborRecords<T>(scene: Scene, notation: Notation<T>): Generator<T[]> {
+  for (const node of nodesOfRows(scene)) {
+    const relationships = relationshipsAt(node, scene.nodes);
+    if (relationships.length === 0) yield [notation.node(node), notation.value(null, 0), notation.value(null, 0)];
+    for (const one of relationships) {
+      const neighbor = one.from === node ? one.to : one.from;
+      yield [notation.node(node), notation.relationship(one, node), notation.node(neighbor)];
+    }
+  }
+}
+
+function* pathRecords<T>(scene: Scene, notation: Notation<T>): Generator<T[]> {
+  for (const path of pathsOfRows(scene)) {
+    const steps = path.flatMap((step) => [notation.relationship(step, step.from), notation.node(step.to)]);
+    yield [notation.path([notation.node(path[0].from), ...steps])];
+  }
+}
+
+export function recordsOf<T>(
+  result: Result,
+  view: ViewOptions["view"],
+  notationFor: (scene: Scene) => Notation<T>,
+): Records<T> {
+  const scene = sceneOf(result);
+  const notation = remembering(notationFor(scene));
+  if (view === undefined) return { fields: scene.columns, records: rowRecords(scene, notation) };
+  requireNodes(view === "paths" ? 2 : 1, scene);
+  return view === "paths"
+    ? { fields: ["path"], records: pathRecords(scene, notation) }
+    : { fields: ["node", "relationship", "neighbor"], records: neighborRecords(scene, notation) };
+}
+
+/** The file's name is left out: these go to a server's clients. */
+export const errorsOf = ({ diagnostics }: EigenQLError): { code: string; message: string }[] =>
+  diagnostics.map(({ rule, message, position }) => ({
+    code: rule,
+    message: position ? `${message} (line ${position.line}, column ${position.column})` : message,
+  }));

@@ -1,0 +1,67 @@
+import { memo } from "../../memo.js";
+import type { PropertyName } from "../../query/outline.js";
+import type { Schema } from "../../store/schema.js";
+import type { Store } from "../../store/store.js";
+import type { Embedded, Value } from "../../values.js";
+import { IS_A, irisAt } from "../../vocabulary.js";
+import type { Cell } from "../grid.js";
+
+export interface NodeProperty {
+  readonly key: string;
+  /** Its short name, or its key where two of the node's would collide. */
+  readonly name: string;
+  readonly value: Value;
+}
+
+/** The keys that a property's name can mean in a layer. A resource takes the first that it has. */
+export const keysNamed = (name: PropertyName, schema: Schema): readonly string[] =>
+  typeof name === "string" ? (schema.properties.get(name) ?? []) : [name.key];
+
+/** A layer's top-level resources as the nodes of a property graph. A node is its position in the layer. */
+export class Nodes {
+  readonly count: number;
+  private readonly shortNames = new Map<string, string>();
+
+  constructor(readonly store: Store) {
+    this.count = store.graph.topLevel.length;
+  }
+
+  /** The node whose `@id` the cell is. */
+  find(cell: Cell): number | undefined {
+    if (typeof cell !== "string") return undefined;
+    const id = this.store.graph.dictionary.idOf(cell);
+    return id <= this.count ? id - 1 : undefined;
+  }
+
+  /** The layer's own object: never change it. */
+  resource(node: number): Embedded {
+    return this.store.graph.nodes[node + 1] ?? {};
+  }
+
+  iri(node: number): string {
+    return String(this.store.graph.dictionary.values[node + 1]);
+  }
+
+  shortName(iri: string): string {
+    return memo(this.shortNames, iri, () => this.store.schema.shortName(iri));
+  }
+
+  labels(node: number): string[] {
+    return [...new Set(irisAt(this.resource(node), IS_A).map((iri) => this.shortName(iri)))];
+  }
+
+  properties(node: number): NodeProperty[] {
+    const resource = this.resource(node);
+    const keys = Object.keys(resource).filter((key) => key !== "@id" && key !== IS_A);
+    // Any key may end up under its full name, so it claims that too.
+    const claims = new Map<string, number>(keys.map((key) => [key, 1]));
+    for (const key of keys) {
+      const name = this.shortName(key);
+      if (name !== key) claims.set(name, (claims.get(name) ?? 0) + 1);
+    }
+    return keys.map((key) => {
+      const name = this.shortName(key);
+      return { key, name: claims.get(name) === 1 ? name : key, value: resource[key] };
+    });
+  }
+}

@@ -1,0 +1,98 @@
+import { memo } from "../../memo.js";
+import type { Outline } from "../../query/outline.js";
+import type { Result } from "../../query/result.js";
+import { own, type Row } from "../../values.js";
+import { IS_A } from "../../vocabulary.js";
+import { type Grid, gridOf } from "../grid.js";
+import { notApplicable, wrongArgument } from "../writer.js";
+import { keysNamed, Nodes } from "./nodes.js";
+import { PathFinder } from "./paths.js";
+import { referencesOf } from "./references.js";
+
+export interface ViewOptions {
+  /** What to show around the rows, instead of the rows. */
+  readonly view?: "neighbors" | "paths";
+}
+
+export function checkView({ view }: ViewOptions): void {
+  if (view === undefined || view === "neighbors" || view === "paths") return;
+  throw wrongArgument('The option `view` must be "neighbors" or "paths".');
+}
+
+/** A result's rows, or a page of them, with what it takes to see nodes in them. */
+export interface Scene extends Grid {
+  readonly nodes: Nodes;
+  readonly outline: Outline;
+}
+
+export const sceneOf = (result: Result): Scene => ({
+  ...gridOf(result),
+  nodes: new Nodes(result.layer.store),
+  outline: result.outline,
+});
+
+export interface Relationship {
+  readonly id: number;
+  readonly from: number;
+  readonly to: number;
+  readonly type: string;
+}
+
+function relationship(id: number, nodes: Nodes): Relationship {
+  const { from, to, key } = referencesOf(nodes);
+  return { id, from: from[id], to: to[id], type: nodes.shortName(key[id]) };
+}
+
+/** Refuses a query with fewer columns that can hold a node. Having no rows is no reason, so the layer has a say. */
+export function requireNodes(least: 1 | 2, { columns, rows, nodes, outline }: Scene): void {
+  const sources = columns.map((_, index) => outline.sources?.[outline.columns?.[index].source ?? -1]);
+  if (sources.filter((source) => source?.subject).length >= least) return;
+  const canHoldNode = (name: string, index: number): boolean | undefined =>
+    sources[index]?.subject ||
+    rows.some((row) => nodes.find(own(row, name)) !== undefined) ||
+    sources[index]?.properties
+      ?.flatMap((property) => keysNamed(property, nodes.store.schema))
+      .some((key) => referencesOf(nodes).keys.has(key));
+  if (columns.filter(canHoldNode).length >= least) return;
+  const message =
+    least === 1
+      ? "The query can return no node: return a subject variable."
+      : "The query cannot return the two ends of a path: return a subject variable for each.";
+  throw notApplicable(message, "In `MATCH Dog(?d) { name: ?n }`, that is `?d`.");
+}
+
+const nodesIn = (row: Row, { columns, nodes }: Scene): number[] =>
+  columns.map((name) => nodes.find(own(row, name))).filter((node) => node !== undefined);
+
+/** The rows' nodes, in the order in which they first appear. */
+export function nodesOfRows(scene: Scene): Set<number> {
+  const found = new Set<number>();
+  for (const row of scene.rows) for (const node of nodesIn(row, scene)) found.add(node);
+  return found;
+}
+
+/** The relationships from a node, then those to it. One to itself comes once. */
+export function relationshipsAt(node: number, nodes: Nodes): Relationship[] {
+  const references = referencesOf(nodes);
+  return [...references.leaving(node), ...references.entering(node).filter((id) => references.from[id] !== node)]
+    .filter((id) => references.key[id] !== IS_A)
+    .map((id) => relationship(id, nodes));
+}
+
+/** For each row that has one, a shortest path from its first node to its second. */
+export function pathsOfRows(scene: Scene): Iterable<Relationship[]> {
+  const { rows, nodes, outline } = scene;
+  const byStart = new Map<number, { index: number; end: number }[]>();
+  rows.forEach((row, index) => {
+    const [start, end] = nodesIn(row, scene);
+    if (end !== undefined) memo(byStart, start, () => []).push({ index, end });
+  });
+  const finder = new PathFinder(outline, nodes);
+  const paths = rows.map((): number[] => []);
+  for (const [start, wanted] of byStart) for (const { index, end } of wanted) paths[index] = finder.path(start, end);
+  return {
+    *[Symbol.iterator]() {
+      for (const path of paths) if (path.length > 0) yield path.map((id) => relationship(id, nodes));
+    },
+  };
+}
