@@ -1,0 +1,27 @@
+import { defineCallingQuery } from "../../runtime/calls/query.js";
+import type { Task } from "../../runtime/calls/tasks.js";
+import type { Layer } from "../../runtime/layer.js";
+import { memo } from "../../runtime/memo.js";
+import type { Query } from "../../runtime/query/query.js";
+import type { Outcome } from "../../runtime/query/result.js";
+import type { Program } from "../check/checked.js";
+import { describe, namesOf } from "../check/describe.js";
+import type { Context } from "./context.js";
+import { shaperOf } from "./document.js";
+import { World } from "./world.js";
+
+const worlds = new WeakMap<Layer, World>();
+
+/** Puts `answer` behind the shell that every query has, which links names, reads parameters and drives calls. */
+export function engineOf(
+  program: Program,
+  file: string | undefined,
+  answer: (context: Context) => Task<Outcome>,
+): Query {
+  const description = { ...describe(program, file), ...namesOf(program), shaper: shaperOf(program) };
+  return defineCallingQuery(description, ({ layer, linked }) => (values, run) => {
+    const world = memo(worlds, layer, () => new World([...layer.resources()]));
+    const parameters = new Map(program.parameters.map(({ name }, i) => [name, values[i]]));
+    return answer({ program, layer, linked, run, parameters, world, relations: new Map(), scores: [] });
+  });
+}

@@ -1,0 +1,58 @@
+import type { Embedded, Value } from "../../runtime/values.js";
+
+/** A value, or `undefined` for absent. */
+export type Maybe = Value | undefined;
+
+export const isObject = (value: Maybe): value is Embedded =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** A key's value, without what JavaScript objects inherit. */
+export const field = (object: Embedded | undefined, key: string): Maybe =>
+  object !== undefined && Object.hasOwn(object, key) ? object[key] : undefined;
+
+export function compareStrings(a: string, b: string): number {
+  for (let i = 0; i < a.length && i < b.length; ) {
+    const [x, y] = [a.codePointAt(i) ?? 0, b.codePointAt(i) ?? 0];
+    if (x !== y) return x - y;
+    i += x > 0xffff ? 2 : 1;
+  }
+  return a.length - b.length;
+}
+
+const sortedEntries = (object: Embedded): [string, Value][] =>
+  Object.entries(object).sort(([a], [b]) => compareStrings(a, b));
+
+function typeRank(value: Value): number {
+  if (value === null) return 0;
+  if (typeof value === "boolean") return value ? 2 : 1;
+  if (typeof value === "number") return 3;
+  if (typeof value === "string") return 4;
+  return Array.isArray(value) ? 5 : 6;
+}
+
+/** The total order. */
+export function compare(a: Value, b: Value): number {
+  if (typeof a === "number" && typeof b === "number") return Math.sign(a - b);
+  if (typeof a === "string" && typeof b === "string") return compareStrings(a, b);
+  if (isObject(a) && isObject(b)) return compare(sortedEntries(a), sortedEntries(b));
+  if (!Array.isArray(a) || !Array.isArray(b)) return typeRank(a) - typeRank(b);
+  for (let i = 0; i < a.length && i < b.length; i++) {
+    const order = compare(a[i], b[i]);
+    if (order !== 0) return order;
+  }
+  return a.length - b.length;
+}
+
+export const equal = (a: Value, b: Value): boolean => a === b || (typeof a === "object" && compare(a, b) === 0);
+
+/** A text that two values, or two lists that may have absent members, share exactly when they are equal. */
+export function keyOf(value: Maybe | readonly Maybe[]): string {
+  if (value === undefined) return "absent";
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  return isList(value) ? `[${value.map(keyOf)}]` : `{${sortedEntries(value).map(keyOf)}}`;
+}
+
+const isList = (value: Embedded | readonly Maybe[]): value is readonly Maybe[] => Array.isArray(value);
+
+/** Every value that leaves the interpreter is a copy. */
+export const clone = <T extends Value>(value: T): T => (typeof value === "object" ? structuredClone(value) : value);
