@@ -25,13 +25,15 @@ function* arrayChunks(result: Result): Generator<string> {
   yield "]\n";
 }
 
+function lines(rows: readonly object[]): string {
+  const parts = JSON.stringify(rows).slice(1, -1).split("},{");
+  // If there are more parts than rows, a row has that text inside it.
+  return `${parts.length === rows.length ? parts.join("}\n{") : rows.map((row) => JSON.stringify(row)).join("\n")}\n`;
+}
+
 function lineChunks(result: Result): Iterable<string> {
   const { rows } = gridOf(result);
-  return inRanges(rows.length, (start, end) => {
-    let lines = "";
-    for (let index = start; index < end; index++) lines += `${JSON.stringify(rows[index])}\n`;
-    return lines;
-  });
+  return inRanges(rows.length, (start, end) => lines(rows.slice(start, end)));
 }
 
 /** The result document, as Eigon-JSON. */

@@ -4,17 +4,17 @@ import type * as ast from "../syntax/ast.js";
 import { termsOf } from "../syntax/walk.js";
 import type { Pattern, Program } from "./checked.js";
 import { variableNames } from "./patterns.js";
-import { positivePatterns, propertyName, variableSources } from "./sources.js";
+import { positivePatterns, propertyName, subjectOf, variableSources } from "./sources.js";
 
 type Operand = Omit<AggregateOutline, "function">;
 
 /** What each variable is to an aggregate: a subject is its own target, anything else is the property that binds it. */
 function operandsIn(patterns: readonly Pattern[]): Map<string, Operand> {
   const operands = new Map<string, Operand>();
-  for (const { terms, entries } of patterns) {
-    const [target] = variableNames([terms[0]]);
+  for (const pattern of patterns) {
+    const target = subjectOf(pattern);
     if (target !== undefined) operands.set(target, { target });
-    for (const { name, value } of entries) {
+    for (const { name, value } of pattern.entries) {
       const operand = { ...(target !== undefined && { target }), path: [propertyName(name)] };
       for (const variable of variableNames(termsOf(value))) memo(operands, variable, () => operand);
     }

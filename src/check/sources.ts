@@ -15,6 +15,10 @@ export const withoutRepeats = <T>(items: readonly T[]): T[] => [
 export const positivePatterns = ({ stages }: Body): Pattern[] =>
   stages.flatMap(({ patterns }) => patterns.filter(({ negated }) => !negated));
 
+/** The variable that a pattern takes for a resource. A relation with no braces takes none. */
+export const subjectOf = ({ kind, terms: [first], entries }: Pattern): string | undefined =>
+  first.kind === "variable" && (kind === "resource" || entries.length > 0) ? first.name : undefined;
+
 /** The relations whose tuples can reach the query's variables. */
 export function relationsRead({ query, relations }: Program): Relation[] {
   const readBy = (body: Body): string[] =>
@@ -52,9 +56,8 @@ function connectPlaces(program: Program): Map<string, Place> {
     const variables = new Map<string, Place>();
     for (const pattern of positivePatterns(body)) {
       if (pattern.kind === "relation") connect(pattern.relation, pattern.terms, variables);
-      if (pattern.kind === "resource" || pattern.entries.length > 0) {
-        for (const name of variableNames([pattern.terms[0]])) placeIn(variables, name).subject = true;
-      }
+      const subject = subjectOf(pattern);
+      if (subject !== undefined) placeIn(variables, subject).subject = true;
       for (const { name: property, value } of pattern.entries) {
         for (const name of variableNames(termsOf(value)))
           placeIn(variables, name).properties.push(propertyName(property));
