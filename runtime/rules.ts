@@ -11,7 +11,7 @@ export const RULES = {
     help: 'Close it with `"`, and write a quote inside it as `\\"`.',
   },
   invalid_escape: {
-    meaning: "A string has an escape that JSON does not have.",
+    meaning: "A string has an escape that JSON does not have, or a raw control character.",
     help: "Write a backslash as `\\\\`, and any other character as `\\uXXXX`.",
   },
   number_out_of_range: {
@@ -42,6 +42,10 @@ export const RULES = {
   bare_name: {
     meaning: "A bare name is a string, not a property or a variable.",
     help: "Write `?name` for a variable, `?x.name` for a property, or quote the text.",
+  },
+  suspicious_concatenation: {
+    meaning: "`||` stands between conditions, but it joins strings.",
+    help: "Write `OR`.",
   },
   constant_exists: {
     meaning: "`EXISTS` on a variable is the same for every binding.",

@@ -3,6 +3,7 @@ import { Layer } from "../runtime/layer.js";
 import { Findings } from "../runtime/link/findings.js";
 import type { Program } from "./check/checked.js";
 import { checkAgainst, checkProgram } from "./check/index.js";
+import { checkLimits } from "./check/limits.js";
 import type * as ast from "./syntax/ast.js";
 import { parse } from "./syntax/parse.js";
 
@@ -19,7 +20,9 @@ function parseFile(source: string, { schema, filename }: SourceOptions): ast.Pro
     throw failure("type_check", "invalid_argument", "The option `schema` must be a Layer.");
   }
   try {
-    return parse(source);
+    const tree = parse(source);
+    checkLimits(tree);
+    return tree;
   } catch (error) {
     throw error instanceof EigenQLError ? new EigenQLError(inFile(error.diagnostics, filename)) : error;
   }

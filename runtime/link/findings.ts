@@ -1,19 +1,28 @@
 import { type Diagnostic, diagnostic, EigenQLError, inFile, type Span } from "../errors.js";
+import { MAX_REPORTS_PER_RULE } from "../limits.js";
+import { didYouMean } from "../nearest.js";
 import type { Rule } from "../rules.js";
 import { byPosition, type Report } from "./linker.js";
 
 /** Collects a check's diagnostics, so that all are reported together. */
 export class Findings implements Report {
   private readonly found: Diagnostic[] = [];
+  private readonly counts = new Map<string, number>();
+  /** The steps left for comparing names, without which many faults among many names would take quadratic time. */
+  private effort = 30_000_000;
 
   constructor(private readonly file?: string) {}
 
   error(rule: Rule, message: string, at: Span, help?: string): void {
-    this.found.push(diagnostic(rule === "stratification" ? rule : "type_check", rule, message, at, help));
+    this.add("error", rule, message, at, help);
   }
 
   warn(rule: Rule, message: string, at: Span, help?: string): void {
-    this.found.push({ ...diagnostic("type_check", rule, message, at, help), severity: "warning" });
+    this.add("warning", rule, message, at, help);
+  }
+
+  suggest(name: string, candidates: Iterable<string>, sigil?: string): string | undefined {
+    return this.effort > 0 ? didYouMean(name, this.rationed(candidates, (name.length + 4) ** 2), sigil) : undefined;
   }
 
   /** In the order of the text. */
@@ -24,5 +33,23 @@ export class Findings implements Report {
   throwErrors(): void {
     const errors = this.diagnostics.filter(({ severity }) => severity === "error");
     if (errors.length > 0) throw new EigenQLError(errors);
+  }
+
+  private add(severity: Diagnostic["severity"], rule: Rule, message: string, at: Span, help?: string): void {
+    const count = this.counts.get(rule) ?? 0;
+    if (count === MAX_REPORTS_PER_RULE) return;
+    this.counts.set(rule, count + 1);
+    this.found.push({
+      ...diagnostic(rule === "stratification" ? rule : "type_check", rule, message, at, help),
+      severity,
+    });
+  }
+
+  private *rationed(candidates: Iterable<string>, cost: number): Generator<string> {
+    for (const candidate of candidates) {
+      this.effort -= cost;
+      if (this.effort < 0) return;
+      yield candidate;
+    }
   }
 }

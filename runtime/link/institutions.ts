@@ -1,9 +1,10 @@
 import { quote, type Span } from "../errors.js";
-import { didYouMean } from "../nearest.js";
+import { memo } from "../memo.js";
+import { nearest } from "../nearest.js";
 import type { Schema } from "../store/schema.js";
 import { CORE, INSTITUTION, irisAt, localName, stringAt } from "../vocabulary.js";
 import { type Comorphism, type QueryClass, readComorphism, readQueryClass } from "./declarations.js";
-import type { Linker, NameRef, Report } from "./linker.js";
+import { type Linker, type NameRef, type Report, reportAmbiguity } from "./linker.js";
 
 type Placed<T> = T & { readonly at: Span };
 
@@ -32,6 +33,8 @@ export interface CallUse extends VerdictUses {
   /** The institution that the callee's prefix is an alias of. */
   readonly institution?: string;
   readonly argumentCount: number;
+  /** The way out if it names nothing, for a name that looks like a built-in's. */
+  readonly help?: string;
   readonly at: Span;
 }
 
@@ -62,6 +65,9 @@ const QUERY_CLASS = "urn:eigenius:institution:QueryClass";
 const ROLES = "urn:eigenius:institution:dispatch_roles:";
 
 class InstitutionLinker {
+  private readonly instances = new Map<string, Map<string, string[]>>();
+  private readonly queryClasses = new Map<string, QueryClass>();
+
   constructor(
     private readonly schema: Schema,
     private readonly report: Report,
@@ -69,7 +75,7 @@ class InstitutionLinker {
 
   link({ institutions, fibers, calls }: InstitutionNames): LinkedInstitutions {
     for (const { iri, at } of institutions) {
-      if (this.schema.isInstance(iri, `${INSTITUTION}Institution`)) continue;
+      if (this.isInstitution(iri)) continue;
       this.report.error("using_institution_unresolved", `${quote(iri)} is no Institution of the layer.`, at);
     }
     const linkedFibers = fibers.flatMap((use) => this.fiber(use) ?? []);
@@ -84,24 +90,38 @@ class InstitutionLinker {
     return { fibers: linkedFibers, calls: linkedCalls.filter((linked) => linked !== undefined) };
   }
 
+  /** An IRI that is none has been reported once, and is then treated as though it were not given. */
+  private isInstitution(iri: string | undefined): boolean {
+    return iri !== undefined && this.schema.isInstance(iri, `${INSTITUTION}Institution`);
+  }
+
+  private byShortName(classIri: string): ReadonlyMap<string, string[]> {
+    return memo(this.instances, classIri, () => {
+      const found = new Map<string, string[]>();
+      for (const iri of this.schema.instances(classIri)) memo(found, this.schema.shortName(iri), () => []).push(iri);
+      return found;
+    });
+  }
+
   private named(classIri: string, shortName: string | undefined): string[] {
-    return this.schema.instances(classIri).filter((iri) => this.schema.shortName(iri) === shortName);
+    return shortName === undefined ? [] : (this.byShortName(classIri).get(shortName) ?? []);
+  }
+
+  private queryClass(iri: string): QueryClass {
+    return memo(this.queryClasses, iri, () => readQueryClass(this.schema, iri));
   }
 
   private ownedBy(institution: string | undefined, queryClasses: string[]): string[] {
-    return queryClasses.filter((iri) => readQueryClass(this.schema, iri).institution === institution);
+    return queryClasses.filter((iri) => this.queryClass(iri).institution === institution);
   }
 
   private only(found: readonly string[], name: string, at: Span): string | undefined {
-    if (found.length > 1) {
-      this.report.error("ambiguous_short_name", `\`${name}\` could be ${found.map(quote).join(" or ")}.`, at);
-    }
+    reportAmbiguity(name, found, at, this.report);
     return found[0];
   }
 
   private suggestQueryClass(name: string | undefined): string | undefined {
-    const names = this.schema.instances(QUERY_CLASS).map((iri) => this.schema.shortName(iri));
-    return name && didYouMean(name, names);
+    return name && this.report.suggest(name, this.byShortName(QUERY_CLASS).keys());
   }
 
   private fiber(use: FiberUse): LinkedFiber | undefined {
@@ -116,8 +136,8 @@ class InstitutionLinker {
       this.report.error("fiber_query_class_not_class", message, at, this.suggestQueryClass(text));
       return undefined;
     }
-    const target = readQueryClass(this.schema, iri);
-    if (use.institution !== undefined && owned.length === 0) {
+    const target = this.queryClass(iri);
+    if (this.isInstitution(use.institution) && owned.length === 0) {
       this.report.error("fiber_institution_mismatch", `${quote(iri)} belongs to ${quote(target.institution)}.`, at);
     }
     if (!target.roles.includes(`${ROLES}on_demand`)) {
@@ -136,21 +156,25 @@ class InstitutionLinker {
     const names = allowed.map((key) => this.schema.shortName(key));
     if (names.includes(text)) return allowed[names.indexOf(text)];
     const message = `The input of ${quote(iri)} has no property \`${text}\`.`;
-    this.report.error("fiber_param_short_name_unresolved", message, at, didYouMean(text, names));
-    return text;
+    const help = this.report.suggest(text, names);
+    this.report.error("fiber_param_short_name_unresolved", message, at, help);
+    // A slip for a required property is one fault, so it counts as giving that property.
+    const meant = help && nearest(text, names);
+    return meant ? allowed[names.indexOf(meant)] : text;
   }
 
   private decidable(use: CallUse): LinkedCall | undefined {
     const { text, shortName, institution, at } = use;
     const named = this.named(QUERY_CLASS, shortName);
-    const candidates = institution === undefined ? named : this.ownedBy(institution, named);
-    const iri = this.schema.isInstance(text, QUERY_CLASS) ? text : this.only(candidates, text, at);
+    const candidates = this.isInstitution(institution) ? this.ownedBy(institution, named) : named;
+    const callable = candidates.filter((each) => this.queryClass(each).roles.includes(`${ROLES}decidable`));
+    const iri = this.schema.isInstance(text, QUERY_CLASS) ? text : (this.only(callable, text, at) ?? candidates[0]);
     if (iri === undefined) {
       const message = `${quote(text)} is no built-in function, and no QueryClass of the layer.`;
-      this.report.error("unknown_function", message, at, this.suggestQueryClass(shortName));
+      this.report.error("unknown_function", message, at, use.help ?? this.suggestQueryClass(shortName));
       return undefined;
     }
-    const target = readQueryClass(this.schema, iri);
+    const target = this.queryClass(iri);
     if (!target.roles.includes(`${ROLES}decidable`)) {
       this.report.error("qualified_call_not_decidable", `${quote(iri)} lacks the role decidable.`, at);
     }

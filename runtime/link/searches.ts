@@ -1,4 +1,5 @@
 import { quote, type Span } from "../errors.js";
+import { memo } from "../memo.js";
 import type { Schema } from "../store/schema.js";
 import { own } from "../values.js";
 import { CORE, DATA_TYPE, localName, stringAt } from "../vocabulary.js";
@@ -62,22 +63,37 @@ function vectorSpec(index: string, schema: Schema, report: Report, at: Span): Ve
   return undefined;
 }
 
-function linkSearch(use: SearchUse, schema: Schema, report: Report): LinkedSearch {
-  const { property, model, at } = use;
-  const name = quote(property.text);
+/** What the layer declares of a property. */
+interface Declared {
+  readonly text: string | undefined;
+  readonly vector: string | undefined;
+  readonly isOtherType: boolean;
+}
+
+function declaredOf(property: NameRef, schema: Schema, instances: (name: string) => string[]): Declared {
   const isMeant = (key: string | undefined): boolean =>
     key !== undefined &&
     (property.quoted ? key === property.text : [localName(key), schema.shortName(key)].includes(property.text));
   const [text, vector] = ["TextIndex", "VectorIndex"].map((kind) =>
-    schema.instances(CORE + kind).find((index) => isMeant(targetOf(index, schema))),
+    instances(kind).find((index) => isMeant(targetOf(index, schema))),
   );
-
   const indexed = [text, vector].flatMap((index) => targetOf(index, schema) ?? []);
-  const keys = indexed.length > 0 ? indexed : schema.instances(`${CORE}Property`).filter(isMeant);
-  const isOtherType = (key: string): boolean =>
-    (own(schema.resource(key), DATA_TYPE) ?? `${CORE}string`) !== `${CORE}string`;
-  if (keys.some(isOtherType))
-    report.error("similarity_property_not_string", `${name} is not declared as a string.`, at);
+  const keys = indexed.length > 0 ? indexed : instances("Property").filter(isMeant);
+  const isOtherType = keys.some((key) => (own(schema.resource(key), DATA_TYPE) ?? `${CORE}string`) !== `${CORE}string`);
+  return { text, vector, isOtherType };
+}
+
+function linkSearch(
+  use: SearchUse,
+  { text, vector, isOtherType }: Declared,
+  schema: Schema,
+  report: Report,
+): LinkedSearch {
+  const { property, at } = use;
+  const name = quote(property.text);
+  // The checker has already refused a model with `via: text`.
+  const model = use.via === "text" ? undefined : use.model;
+  if (isOtherType) report.error("similarity_property_not_string", `${name} is not declared as a string.`, at);
 
   const lacks = (kind: string): string => `The layer has no ${kind} index on ${name}.`;
   if (!text && !vector) report.error("similarity_no_active_index", lacks("text or vector"), at);
@@ -101,5 +117,12 @@ function linkSearch(use: SearchUse, schema: Schema, report: Report): LinkedSearc
 
 export const linkSearches =
   (uses: readonly SearchUse[]): Linker<readonly LinkedSearch[]> =>
-  (schema, report) =>
-    uses.map((use) => linkSearch(use, schema, report));
+  (schema, report) => {
+    const lists = new Map<string, string[]>();
+    const instances = (name: string): string[] => memo(lists, name, () => schema.instances(CORE + name));
+    const declared = new Map<string, Declared>();
+    return uses.map((use) => {
+      const found = memo(declared, JSON.stringify(use.property), () => declaredOf(use.property, schema, instances));
+      return linkSearch(use, found, schema, report);
+    });
+  };

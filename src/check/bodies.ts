@@ -1,21 +1,21 @@
 import { quote } from "../../runtime/errors.js";
-import { MAX_PATTERNS } from "../../runtime/limits.js";
-import { didYouMean } from "../../runtime/nearest.js";
 import type * as ast from "../syntax/ast.js";
-import type { Body, Stage } from "./checked.js";
+import type { Body, Pattern, Stage } from "./checked.js";
 import { checkExpression } from "./expressions.js";
+import { checkUsings } from "./imports.js";
 import { checkPattern, valueVariables } from "./patterns.js";
-import { type Context, checkUsings, type Scope } from "./scope.js";
-import type { Imports } from "./uses.js";
+import type { Context, Scope } from "./scope.js";
+import { aliased, type Imports } from "./uses.js";
 
 function institutionOf({ institution: { text, quoted, at } }: ast.Fiber, scope: Scope): string | undefined {
-  const { aliases } = scope.imports;
-  if (quoted) scope.uses.institutions.push({ iri: text, at });
-  else if (!aliases.has(text)) {
-    const help = didYouMean(text, aliases.keys());
-    scope.report.error("undeclared_institution_alias", `No institution is called \`${text}\`.`, at, help);
+  const { imports, uses, report } = scope;
+  if (quoted) uses.institutions.push({ iri: text, at });
+  const iri = quoted ? text : aliased(text, imports);
+  if (iri === undefined) {
+    const help = imports.aliases.map((declared) => report.suggest(text, declared.keys())).find(Boolean);
+    report.error("undeclared_institution_alias", `No institution is called \`${text}\`.`, at, help);
   }
-  return quoted ? text : aliases.get(text);
+  return iri;
 }
 
 function checkFiber(fiber: ast.Fiber, clause: number, scope: Scope): void {
@@ -37,6 +37,20 @@ function checkFiber(fiber: ast.Fiber, clause: number, scope: Scope): void {
   scope.bound.add(variable.name);
 }
 
+/** `growing` keeps its order, so the stage's variables are copied only if asked for: copying at once is quadratic. */
+function stageBefore(fiber: ast.Fiber, patterns: readonly Pattern[], growing: ReadonlySet<string>): Stage {
+  const count = growing.size;
+  let bound: ReadonlySet<string> | undefined;
+  return {
+    patterns,
+    fiber,
+    get bound() {
+      bound ??= new Set([...growing].slice(0, count));
+      return bound;
+    },
+  };
+}
+
 function checkStages(clauses: ast.Body["clauses"], scope: Scope): Stage[] {
   const stages: Stage[] = [];
   const mayBeEmbedded = new Set<string>();
@@ -44,7 +58,7 @@ function checkStages(clauses: ast.Body["clauses"], scope: Scope): Stage[] {
   const close = (fiber?: ast.Fiber): void => {
     for (const pattern of pending) for (const name of valueVariables(pattern, scope)) mayBeEmbedded.add(name);
     const patterns = pending.map((pattern) => checkPattern(pattern, mayBeEmbedded, scope));
-    stages.push({ patterns, fiber, bound: new Set(scope.bound) });
+    stages.push(fiber ? stageBefore(fiber, patterns, scope.bound) : { patterns, bound: scope.bound });
     pending = [];
   };
   clauses.forEach((clause, index) => {
@@ -75,13 +89,6 @@ export function checkBody(
     origins: new Map(),
     responses: new Map(),
   };
-  for (const kind of ["pattern", "fiber"]) {
-    const excess = clauses.filter((clause) => clause.kind === kind)[MAX_PATTERNS];
-    if (excess === undefined) continue;
-    context.report.error("limit_exceeded", `A body has more ${kind}s than the limit of ${MAX_PATTERNS}.`, excess.at);
-    // The check of so many stages would take quadratic time.
-    if (kind === "fiber") return { body: { stages: [{ patterns: [], bound: scope.bound }], where: [] }, scope };
-  }
   const stages = checkStages(clauses, scope);
   for (const condition of where) checkExpression(condition, "WHERE", scope);
   return { body: { stages, where }, scope };

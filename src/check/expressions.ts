@@ -1,13 +1,20 @@
-import { didYouMean } from "../../runtime/nearest.js";
 import type * as ast from "../syntax/ast.js";
 import { nodesOf } from "../syntax/walk.js";
+import { adviceOnBareName, nearestBuiltIn } from "./advice.js";
+import { checkGrouping, checkNotConcatenation } from "./conditions.js";
 import { plural } from "./relations.js";
 import { checkBound, type Scope } from "./scope.js";
 import { checkSimilar } from "./similarity.js";
 import type { VerdictSpans } from "./uses.js";
 
 /** Where an expression stands, as far as aggregates care. */
-export type Place = "WHERE" | "GROUP BY" | "a FIBER parameter" | "the ORDER BY of a query without groups" | "output";
+export type Place =
+  | "WHERE"
+  | "GROUP BY"
+  | "a FIBER parameter"
+  | "the ORDER BY of a query without groups"
+  | "another aggregate"
+  | "output";
 
 const ARGUMENT_COUNTS: Record<ast.FunctionName, number> = {
   DATE: 1,
@@ -17,8 +24,6 @@ const ARGUMENT_COUNTS: Record<ast.FunctionName, number> = {
   CONTAINS: 2,
   CONCAT: 2,
 };
-
-const COMPARISONS: ReadonlySet<string> = new Set(["=", "<>", "<", "<=", ">", ">=", "IN", "NOT IN", "LIKE", "NOT LIKE"]);
 
 /** Where to note the uses of something that may be a verdict. Only the layer can tell whether it is one. */
 function verdictSpans(node: ast.Expression, scope: Scope): VerdictSpans | undefined {
@@ -31,16 +36,12 @@ function verdictSpans(node: ast.Expression, scope: Scope): VerdictSpans | undefi
 
 function noteCondition(node: ast.Expression, scope: Scope): void {
   verdictSpans(node, scope)?.conditions.push(node.at);
+  checkNotConcatenation(node, scope.report);
 }
 
-function checkBinary({ operator, left, right, at }: ast.Binary, scope: Scope): void {
-  if (operator === "AND" || operator === "OR") for (const side of [left, right]) noteCondition(side, scope);
-  // In parentheses, the left side would start later than the comparison.
-  const startsWithNot =
-    left.kind === "unary" && left.operator === "NOT" && left.at[0] === at[0] && left.at[1] === at[1];
-  if (startsWithNot && COMPARISONS.has(operator)) {
-    scope.report.warn("not_binds_tightly", `This \`NOT\` applies only to the left side of \`${operator}\`.`, at);
-  }
+function checkBinary(node: ast.Binary, scope: Scope): void {
+  if (node.operator !== "AND" && node.operator !== "OR") checkGrouping(node, scope.report);
+  else for (const side of [node.left, node.right]) noteCondition(side, scope);
 }
 
 function checkCall(call: ast.Call, scope: Scope): void {
@@ -49,7 +50,7 @@ function checkCall(call: ast.Call, scope: Scope): void {
   else if (prefix !== undefined || name.quoted)
     scope.report.error("fiber_in_define", "A rule cannot call an institution.", at);
   else {
-    const help = didYouMean(name.text, [...Object.keys(ARGUMENT_COUNTS), "EXISTS"]);
+    const help = nearestBuiltIn(name.text, scope.report);
     scope.report.error("unknown_function", `\`${name.text}\` is no built-in function.`, at, help);
   }
 }
@@ -63,7 +64,7 @@ function checkNode(node: ast.Expression, scope: Scope): void {
   else if (node.kind === "similar") checkSimilar(node, scope);
   else if (node.kind === "unary" && node.operator === "NOT") noteCondition(node.operand, scope);
   else if (node.kind === "bare") {
-    const help = scope.bound.has(node.text) ? `Did you mean \`?${node.text}\`?` : undefined;
+    const help = adviceOnBareName(node.text, scope.bound);
     report.warn("bare_name", `\`${node.text}\` is the string "${node.text}" here.`, node.at, help);
   } else if (node.kind === "function" && node.operands.length !== ARGUMENT_COUNTS[node.name]) {
     const takes = plural(ARGUMENT_COUNTS[node.name], "argument");
@@ -78,25 +79,33 @@ function checkNode(node: ast.Expression, scope: Scope): void {
   }
 }
 
-function checkAggregate({ name, operand, at }: ast.Aggregate, place: Place, { report }: Scope): void {
-  if (place === "WHERE") report.error("aggregate_in_where", `\`${name}\` cannot stand in WHERE.`, at);
-  else if (place !== "output") report.error("misplaced_aggregate", `\`${name}\` cannot stand in ${place}.`, at);
-  for (const inner of aggregatesOf(operand)) {
-    report.error("misplaced_aggregate", `\`${inner.name}\` cannot stand inside another aggregate.`, inner.at);
-  }
+function checkAggregate(aggregate: ast.Aggregate, place: Place, scope: Scope): void {
+  const { name, operand, at } = aggregate;
+  const rule = place === "WHERE" ? "aggregate_in_where" : "misplaced_aggregate";
+  if (place !== "output") scope.report.error(rule, `\`${name}\` cannot stand in ${place}.`, at);
+  checkNodes(operand, "another aggregate", scope);
 }
 
 /** The outermost aggregates. */
 export function aggregatesOf(expression: ast.Expression): ast.Aggregate[] {
-  const outer = nodesOf(expression, ({ kind }) => kind !== "aggregate");
-  return [...outer].filter((node) => node.kind === "aggregate");
+  const found: ast.Aggregate[] = [];
+  for (const node of nodesOf(expression, ({ kind }) => kind !== "aggregate"))
+    if (node.kind === "aggregate") found.push(node);
+  return found;
+}
+
+/** An aggregate's operand stands in another place, and a variable alone in `EXISTS` need not be bound. */
+const sharesChecks = (node: ast.Expression): boolean =>
+  node.kind !== "aggregate" && (node.kind !== "exists" || node.operand.kind !== "variable");
+
+function checkNodes(root: ast.Expression, place: Place, scope: Scope): void {
+  for (const node of nodesOf(root, sharesChecks)) {
+    if (node.kind === "aggregate") checkAggregate(node, place, scope);
+    else checkNode(node, scope);
+  }
 }
 
 export function checkExpression(expression: ast.Expression, place: Place, scope: Scope): void {
   if (place === "WHERE") noteCondition(expression, scope);
-  const needsBinding = (node: ast.Expression): boolean => node.kind !== "exists" || node.operand.kind !== "variable";
-  for (const node of nodesOf(expression, needsBinding)) {
-    checkNode(node, scope);
-    if (node.kind === "aggregate") checkAggregate(node, place, scope);
-  }
+  checkNodes(expression, place, scope);
 }

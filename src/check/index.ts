@@ -7,10 +7,12 @@ import type * as ast from "../syntax/ast.js";
 import { checkBody } from "./bodies.js";
 import type { Program, Relation, Rule } from "./checked.js";
 import { namesOf } from "./describe.js";
+import { checkUsings, NO_IMPORTS } from "./imports.js";
 import { checkOutput } from "./output.js";
 import { checkProperties } from "./properties.js";
 import { checkRelations, Relations } from "./relations.js";
-import { type Context, checkBound, checkUsings, NO_IMPORTS } from "./scope.js";
+import { type Context, checkBound } from "./scope.js";
+import { checkComparisons } from "./types/comparisons.js";
 import { classUse, type Imports, Uses } from "./uses.js";
 
 const fingerprintOf = (source: string): string => bytesToHex(sha256(new TextEncoder().encode(source))).slice(0, 16);
@@ -49,14 +51,19 @@ export function checkProgram(source: string, tree: ast.Program, report: Report):
 
   const { body, scope } = checkBody(tree.query.body, undefined, shared, context);
   const query = checkOutput(tree.query, body, scope);
-  const result = tree.query.classes.map((name) => ({ ...classUse(name, scope.imports), at: [name.at] }));
+  const result = tree.query.classes.map((name) => classUse(name, scope.imports, [name.at]));
   return {
     fingerprint: fingerprintOf(source),
     parameters: uses.parameters,
     relations,
     components: context.relations.components,
     query,
-    classes: { usings: orNothing(uses.usings), patterns: orNothing(uses.classes), result: orNothing(result) },
+    classes: {
+      usings: orNothing(uses.usings),
+      imports: orNothing(uses.imports),
+      patterns: orNothing(uses.classes),
+      result: orNothing(result),
+    },
     institutions: { institutions: uses.institutions, fibers: uses.fibers, calls: uses.calls },
     searches: uses.searches,
     callIndexes: uses.callIndexes,
@@ -66,6 +73,8 @@ export function checkProgram(source: string, tree: ast.Program, report: Report):
 
 /** Runs the checks that need a layer: the linker's, which every run repeats, and those that only warn. */
 export function checkAgainst(program: Program, schema: Schema, report: Report): void {
-  link(namesOf(program), schema, report);
+  const classes = { ...program.classes, relations: [...program.relations.keys()] };
+  link({ ...namesOf(program), classes }, schema, report);
   checkProperties(program, schema, report);
+  checkComparisons(program, schema, report);
 }

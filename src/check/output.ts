@@ -32,7 +32,7 @@ function offenderIn(
   identities: Identities,
 ): ast.Expression | undefined {
   return fold<Legality>(expression, (node, operands) => {
-    const identity = identities.ofNode(
+    const identity = identities.knownNode(
       node,
       operands.map((operand) => operand.identity),
     );
@@ -45,6 +45,21 @@ function offenderIn(
   }).offender;
 }
 
+function checkReturned(keys: readonly ast.Expression[], columns: ast.Query["columns"], { report }: Scope): void {
+  const identities = new Identities();
+  const numbers = keys.map((key) => identities.of(key));
+  const returned = new Set(columns.map(({ value }) => identities.known(value)));
+  for (const { at } of keys.filter((_, i) => !returned.has(numbers[i]))) {
+    report.error("order_by_not_returned", "With DISTINCT, a sort key must be a RETURN expression.", at);
+  }
+}
+
+/** Such a variable has its own error, and what else is wrong with it most likely follows from that. */
+function isUnbound(node: ast.Expression, { bound }: Scope): boolean {
+  const start = node.kind === "path" ? node.from : node;
+  return start.kind === "variable" && !bound.has(start.name);
+}
+
 /** Checks everything after the query's `WHERE`. */
 export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
   const { groupBy, columns, limit, top, offset, distinct } = query;
@@ -55,8 +70,9 @@ export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
   const checkShown = (expression: ast.Expression): void => {
     checkExpression(expression, grouped ? "output" : "the ORDER BY of a query without groups", scope);
     const offender = grouped && offenderIn(expression, keys, identities);
-    if (offender)
+    if (offender && !isUnbound(offender, scope)) {
       report.error("aggregate_without_group_by", "This is neither a GROUP BY key nor an aggregate.", offender.at);
+    }
   };
 
   for (const key of groupBy) checkExpression(key, "GROUP BY", scope);
@@ -64,17 +80,16 @@ export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
   for (const { value } of columns) checkShown(value);
 
   const byName = new Map(columns.map(({ name, value }) => [name.text, value]));
-  const returned = new Set(distinct ? columns.map(({ value }) => identities.of(value)) : []);
+  const ownKeys: ast.Expression[] = [];
   const orderBy = query.orderBy.map(({ expression, descending }) => {
     const isFree = expression.kind === "variable" && !scope.bound.has(expression.name);
     const column = expression.kind === "bare" ? byName.get(expression.text) : isFree && byName.get(expression.name);
     if (column) return { expression: column, descending };
     checkShown(expression);
-    if (distinct && !returned.has(identities.of(expression))) {
-      report.error("order_by_not_returned", "With DISTINCT, a sort key must be a RETURN expression.", expression.at);
-    }
+    if (!isUnbound(expression, scope)) ownKeys.push(expression);
     return { expression, descending };
   });
+  if (distinct && ownKeys.length > 0) checkReturned(ownKeys, columns, scope);
 
   for (const count of [limit, top, offset]) {
     if (count?.kind === "parameter") uses.addParameter(count, count === top ? "top" : "count");

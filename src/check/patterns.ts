@@ -1,4 +1,3 @@
-import { didYouMean } from "../../runtime/nearest.js";
 import { localName } from "../../runtime/vocabulary.js";
 import type * as ast from "../syntax/ast.js";
 import { isTerm, termsOf } from "../syntax/walk.js";
@@ -24,6 +23,7 @@ function relationPattern(pattern: ast.Pattern, relation: string, scope: Scope): 
   const checked: RelationPattern = { kind: "relation", relation, negated, terms, entries, at };
   if (terms.length === arity) return checked;
   const place = pattern.name?.at ?? at;
+  if (relations.inconsistent.has(relation)) return checked;
   if (terms.length > 1) {
     report.error(
       "relation_arity_mismatch",
@@ -57,7 +57,7 @@ function resolve(pattern: ast.Pattern, mayBeEmbedded: ReadonlySet<string>, scope
   const relation = scope.relations.readBy(pattern);
   if (relation !== undefined) return relationPattern(pattern, relation, scope);
   if (name && terms.length > 1) {
-    const help = didYouMean(name.text, scope.relations.rules.keys());
+    const help = scope.report.suggest(name.text, scope.relations.rules.keys());
     scope.report.error("unknown_relation", `No rule defines \`${name.text}\`.`, name.at, help);
     return { kind: "relation", relation: name.text, negated, terms, entries, at };
   }

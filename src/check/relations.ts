@@ -1,4 +1,3 @@
-import { MAX_RELATION_COLUMNS, MAX_RULES } from "../../runtime/limits.js";
 import type { Report } from "../../runtime/link/linker.js";
 import { memo } from "../../runtime/memo.js";
 import { localName } from "../../runtime/vocabulary.js";
@@ -7,15 +6,25 @@ import { components } from "./components.js";
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
+/** A pattern on a relation. */
+interface Read {
+  readonly relation: string;
+  readonly pattern: ast.Pattern;
+}
+
 /** What the rules say of the relations: their columns, and which are recursive through which. */
 export class Relations {
   readonly rules = new Map<string, ast.Rule[]>();
   readonly components: string[][];
+  /** The relations whose rules disagree on the number of columns, so that no use of them can be called wrong. */
+  readonly inconsistent = new Set<string>();
+  private readonly readsOf = new Map<string, Read[]>();
   private readonly componentOf = new Map<string, string[]>();
   private readonly closureProperties = new Map<string, Set<string>>();
 
   constructor(rules: readonly ast.Rule[]) {
     for (const rule of rules) memo(this.rules, rule.name.text, () => []).push(rule);
+    for (const { name, head } of rules) if (head.length !== this.arity(name.text)) this.inconsistent.add(name.text);
     this.components = components(this.rules.keys(), (name) => this.reads(name).map(({ relation }) => relation));
     for (const component of this.components) for (const name of component) this.componentOf.set(name, component);
   }
@@ -34,11 +43,13 @@ export class Relations {
   }
 
   /** The relation patterns in the rules of a relation. */
-  reads(name: string): { relation: string; pattern: ast.Pattern }[] {
-    return (this.rules.get(name) ?? []).flatMap(patternsOf).flatMap((pattern) => {
-      const relation = this.readBy(pattern);
-      return relation === undefined ? [] : [{ relation, pattern }];
-    });
+  reads(name: string): readonly Read[] {
+    return memo(this.readsOf, name, () =>
+      (this.rules.get(name) ?? []).flatMap(patternsOf).flatMap((pattern) => {
+        const relation = this.readBy(pattern);
+        return relation === undefined ? [] : [{ relation, pattern }];
+      }),
+    );
   }
 
   /** The local names of the properties that the closure idiom reads as the relation's second column. */
@@ -62,11 +73,13 @@ export class Relations {
 
 const patternsOf = ({ body }: ast.Rule): ast.Pattern[] => body.clauses.filter((clause) => clause.kind === "pattern");
 
-/** A shortest chain of relations that leads from `from` to `to`. */
+/** A shortest chain of relations that leads from `from` to `to`, which are in one component. */
 function chain(relations: Relations, from: string, to: string): string[] {
   const previous = new Map<string, string | undefined>([[from, undefined]]);
   for (const name of previous.keys()) {
-    for (const { relation } of relations.reads(name)) if (!previous.has(relation)) previous.set(relation, name);
+    for (const { relation } of relations.reads(name)) {
+      if (!previous.has(relation) && relations.inOneComponent(relation, to)) previous.set(relation, name);
+    }
   }
   const names: string[] = [];
   for (let name: string | undefined = to; name !== undefined; name = previous.get(name)) names.push(name);
@@ -88,22 +101,9 @@ function checkStrata(relations: Relations, report: Report): void {
 }
 
 export function checkRelations(rules: readonly ast.Rule[], relations: Relations, report: Report): void {
-  if (rules.length > MAX_RULES) {
-    report.error(
-      "limit_exceeded",
-      `The program has more rules than the limit of ${MAX_RULES}.`,
-      rules[MAX_RULES].name.at,
-    );
-  }
   for (const { name, head } of rules) {
     const arity = relations.arity(name.text);
-    if (head.length > MAX_RELATION_COLUMNS) {
-      report.error(
-        "limit_exceeded",
-        `\`${name.text}\` has more columns than the limit of ${MAX_RELATION_COLUMNS}.`,
-        name.at,
-      );
-    } else if (head.length !== arity) {
+    if (head.length !== arity) {
       const message = `\`${name.text}\` has ${plural(arity, "column")} in its first rule, but ${head.length} here.`;
       report.error("relation_arity_mismatch", message, name.at, "Give all its rules the same number of columns.");
     }

@@ -1,5 +1,4 @@
 import type { Report } from "../../runtime/link/linker.js";
-import { didYouMean } from "../../runtime/nearest.js";
 import type * as ast from "../syntax/ast.js";
 import type { Relations } from "./relations.js";
 import type { Imports, Uses, VerdictSpans } from "./uses.js";
@@ -25,33 +24,10 @@ export interface Scope extends Context {
   readonly responses: Map<string, VerdictSpans>;
 }
 
-export const NO_IMPORTS: Imports = { using: [], namespaces: [], aliases: new Map() };
-
-export function checkUsings(usings: readonly ast.Using[], outer: Imports, { uses, report }: Context): Imports {
-  const imports = { using: [...outer.using], namespaces: [...outer.namespaces], aliases: new Map(outer.aliases) };
-  for (const using of usings) {
-    const { text: iri, at } = using.iri;
-    if (using.kind === "institution") {
-      const { alias } = using;
-      uses.institutions.push({ iri, at });
-      if (!imports.aliases.has(alias.text)) imports.aliases.set(alias.text, iri);
-      else
-        report.error("duplicate_using_institution_alias", `The alias \`${alias.text}\` is declared twice.`, alias.at);
-    } else if (using.kind === "class") {
-      uses.usings.push({ iri, at });
-      imports.using.push(iri);
-    } else imports.namespaces.push(iri);
-  }
-  return imports;
-}
-
-/** Looking for the nearest name costs time in proportion to this, for each unbound variable. */
-const MOST_CANDIDATES = 200;
-
 export function checkBound({ name, at }: ast.Variable, { bound, negated, report }: Scope): void {
   if (bound.has(name)) return;
   const help = negated.has(name)
     ? "A pattern after `NOT` binds nothing outside itself."
-    : didYouMean(name, bound.size > MOST_CANDIDATES ? [] : bound, "?");
+    : report.suggest(name, bound, "?");
   report.error("unbound_variable", `\`?${name}\` is not bound here.`, at, help);
 }

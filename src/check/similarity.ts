@@ -41,8 +41,11 @@ export function checkSimilar(similar: ast.Similar, scope: Scope): void {
 }
 
 /** The `~`s of some conditions. Those of the query's `WHERE` add up to a binding's score. */
-export const similaritiesIn = (conditions: readonly ast.Expression[]): ast.Similar[] =>
-  conditions.flatMap((condition) => [...nodesOf(condition)].filter((node) => node.kind === "similar"));
+export function similaritiesIn(conditions: readonly ast.Expression[]): ast.Similar[] {
+  const found: ast.Similar[] = [];
+  for (const root of conditions) for (const node of nodesOf(root)) if (node.kind === "similar") found.push(node);
+  return found;
+}
 
 export function checkTop({ top, limit, orderBy, body }: ast.Query, { report }: Scope): void {
   if (top === undefined) return;

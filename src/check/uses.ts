@@ -1,63 +1,69 @@
 import type { Span } from "../../runtime/errors.js";
-import type { ClassUse } from "../../runtime/link/classes.js";
+import type { ClassImports, ClassUse } from "../../runtime/link/classes.js";
 import type { CallUse, FiberUse } from "../../runtime/link/institutions.js";
 import type { SearchUse } from "../../runtime/link/searches.js";
 import { memo } from "../../runtime/memo.js";
 import type { Parameter, ParameterRole } from "../../runtime/query/description.js";
 import type * as ast from "../syntax/ast.js";
+import { adviceOnCall } from "./advice.js";
 import type { Search } from "./checked.js";
 
 /** The `USING`s in force in a body. */
 export interface Imports {
-  readonly using: readonly string[];
-  readonly namespaces: readonly string[];
-  readonly aliases: ReadonlyMap<string, string>;
+  /** Positions in `Uses.imports`. */
+  readonly classes: readonly number[];
+  /** The institutions' IRIs by alias: those declared before the rules, and the body's own. */
+  readonly aliases: readonly ReadonlyMap<string, string>[];
 }
+
+export const aliased = (alias: string, { aliases }: Imports): string | undefined =>
+  aliases.find((declared) => declared.has(alias))?.get(alias);
 
 export interface VerdictSpans {
   readonly tests: Span[];
   readonly conditions: Span[];
 }
 
-export function classUse({ text, quoted }: ast.Name, { using, namespaces }: Imports): ClassUse & { at: Span[] } {
-  return {
-    text,
-    quoted,
-    ...(!quoted && using.length > 0 && { using }),
-    ...(!quoted && namespaces.length > 0 && { namespaces }),
-    at: [],
-  };
-}
+export const classUse = ({ text, quoted }: ast.Name, { classes }: Imports, at: Span[]): ClassUse & { at: Span[] } =>
+  quoted || classes.length === 0 ? { text, quoted, at } : { text, quoted, imports: classes, at };
 
 /** Collects what a program takes from outside: parameters from the caller, and names from the layer. */
 export class Uses {
   readonly usings: { iri: string; at: Span }[] = [];
   readonly institutions: { iri: string; at: Span }[] = [];
+  readonly imports: ClassImports[] = [];
   readonly classes: (ClassUse & { at: Span[] })[] = [];
   readonly fibers: (FiberUse & VerdictSpans)[] = [];
   readonly calls: (CallUse & VerdictSpans)[] = [];
   readonly searches: SearchUse[] = [];
   readonly callIndexes = new Map<ast.Call, number>();
   readonly similarities = new Map<ast.Similar, Search>();
+  private readonly importIndexes = new Map<string, number>();
   private readonly classIndexes = new Map<string, number>();
   private readonly parameterUses = new Map<string, { at: Span; roles: Set<ParameterRole> }>();
 
+  /** Returns their index, which bodies with the same `USING`s share. */
+  addImports(imports: ClassImports): number {
+    return memo(this.importIndexes, JSON.stringify(imports), () => this.imports.push(imports) - 1);
+  }
+
   /** Returns the class's index, which is the same wherever the name must mean the same. */
   addClass(name: ast.Name, imports: Imports): number {
-    const use = classUse(name, imports);
-    const index = memo(this.classIndexes, JSON.stringify(use), () => this.classes.push(use) - 1);
+    const key = `${name.quoted ? "quoted" : imports.classes} ${name.text}`;
+    const index = memo(this.classIndexes, key, () => this.classes.push(classUse(name, imports, [])) - 1);
     this.classes[index].at.push(name.at);
     return index;
   }
 
   /** Returns the call's index. */
-  addCall(call: ast.Call, { aliases }: Imports): number {
+  addCall(call: ast.Call, imports: Imports): number {
     const { prefix, name, operands, at } = call;
     const use = (): CallUse & VerdictSpans => ({
       text: prefix === undefined ? name.text : `${prefix}:${name.text}`,
       shortName: name.quoted ? undefined : name.text,
-      institution: prefix === undefined ? undefined : aliases.get(prefix),
+      institution: prefix === undefined ? undefined : aliased(prefix, imports),
       argumentCount: operands.length,
+      help: prefix === undefined && !name.quoted ? adviceOnCall(name.text) : undefined,
       tests: [],
       conditions: [],
       at,

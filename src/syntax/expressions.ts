@@ -1,34 +1,33 @@
-import { choice, many, recursiveParser, sequenceOf } from "arcsecond";
+import { choice, recursiveParser, sequenceOf } from "arcsecond";
 import type { Span } from "../../runtime/errors.js";
 import type { BinaryOperator, Expression, Hint, Name, Path, Variable } from "./ast.js";
 import {
   after,
   commaSeparated,
-  labelled,
+  leftChain,
   listOf,
-  located,
-  nested,
-  oneOf,
+  oneOrMore,
   optional,
   orNone,
   present,
-  type Syntax,
+  suffixed,
   within,
-  word,
 } from "./combinators.js";
-import { identifier, integer, literal, name, parameter, quotedName, variable } from "./terms.js";
-import { spanning } from "./tokens.js";
+import { labelled, located, nested, oneOf, type Syntax, word } from "./primitives.js";
+import { identifier, integer, name, numberOrBoolean, parameter, quotedName, string, variable } from "./terms.js";
 
-const OPERATOR = "an operator";
+/** The one label of everything that can continue an expression. */
+export const OPERATOR = "an operator";
 
 export const expression: Syntax<Expression> = recursiveParser(() => disjunction);
 
 const inParentheses = <T>(parser: Syntax<T>): Syntax<T> => within("(", nested(parser), ")");
 const operands = inParentheses(commaSeparated(expression));
 
-const variableOrPath: Syntax<Variable | Path> = located(
-  sequenceOf([variable, many(after(labelled(OPERATOR, word(".")), name))]),
-  ([from, steps], at) => (steps.length === 0 ? from : { kind: "path", from, steps, at }),
+const variableOrPath: Syntax<Variable | Path> = suffixed(
+  variable,
+  oneOrMore(after(oneOf(OPERATOR, ["."]), name)),
+  (from, steps, at): Path => ({ kind: "path", from, steps, at }),
 );
 
 const array: Syntax<Expression> = located(within("[", nested(listOf(expression)), "]"), (found, at) => ({
@@ -50,15 +49,21 @@ const aggregate: Syntax<Expression> = located(
   ([callee, [distinct, operand]], at) => ({ kind: "aggregate", name: callee, distinct, operand, at }),
 );
 
-const exists: Syntax<Expression> = located(after(word("EXISTS"), within("(", variableOrPath, ")")), (operand, at) => ({
+const exists: Syntax<Expression> = located(after(word("EXISTS"), inParentheses(variableOrPath)), (operand, at) => ({
   kind: "exists",
   operand,
   at,
 }));
 
-const callByIri: Syntax<Expression> = located(
-  sequenceOf([quotedName, labelled(OPERATOR, operands)]),
-  ([callee, found], at) => ({ kind: "call", name: callee, operands: found, at }),
+const stringOrCall: Syntax<Expression> = suffixed(
+  string,
+  labelled(OPERATOR, operands),
+  (callee, found, at): Expression => ({
+    kind: "call",
+    name: { text: callee.value, quoted: true, at: callee.at },
+    operands: found,
+    at,
+  }),
 );
 
 function callOrBare([first, second, found]: [Name, Name | undefined, Expression[] | undefined], at: Span): Expression {
@@ -67,30 +72,27 @@ function callOrBare([first, second, found]: [Name, Name | undefined, Expression[
 }
 
 const named: Syntax<Expression> = located(
-  sequenceOf([
-    identifier,
-    optional(after(labelled(OPERATOR, word(":")), identifier)),
-    optional(labelled(OPERATOR, operands)),
-  ]),
+  sequenceOf([identifier, optional(after(oneOf(OPERATOR, [":"]), identifier)), optional(labelled(OPERATOR, operands))]),
   callOrBare,
 );
 
 const primary: Syntax<Expression> = choice([
   variableOrPath,
-  callByIri,
-  literal,
-  parameter,
   inParentheses(expression),
+  numberOrBoolean,
+  stringOrCall,
+  parameter,
+  named,
   array,
   builtIn,
   aggregate,
   exists,
-  named,
 ]);
 
-const tested: Syntax<Expression> = located(
-  sequenceOf([primary, optional(oneOf(OPERATOR, ["HOLDS", "FAILS", "UNDECIDABLE"] as const))]),
-  ([operand, test], at) => (test ? { kind: "verdict", test, operand, at } : operand),
+const tested: Syntax<Expression> = suffixed(
+  primary,
+  oneOf(OPERATOR, ["HOLDS", "FAILS", "UNDECIDABLE"] as const),
+  (operand, test, at): Expression => ({ kind: "verdict", test, operand, at }),
 );
 
 const prefixed: Syntax<Expression> = located(
@@ -101,15 +103,8 @@ const prefixed: Syntax<Expression> = located(
 const unary: Syntax<Expression> = labelled("an expression", choice([tested, prefixed]));
 
 /** One level of precedence, grouping to the left. */
-function chain(operand: Syntax<Expression>, operators: Syntax<BinaryOperator>): Syntax<Expression> {
-  const link = located(sequenceOf([operators, operand]), ([operator, right], at) => ({ operator, right, at }));
-  return located(sequenceOf([operand, many(link)]), ([first, links], whole) =>
-    links.reduce<Expression>(
-      (left, { operator, right, at }) => ({ kind: "binary", operator, left, right, at: spanning(whole, at) }),
-      first,
-    ),
-  );
-}
+const chain = (operand: Syntax<Expression>, operators: Syntax<BinaryOperator>): Syntax<Expression> =>
+  leftChain(operand, operators, (operator, left, right, at) => ({ kind: "binary", operator, left, right, at }));
 
 const power = chain(unary, oneOf(OPERATOR, ["**"]));
 const product = chain(power, oneOf(OPERATOR, ["*", "/", "%"]));

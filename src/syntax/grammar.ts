@@ -1,21 +1,8 @@
 import { choice, lookAhead, many, sequenceOf } from "arcsecond";
 import type { Body, Count, Fiber, Name, Pattern, Program, Query, Rule, SortKey, Target, Using } from "./ast.js";
-import {
-  after,
-  commaSeparated,
-  labelled,
-  listOf,
-  located,
-  ofKind,
-  oneOrMore,
-  optional,
-  orNone,
-  present,
-  type Syntax,
-  within,
-  word,
-} from "./combinators.js";
+import { after, commaSeparated, listOf, oneOrMore, optional, orNone, present, within } from "./combinators.js";
 import { expression } from "./expressions.js";
+import { labelled, located, ofKind, type Syntax, word } from "./primitives.js";
 import { entriesOf, identifier, integer, name, parameter, quotedName, string, term, variable } from "./terms.js";
 
 const irisOf = (kind: "class" | "namespace"): Syntax<Using[]> =>
@@ -137,5 +124,5 @@ const query: Syntax<Query> = sequenceOf([
 export const program: Syntax<Program> = sequenceOf([
   optional(sequenceOf([usings, oneOrMore(rule)])),
   query,
-  ofKind("end", "the end of the query"),
+  ofKind("end", "the end of the query", () => true),
 ]).map(([definitions, main]) => ({ usings: definitions?.[0] ?? [], rules: definitions?.[1] ?? [], query: main }));

@@ -1,7 +1,8 @@
 import { type EigenQLError, failure, quote, type Span } from "../../runtime/errors.js";
 import { MAX_QUERY_BYTES } from "../../runtime/limits.js";
 import type { Rule } from "../../runtime/rules.js";
-import { KEYWORDS, type Token, type TokenKind } from "./tokens.js";
+import { adviceOnCharacter } from "./advice/characters.js";
+import { KEYWORDS, type TokenKind, Tokens } from "./tokens.js";
 
 const SEPARATOR = /[\p{White_Space}\ufeff]+|(?:\/\/|--(?=[\p{White_Space}\ufeff]|$))[^\r\n]*/uy;
 const IDENTIFIER = /[A-Za-z_][\w-]*/y;
@@ -14,7 +15,7 @@ const STRING_PART = /[^"\\\0-\x08\v\f\x0e-\x1f]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4}
 const PATH_NAME_PART = /\w+|-(?=[A-Za-z])/y;
 
 class Lexer {
-  private readonly tokens: Token[] = [];
+  private readonly tokens = new Tokens();
   private offset = 0;
   private line = 1;
   private column = 1;
@@ -23,10 +24,10 @@ class Lexer {
 
   constructor(private readonly source: string) {}
 
-  run(): Token[] {
+  run(): Tokens {
     let end: Span = [1, 1, 1, 1];
     while (this.skipSeparators()) end = this.readToken();
-    this.tokens.push({ kind: "end", text: "", at: [end[2], end[3], end[2], end[3] + 1] });
+    this.tokens.add("end", "", [end[2], end[3], end[2], end[3] + 1]);
     return this.tokens;
   }
 
@@ -55,8 +56,8 @@ class Lexer {
     return [line, column, this.line, this.column];
   }
 
-  private error(rule: Rule, message: string, end: number): EigenQLError {
-    return failure("lexer", rule, message, this.advanceTo(Math.min(end, this.source.length)));
+  private error(rule: Rule, message: string, end: number, help?: string): EigenQLError {
+    return failure("lexer", rule, message, this.advanceTo(Math.min(end, this.source.length)), help);
   }
 
   /** Returns whether a token follows. */
@@ -76,7 +77,7 @@ class Lexer {
     const [kind, end] = this.scan();
     const text = this.source.slice(this.offset, end);
     const at = this.advanceTo(end);
-    this.tokens.push({ kind, text, at });
+    this.tokens.add(kind, text, at);
     const isStep = kind === "variable" || (this.path === "dot" && kind !== "symbol");
     this.path = isStep ? "step" : this.path === "step" && text === "." ? "dot" : undefined;
     return at;
@@ -97,7 +98,8 @@ class Lexer {
     if (end && this.path === "dot") end = this.matchAll(PATH_NAME_PART, offset);
     if (end) return [KEYWORDS.has(source.slice(offset, end)) ? "keyword" : "identifier", end];
     const character = String.fromCodePoint(source.codePointAt(offset) ?? 0);
-    throw this.error("unexpected_character", `Unexpected character ${quote(character)}.`, offset + 1);
+    const help = adviceOnCharacter(source, offset);
+    throw this.error("unexpected_character", `Unexpected character ${quote(character)}.`, offset + 1, help);
   }
 
   private checkNumber(end: number): TokenKind {
@@ -118,16 +120,17 @@ class Lexer {
       const written = source.slice(end + 1, end + (source[end + 1] === "u" ? 6 : 2));
       throw this.error("invalid_escape", `A backslash cannot be followed by ${quote(written)}.`, end + 2);
     }
-    const message = `This string holds the raw control character ${quote(source[end])}; write it as that escape.`;
-    throw this.error("unexpected_character", message, end + 1);
+    const message = `This string holds the raw control character ${quote(source[end])}.`;
+    throw this.error("invalid_escape", message, end + 1, "Write it as that escape.");
   }
 }
 
 /** The tokens of a query, the last of them of kind `end`. */
-export function tokenize(source: string): Token[] {
+export function tokenize(source: string): Tokens {
   const mayBeTooLong = source.length * 3 > MAX_QUERY_BYTES;
   if (source.length > MAX_QUERY_BYTES || (mayBeTooLong && new TextEncoder().encode(source).length > MAX_QUERY_BYTES)) {
-    throw failure("lexer", "limit_exceeded", "The query text is longer than the limit of 4 MiB.", [1, 1, 1, 2]);
+    const help = "Pass long lists and texts as parameters.";
+    throw failure("lexer", "limit_exceeded", "The query text is longer than the limit of 4 MiB.", [1, 1, 1, 2], help);
   }
   return new Lexer(source).run();
 }

@@ -1,36 +1,46 @@
 import { type EigenQLError, failure, quote, type Span } from "../../runtime/errors.js";
+import { adviceOnToken } from "./advice/tokens.js";
 import type { Program } from "./ast.js";
-import { runOver, type Stuck } from "./combinators.js";
 import { program } from "./grammar.js";
 import { tokenize } from "./lexer.js";
-import type { Token } from "./tokens.js";
+import { runOver, type Stuck } from "./primitives.js";
+import type { Tokens } from "./tokens.js";
 
-/** A `FIBER` up to `index` that stands directly after `FROM`, or between two `DEFINE`s. */
-function fiberInRule(tokens: readonly Token[], index: number): Token | undefined {
-  const isDefine = ({ text }: Token): boolean => text === "DEFINE";
-  const [first, last] = [tokens.findIndex(isDefine), tokens.findLastIndex(isDefine)];
-  return tokens.find(
-    ({ text }, i) =>
-      text === "FIBER" && i <= index && first >= 0 && i > first && (i < last || tokens[i - 1].text === "FROM"),
+/** A `FIBER` up to `index` that stands directly after a rule's `FROM`, or between two `DEFINE`s; else -1. */
+function fiberInRule({ texts }: Tokens, index: number): number {
+  const [first, last] = [texts.indexOf("DEFINE"), texts.lastIndexOf("DEFINE")];
+  if (first < 0) return -1;
+  return texts.findIndex(
+    (text, i) => text === "FIBER" && i > first && i <= index && (i < last || texts[i - 1] === "FROM"),
   );
 }
 
-function syntaxError(tokens: readonly Token[], { index, expected }: Stuck): EigenQLError {
+function describe({ kinds, texts }: Tokens, index: number): string {
+  if (kinds[index] === "end") return "the query ends";
+  if (kinds[index] === "string") return "found a string";
+  return `found \`${quote(texts[index]).replaceAll('"', "")}\``;
+}
+
+function syntaxError(tokens: Tokens, stuck: Stuck): EigenQLError {
+  const { index, expected } = stuck;
   const fiber = fiberInRule(tokens, index);
-  if (fiber) return failure("type_check", "fiber_in_define", "A rule cannot have a `FIBER` clause.", fiber.at);
-  const { kind, text, at } = tokens[index];
+  if (fiber >= 0) {
+    return failure("type_check", "fiber_in_define", "A rule cannot have a `FIBER` clause.", tokens.span(fiber));
+  }
   const wanted = expected.length > 1 ? `${expected.slice(0, -1).join(", ")} or ${expected.at(-1)}` : expected[0];
-  const found = kind === "end" ? "the query ends" : `found ${kind === "string" ? "a string" : quote(text)}`;
-  return failure("parser", "unexpected_token", `Expected ${wanted}, but ${found}.`, at);
+  const message = `Expected ${wanted}, but ${describe(tokens, index)}.`;
+  return failure("parser", "unexpected_token", message, tokens.span(index), adviceOnToken(tokens, stuck));
 }
 
 /** The keyword after a last rule that took only its first `MATCH`, if it starts a line to the right of `DEFINE`. */
-function indentedStart({ rules, query }: Program, tokens: readonly Token[]): Span | undefined {
+function indentedStart({ rules, query }: Program, tokens: Tokens): Span | undefined {
   const last = rules.at(-1);
   if (last === undefined || last.body.where.length > 0 || query.body.usings.length > 0) return undefined;
-  const [, defineColumn, endLine, endColumn] = last.at;
-  const next = tokens.find(({ at: [line, column] }) => line > endLine || (line === endLine && column >= endColumn));
-  return next && next.at[0] > endLine && next.at[1] > defineColumn ? next.at : undefined;
+  const { texts } = tokens;
+  const own = texts.indexOf("MATCH", texts.lastIndexOf("DEFINE"));
+  const next = tokens.span(texts.findIndex((text, i) => i > own && (text === "MATCH" || text === "FIBER")));
+  const [, defineColumn, endLine] = last.at;
+  return next[0] > endLine && next[1] > defineColumn ? next : undefined;
 }
 
 /** Throws the first lexer error, else the first parser error. */

@@ -1,29 +1,26 @@
 import { choice, sequenceOf } from "arcsecond";
 import type { Entry, Literal, Name, Parameter, Term, Variable } from "./ast.js";
-import { after, labelled, listOf, located, ofKind, type Syntax, token, within, word } from "./combinators.js";
+import { after, listOf, within } from "./combinators.js";
+import { labelled, located, ofKind, oneOf, type Syntax, word } from "./primitives.js";
 import { stringValue } from "./tokens.js";
 
-export const identifier: Syntax<Name> = ofKind("identifier", "a name").map(({ text, at }) => ({
-  text,
-  quoted: false,
-  at,
-}));
+export const identifier: Syntax<Name> = ofKind("identifier", "a name", (text, at) => ({ text, quoted: false, at }));
 
-export const quotedName: Syntax<Name> = ofKind("string", "a string").map((found) => ({
-  text: stringValue(found),
+export const quotedName: Syntax<Name> = ofKind("string", "a string", (text, at) => ({
+  text: stringValue(text),
   quoted: true,
-  at: found.at,
+  at,
 }));
 
 export const name: Syntax<Name> = labelled("a name", choice([identifier, quotedName]));
 
-export const variable: Syntax<Variable> = ofKind("variable", "a variable").map(({ text, at }) => ({
+export const variable: Syntax<Variable> = ofKind("variable", "a variable", (text, at) => ({
   kind: "variable",
   name: text.slice(1),
   at,
 }));
 
-export const parameter: Syntax<Parameter> = ofKind("parameter", "a parameter").map(({ text, at }) => ({
+export const parameter: Syntax<Parameter> = ofKind("parameter", "a parameter", (text, at) => ({
   kind: "parameter",
   name: text.slice(1),
   at,
@@ -31,40 +28,41 @@ export const parameter: Syntax<Parameter> = ofKind("parameter", "a parameter").m
 
 type NumberLiteral = Literal & { readonly value: number };
 
-export const integer: Syntax<NumberLiteral> = ofKind("integer", "a whole number").map(({ text, at }) => ({
+const numberOf = (kind: "integer" | "float", label: string): Syntax<NumberLiteral> =>
+  ofKind(kind, label, (text, at) => ({ kind: "literal", value: Number(text), integer: kind === "integer", at }));
+
+export const integer: Syntax<NumberLiteral> = numberOf("integer", "a whole number");
+
+const number: Syntax<NumberLiteral> = choice([numberOf("integer", "a number"), numberOf("float", "a number")]);
+
+export const string: Syntax<Literal & { readonly value: string }> = ofKind("string", "a string", (text, at) => ({
   kind: "literal",
-  value: Number(text),
-  integer: true,
+  value: stringValue(text),
   at,
 }));
 
-const number: Syntax<NumberLiteral> = token("a number", ({ kind, text, at }) =>
-  kind === "integer" || kind === "float"
-    ? { kind: "literal", value: Number(text), integer: kind === "integer", at }
-    : undefined,
-);
+const boolean: Syntax<Literal> = located(oneOf("a boolean", ["true", "false"]), (text, at) => ({
+  kind: "literal",
+  value: text === "true",
+  at,
+}));
 
-export const string: Syntax<Literal> = quotedName.map(({ text, at }) => ({ kind: "literal", value: text, at }));
-
-const boolean: Syntax<Literal> = token("a boolean", ({ text, at }) =>
-  text === "true" || text === "false" ? { kind: "literal", value: text === "true", at } : undefined,
-);
-
-export const literal: Syntax<Literal> = choice([number, string, boolean]);
+export const numberOrBoolean: Syntax<Literal> = choice([number, boolean]);
 
 const negative: Syntax<Literal> = located(after(word("-"), number), (found, at) => ({
-  ...found,
+  kind: "literal",
   value: 0 - found.value,
+  integer: found.integer,
   at,
 }));
 
 export const term: Syntax<Term> = labelled(
   "a variable or a constant",
-  choice([variable, literal, parameter, negative]),
+  choice([variable, string, numberOrBoolean, parameter, negative]),
 );
 
 /** `{ name: value, … }`. */
 export function entriesOf<T>(value: Syntax<T>): Syntax<Entry<T>[]> {
-  const entry = sequenceOf([name, word(":"), value]).map(([key, , found]) => ({ name: key, value: found }));
+  const entry = located(sequenceOf([name, word(":"), value]), ([key, , found]) => ({ name: key, value: found }));
   return within("{", listOf(entry), "}");
 }

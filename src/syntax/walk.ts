@@ -26,23 +26,23 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 
 /** Computes a result for each node from those of its operands. It keeps its own stack, so any depth is fine. */
 export function fold<T>(root: Expression, visit: (node: Expression, operands: T[]) => T): T {
-  const frame = (node: Expression): { node: Expression; operands: readonly Expression[]; results: T[] } => ({
-    node,
-    operands: operandsOf(node),
-    results: [],
-  });
-  const stack = [frame(root)];
-  for (;;) {
-    const { node, operands, results } = stack[stack.length - 1];
-    if (results.length < operands.length) {
-      stack.push(frame(operands[results.length]));
-      continue;
+  // Flat stacks, since an object for each level of a chain of millions would fill the heap.
+  const path = [root];
+  const started = [0];
+  const results: T[] = [];
+  while (path.length > 0) {
+    const top = path.length - 1;
+    const operands = operandsOf(path[top]);
+    if (started[top] < operands.length) {
+      path.push(operands[started[top]++]);
+      started.push(0);
+    } else {
+      results.push(visit(path[top], results.splice(results.length - operands.length)));
+      path.pop();
+      started.pop();
     }
-    const result = visit(node, results);
-    stack.pop();
-    if (stack.length === 0) return result;
-    stack[stack.length - 1].results.push(result);
   }
+  return results[0];
 }
 
 /** The expression and all inside it, in the order of the text. `enters` can keep the walk out of a node. */

@@ -1,0 +1,137 @@
+import { didYouMean } from "../../../runtime/nearest.js";
+import { OPERATOR } from "../expressions.js";
+import type { Stuck } from "../primitives.js";
+import { KEYWORDS, type Tokens } from "../tokens.js";
+import { FOREIGN_SHAPES, FOREIGN_WORDS, type Habit, UNMET_EXPECTATIONS } from "./habits.js";
+
+/** The place where a parse got stuck. */
+interface Fault extends Stuck {
+  readonly tokens: Tokens;
+  /** The token at fault. */
+  readonly text: string;
+  /** The tokens around it, as the habits' patterns read them. */
+  readonly shape: string;
+}
+
+type Adviser = (fault: Fault) => string | undefined;
+
+const CONTEXT = 8;
+const LONGEST_WORD = 64;
+const CLAUSES = "USING DEFINE MATCH FIBER WHERE GROUP RETURN ORDER LIMIT TOP OFFSET DISTINCT".split(" ");
+const WORD_OPERATORS = ["AND", "OR", "IN", "LIKE", "NOT", "HOLDS", "FAILS", "UNDECIDABLE"];
+const CLOSERS: ReadonlyMap<string, string> = new Map(["()", "[]", "{}"].map(([open, close]) => [open, close]));
+
+function shapeAround({ kinds, texts }: Tokens, index: number): string {
+  const start = Math.max(0, index - CONTEXT);
+  const words = texts
+    .slice(start, index + CONTEXT)
+    .map((text, i) => (kinds[start + i] === "string" ? '""' : text.slice(0, LONGEST_WORD)));
+  return words.toSpliced(index - start, 0, "‸").join(" ");
+}
+
+const wants = ({ expected }: Fault, text: string): boolean => expected.includes(`\`${text}\``);
+
+const startsClause = ({ text }: Fault): boolean => text === "" || CLAUSES.includes(text);
+
+const among =
+  (habits: readonly Habit[]): Adviser =>
+  ({ shape }) =>
+    habits.find(([pattern]) => pattern.test(shape))?.[1];
+
+const unmetExpectation: Adviser = (fault) =>
+  startsClause(fault)
+    ? undefined
+    : UNMET_EXPECTATIONS.find(([label, pattern]) => fault.expected.includes(label) && pattern.test(fault.shape))?.[2];
+
+const keywordAsName: Adviser = ({ text, expected, shape }) =>
+  KEYWORDS.has(text) && expected.includes("a name") && /\. ‸|‸ \S+ [:(]/.test(shape) && !/‸ (NOT|WHERE) \(/.test(shape)
+    ? `\`${text}\` is reserved. Change its case, or quote the full IRI or key.`
+    : undefined;
+
+/** The keywords that the grammar would take at the fault. */
+function keywordsWanted(fault: Fault): string[] {
+  const { expected } = fault;
+  return [
+    ...[...KEYWORDS].filter((keyword) => wants(fault, keyword)),
+    ...(expected.includes(OPERATOR) ? WORD_OPERATORS : []),
+    ...(expected.includes("a variable or a constant") ? ["true", "false"] : []),
+  ];
+}
+
+/** A lower-case `not` or `distinct` passes for a name, so the fault shows only at the token after it. */
+const wrongCase: Adviser = (fault) => {
+  const { text, shape } = fault;
+  const prefix = /(not|distinct) ‸ [^:.,)}]/i.exec(shape)?.[1];
+  const early = prefix !== undefined && shape.includes(` ${prefix} ‸`) && !KEYWORDS.has(prefix);
+  const meant = early
+    ? prefix.toUpperCase()
+    : keywordsWanted(fault).find((keyword) => keyword.toUpperCase() === text.toUpperCase());
+  return meant && `Keywords are case-sensitive: write \`${meant}\`.`;
+};
+
+const misspeltKeyword: Adviser = (fault) => {
+  if (fault.tokens.kinds[fault.index] !== "identifier" || /‸ \S+ :/.test(fault.shape)) return undefined;
+  const joined = /^(ORDER|GROUP)[_-]?BY$/i.exec(fault.text);
+  if (joined) return `Did you mean \`${joined[1].toUpperCase()} BY\`?`;
+  return fault.text.length > 2 ? didYouMean(fault.text, keywordsWanted(fault)) : undefined;
+};
+
+const unclosedBracket: Adviser = (fault) => {
+  const { tokens, index, text } = fault;
+  if (!startsClause(fault) && ![...CLOSERS.values()].includes(text)) return undefined;
+  const open: number[] = [];
+  for (let i = 0; i < index; i++) {
+    if (CLOSERS.has(tokens.texts[i])) open.push(i);
+    else if (tokens.texts[i] === CLOSERS.get(tokens.texts[open[open.length - 1]])) open.pop();
+  }
+  const last = open.at(-1);
+  if (last === undefined) return startsClause(fault) ? undefined : `This \`${text}\` closes nothing. Remove it.`;
+  const closer = CLOSERS.get(tokens.texts[last]) ?? "";
+  if (!wants(fault, closer)) return undefined;
+  const [line, column] = tokens.span(last);
+  return `Close the \`${tokens.texts[last]}\` at ${line}:${column} with \`${closer}\`.`;
+};
+
+const misplacedClause: Adviser = (fault) => {
+  const { tokens, index, text, expected } = fault;
+  if (!startsClause(fault)) return undefined;
+  if (tokens.texts[index - 1] === ",") return "Remove the comma at the end of the clause.";
+  if (text === "FIBER" && tokens.texts.includes("DEFINE") && wants(fault, "USING"))
+    return "Only the query can have a `FIBER`.";
+  if (wants(fault, "DEFINE") && index > 0 && !expected.includes("the end of the query")) {
+    return "After the rules, the query needs a `MATCH` of its own, as in `MATCH Name(?x)`.";
+  }
+  if (text === "" || !(wants(fault, "MATCH") || expected.includes("the end of the query"))) return undefined;
+  const order = CLAUSES.map((clause) => (clause === "GROUP" || clause === "ORDER" ? `${clause} BY` : clause));
+  return `The clauses go in this order, and from WHERE on each at most once: ${order.join(", ")}.`;
+};
+
+const computedTarget: Adviser = (fault) =>
+  wants(fault, "}") && !fault.expected.includes(OPERATOR) && /: -? ?\S+ ‸ ([-+*/%.<>=|]|OR |AND )/.test(fault.shape)
+    ? "A pattern takes only variables and constants. Bind a variable, and compute with it in `WHERE`."
+    : undefined;
+
+const missingComma: Adviser = (fault) =>
+  wants(fault, ",") && (!["symbol", "keyword", "end"].includes(fault.tokens.kinds[fault.index]) || fault.text === "NOT")
+    ? "Is a comma missing before this?"
+    : undefined;
+
+/** From the surest to the most general. */
+const ADVISERS: readonly Adviser[] = [
+  keywordAsName,
+  (fault) => (/‸ \w+ : [?$"\d]/.test(fault.shape) ? undefined : among(FOREIGN_WORDS)(fault)),
+  wrongCase,
+  among(FOREIGN_SHAPES),
+  misspeltKeyword,
+  unmetExpectation,
+  unclosedBracket,
+  misplacedClause,
+  computedTarget,
+  missingComma,
+];
+
+/** The likeliest way out of a syntax error. */
+export function adviceOnToken(tokens: Tokens, stuck: Stuck): string | undefined {
+  const fault = { ...stuck, tokens, text: tokens.texts[stuck.index], shape: shapeAround(tokens, stuck.index) };
+  return ADVISERS.map((adviser) => adviser(fault)).find((help) => help !== undefined);
+}
