@@ -4,8 +4,8 @@ const UNUSUAL = /[\u0080-\uffff_@]|[a-z]:[a-z]/i;
 /** UAX #29 for the rest: letters and digits, held together as in `don't`, `e.g` and `1,000.5`. */
 const PLAIN_WORD = /[a-z\d]+(?:(?:(?<=[a-z])['.](?=[a-z])|(?<=\d)['.,;](?=\d))[a-z\d]+)*/g;
 
-/** No word reaches across a space. The space stays with what follows, since a combining mark clings to it. */
-const BEFORE_SPACE = /(?=[ \n])/;
+/** Nothing reaches across the start of a run of spaces. Its end is no such place: a mark or a joiner clings to it. */
+const BEFORE_SPACE = /(?<!\s)(?=[ \n])/;
 
 let segmenter: Intl.Segmenter | undefined;
 
