@@ -9,7 +9,8 @@ import { drive, driveAsync, type Task } from "./tasks.js";
 /** A query that may call institutions or embedders. */
 export function defineCallingQuery(description: Description, program: Program<Task<Outcome>>): Query {
   const instances = new Instances(description, program);
-  return assemble(description, plainCall(description, instances, drive), async (layer, params, options) => {
+  const plain = plainCall(description, instances, (execute, params, run) => drive(execute(params, run), run));
+  return assemble(description, plain, async (layer, params, options) => {
     try {
       const instance = instances.take(layer);
       try {

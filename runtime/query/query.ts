@@ -1,7 +1,7 @@
 import type { Layer } from "../layer.js";
-import type { Row } from "../values.js";
+import type { Row, Value } from "../values.js";
 import type { Description } from "./description.js";
-import { Instances, type Program } from "./instances.js";
+import { type Instance, Instances, type Program } from "./instances.js";
 import type { Params, QueryOptions } from "./options.js";
 import { readParameters } from "./parameters.js";
 import { type Outcome, QueryResult, type Result } from "./result.js";
@@ -26,19 +26,19 @@ type Call<T> = (layer: Layer, params?: Params, options?: QueryOptions) => T;
 
 const NO_OPTIONS: QueryOptions = {};
 
-/** The plain call of a query. `finish` takes what the program returns to its outcome. */
+/** The plain call of a query. */
 export function plainCall<T>(
   description: Description,
   instances: Instances<T>,
-  finish: (started: T, run: Run) => Outcome,
+  complete: (execute: Instance<T>["execute"], params: Value[], run: Run) => Outcome,
 ): Call<Result> {
   return (layer, params, options) => {
     try {
       const instance = instances.take(layer);
       try {
         const run = new Run(options ?? NO_OPTIONS);
-        const started = instance.execute(readParameters(description.parameters, params), run);
-        return new QueryResult(finish(started, run), description, instance.view, run);
+        const outcome = complete(instance.execute, readParameters(description.parameters, params), run);
+        return new QueryResult(outcome, description, instance.view, run);
       } finally {
         instance.busy = false;
       }
@@ -57,8 +57,19 @@ export function assemble(description: Description, plain: Call<Result>, awaiting
   });
 }
 
+/** Runs a program, and again if its rows were so many that it only counted them. */
+function rehearsed(execute: Instance<Outcome>["execute"], params: Value[], run: Run): Outcome {
+  run.mayRehearse = true;
+  const outcome = execute(params, run);
+  if (run.dropped === 0 || typeof outcome === "number") return outcome;
+  run.hold(run.dropped + outcome.length);
+  run.mayRehearse = false;
+  run.dropped = 0;
+  return execute(params, run);
+}
+
 /** A query that never calls out. */
 export function defineQuery(description: Description, program: Program<Outcome>): Query {
-  const plain = plainCall(description, new Instances(description, program), (outcome) => outcome);
+  const plain = plainCall(description, new Instances(description, program), rehearsed);
   return assemble(description, plain, async (layer, params, options) => plain(layer, params, options));
 }

@@ -3,9 +3,11 @@ import { DEFAULT_MAX_FACTS, DEFAULT_MAX_ROWS } from "../limits.js";
 import type { Resource } from "../values.js";
 import type { QueryOptions } from "./options.js";
 
-/** Loop turns between two looks at the clock. */
-const WATCHED_FUEL = 1024;
+/** The most loop turns between two looks at the clock. */
+const WATCHED_FUEL = 4096;
 const FREE_FUEL = 2 ** 30 - 1;
+const REHEARSAL_BYTES = 300e6;
+const SPILLED_ROOM = 1024;
 
 function limit(value: number | undefined, name: string, fallback: number, least = 0): number {
   if (value === undefined) return fallback;
@@ -25,6 +27,12 @@ export class Run {
   readonly deadline: number;
   /** The responses that `INTO` hands to the caller. */
   readonly commits: Resource[] = [];
+  /** Whether a huge result may be counted first, and built by running the query again. */
+  mayRehearse = false;
+  /** The rows that a rehearsal has counted and dropped. */
+  dropped = 0;
+  private fuel = 1;
+  private lastPoll = 0;
 
   constructor(readonly options: QueryOptions) {
     this.maxRows = limit(options.maxRows, "maxRows", DEFAULT_MAX_ROWS);
@@ -38,13 +46,30 @@ export class Run {
   poll(): number {
     if (this.options.signal?.aborted) throw this.aborted();
     if (this.deadline === Infinity) return FREE_FUEL;
-    if (performance.now() > this.deadline) throw this.timedOut();
-    return WATCHED_FUEL;
+    const now = performance.now();
+    if (now > this.deadline) throw this.timedOut();
+    // Slow turns get a look at the clock each, and quick ones ever fewer.
+    this.fuel = now - this.lastPoll > 1 ? 1 : Math.min(2 * this.fuel, WATCHED_FUEL);
+    this.lastPoll = now;
+    return this.fuel;
   }
 
   /** Stops the run if `count` rows are too many to hold. */
   hold(count: number): void {
     if (count > this.maxRows) throw tooManyRows(this.maxRows);
+  }
+
+  /** How many rows of `width` values to collect before calling `spill`. */
+  room(width: number): number {
+    return this.mayRehearse ? Math.min(this.maxRows, Math.ceil(REHEARSAL_BYTES / (32 + 24 * width))) : this.maxRows;
+  }
+
+  /** Goes on by only counting rows, since `maxRows` of them may not fit in the heap. Returns the new room. */
+  spill(rows: unknown[]): number {
+    this.dropped += rows.length;
+    this.hold(this.dropped);
+    rows.length = 0;
+    return SPILLED_ROOM;
   }
 
   /** Stops the run if `count` derived tuples are too many. */

@@ -2,7 +2,7 @@ import type { Layer } from "../layer.js";
 import type { Linked } from "../link/link.js";
 import type { Store } from "../store/store.js";
 import type { Table } from "../store/table.js";
-import type { Value } from "../values.js";
+import { copy, type Value } from "../values.js";
 
 /** A layer as one query sees it, with the query's names resolved. Generated code calls it `layer`. */
 export class View {
@@ -10,6 +10,8 @@ export class View {
   readonly values: readonly (Value | undefined)[];
   /** Every node's id is below this. */
   readonly nodeCount: number;
+  /** The ids up to this are IRIs. */
+  private readonly lastIri: number;
 
   constructor(
     readonly layer: Layer,
@@ -19,6 +21,7 @@ export class View {
   ) {
     this.values = store.graph.dictionary.values;
     this.nodeCount = store.graph.nodes.length;
+    this.lastIri = layer.size;
   }
 
   /** The top-level instances of the query's n-th class, or all top-level resources. */
@@ -34,6 +37,11 @@ export class View {
   /** A value's id. Ask only after taking the columns to compare it with, which may be the first to number it. */
   idOf(value: Value): number {
     return this.store.graph.dictionary.idOf(value);
+  }
+
+  /** An id's value, for a row. Asking a string for its type would cost a cache miss, so an IRI is not asked. */
+  take(id: number): Value | undefined {
+    return id <= this.lastIri ? this.values[id] : copy(this.values[id]);
   }
 
   private table(classIndex: number | undefined, withEmbedded: boolean): Table {

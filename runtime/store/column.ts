@@ -1,5 +1,5 @@
 import { memo } from "../memo.js";
-import type { Value } from "../values.js";
+import { copy, type Value } from "../values.js";
 import { filterIds, type Graph } from "./graph.js";
 import { Links } from "./links.js";
 
@@ -12,7 +12,7 @@ export class Column {
   /** The ids of the resources that have the property, ascending. */
   readonly subjects: Int32Array;
   /** Whether it holds no array and no embedded resource, so that a row can take its values without a copy. */
-  readonly isFlat: boolean;
+  private readonly isFlat: boolean;
   private readonly items = new Map<number, Column>();
   private readonly forms: {
     has?: Uint8Array;
@@ -39,6 +39,11 @@ export class Column {
     });
     this.values = values;
     this.isFlat = isFlat;
+  }
+
+  /** A node's value, for a row. */
+  take(id: number): Value | undefined {
+    return this.isFlat ? this.values[id] : copy(this.values[id]);
   }
 
   /** 1 where the property is there. */

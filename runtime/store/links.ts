@@ -54,10 +54,9 @@ export class Index {
     return past - low;
   }
 
-  /** The mean number of partners, for keys as frequent as in `origin`. Without it, all keys count alike. */
-  fanout(origin?: Index): number {
-    if (origin === undefined) return this.size / (this.keyCount || 1);
-    const keys = origin.pairKeys;
+  /** The mean number of partners of the given keys, or of all keys that have one. */
+  fanout(keys?: Int32Array): number {
+    if (keys === undefined) return this.size / (this.keyCount || 1);
     let partners = 0;
     for (let i = 0; i < keys.length; i++) partners += this.degree(keys[i]);
     return partners / (keys.length || 1);

@@ -2,14 +2,12 @@ import { memo } from "../memo.js";
 import { own } from "../values.js";
 import { Column } from "./column.js";
 import type { Graph } from "./graph.js";
-import { Links } from "./links.js";
 import type { Schema } from "./schema.js";
 
 /** A set of nodes, such as a class's instances. Its columns say "absent" for every other node. */
 export class Table {
   private readonly columns = new Map<string, Column>();
   private mask: Uint8Array | undefined;
-  private identity: Links | undefined;
 
   constructor(
     private readonly graph: Graph,
@@ -24,12 +22,6 @@ export class Table {
     this.mask = new Uint8Array(this.graph.nodes.length);
     for (let i = 0; i < this.subjects.length; i++) this.mask[this.subjects[i]] = 1;
     return this.mask;
-  }
-
-  /** Links each member to itself, so that a table has the same statistics as a column. */
-  get whole(): Links {
-    this.identity ??= new Links(this.subjects, this.subjects, this.graph.nodes.length);
-    return this.identity;
   }
 
   /** The column of an unquoted property. */

@@ -1,0 +1,61 @@
+import type { Join } from "../ir/plan.js";
+import * as js from "../js/nodes.js";
+import { Scope } from "../js/scope.js";
+import { declare, when } from "../js/statements.js";
+import { pickJoin } from "./costs.js";
+import { Frame } from "./frame.js";
+import type { Linkage } from "./linkage.js";
+import { Nest } from "./nest.js";
+import { type Inputs, StepWriter } from "./steps.js";
+import type { Unit } from "./unit.js";
+
+/** Writes what happens to each binding, in the innermost loop. */
+export type Consumer = (frame: Frame, nest: Nest) => void;
+
+/** The statements of one generated function. */
+export class Body {
+  readonly unit: Unit;
+  readonly scope: Scope;
+  readonly statements: js.Statement[] = [];
+  private readonly fuel: js.Name;
+
+  constructor(readonly linkage: Linkage) {
+    this.unit = linkage.unit;
+    this.scope = new Scope(linkage.scope);
+    this.fuel = this.variable("let", "fuel", js.method(this.unit.run, "poll"));
+  }
+
+  add(...statements: js.Statement[]): void {
+    this.statements.push(...statements);
+  }
+
+  variable(kind: "const" | "let", hint: string, value?: js.Expression): js.Name {
+    const name = this.scope.name(hint);
+    this.add(declare(kind, [name, value]));
+    return name;
+  }
+
+  /** Adds the loops of whichever join is picked. */
+  join(joins: readonly Join[], inputs: Inputs, consume: Consumer): void {
+    const branches = joins.map(({ steps }) =>
+      this.loops((frame, nest) => {
+        new StepWriter(frame, inputs).write(steps, nest);
+        consume(frame, nest);
+      }),
+    );
+    const picked = joins.length > 1 ? pickJoin(joins, this.linkage) : js.nothing;
+    const chosen = branches.reduceRight((rest, branch, i) => [
+      when(js.binary(picked, "===", js.number(i)), branch, rest),
+    ]);
+    for (const statement of chosen) this.add(statement);
+  }
+
+  /** A run of loops with locals of its own, not yet added. */
+  loops(write: Consumer): js.Statement[] {
+    const frame = new Frame(this.linkage, this.scope);
+    const made: js.Statement[] = [];
+    write(frame, new Nest(made, frame.scope, { fuel: this.fuel, run: this.unit.run }));
+    const [nest] = made;
+    return [...frame.prologue, ...(nest.type === "BlockStatement" ? nest.body : made)];
+  }
+}

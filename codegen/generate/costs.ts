@@ -1,0 +1,44 @@
+import type { Cost, Factor, Join, Sample } from "../ir/plan.js";
+import * as js from "../js/nodes.js";
+import type { Linkage } from "./linkage.js";
+
+const sampleOf = (sample: Sample, linkage: Linkage): js.Expression =>
+  sample.kind === "smallest" ? linkage.smallest(sample.sources) : js.member(linkage.links(sample.links), sample.side);
+
+function measure(factor: Factor, linkage: Linkage): js.Expression {
+  switch (factor.kind) {
+    case "guess":
+      return js.number(factor.value);
+    case "size":
+      return js.member(linkage.smallest(factor.sources), "length");
+    case "share":
+      return linkage.unit.call("share", linkage.array(factor.source, "has"), sampleOf(factor.sample, linkage));
+    case "fanout": {
+      const index = js.member(linkage.links(factor.links), factor.direction);
+      return js.method(index, "fanout", ...(factor.sample ? [sampleOf(factor.sample, linkage)] : []));
+    }
+    case "frequency": {
+      const index = js.member(linkage.links(factor.links), "backward");
+      // A parameter has no value yet when the join is picked.
+      const count =
+        factor.value.kind === "constant"
+          ? js.method(index, "degree", linkage.id(factor.value))
+          : js.method(index, "fanout");
+      return factor.asShare ? js.binary(count, "/", js.logical(js.member(index, "size"), "||", js.number(1))) : count;
+    }
+  }
+}
+
+function totalCost(costs: readonly Cost[], linkage: Linkage): js.Expression {
+  const plus = (amount: number, rest: js.Expression | undefined): js.Expression | undefined =>
+    amount === 0 ? rest : rest ? js.binary(js.number(amount), "+", rest) : js.number(amount);
+  const total = costs.reduceRight<js.Expression | undefined>((rest, { entry, factor, turn }) => {
+    const each = plus(turn, rest);
+    return plus(entry, each && js.binary(measure(factor, linkage), "*", each));
+  }, undefined);
+  return total ?? js.number(0);
+}
+
+/** The position of the join that is cheapest by the layer's statistics, worked out once for the layer. */
+export const pickJoin = (joins: readonly Join[], linkage: Linkage): js.Name =>
+  linkage.decide("join", linkage.unit.call("cheapest", js.array(joins.map(({ costs }) => totalCost(costs, linkage)))));

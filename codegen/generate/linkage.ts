@@ -1,0 +1,143 @@
+import { memo } from "../../runtime/memo.js";
+import { localName } from "../../runtime/vocabulary.js";
+import { type Column, type Invariant, type Links, type Source, sourceKey, type Table, termKey } from "../ir/data.js";
+import * as js from "../js/nodes.js";
+import type { Scope } from "../js/scope.js";
+import { constant, declare, set } from "../js/statements.js";
+import type { Unit } from "./unit.js";
+
+/** The arrays of a column, of which a table has the first. */
+export type Form = "has" | "values" | "numbers" | "ids" | "nodes";
+
+const hintOf = (source: Source): string =>
+  source.kind === "table"
+    ? `all ${localName(source.class?.name ?? "")}`
+    : `${localName(source.property.text)} ${source.part ?? ""}`;
+
+/** Hoists what a query takes from one layer out of its loops: once for the layer, or once for each run. */
+export class Linkage {
+  /** These come first, since taking a column may be what gives a constant its id. */
+  private readonly columns: js.Statement[] = [];
+  private readonly constants: js.Statement[] = [];
+  readonly perRun: js.Statement[] = [];
+  private readonly names = new Map<string, js.Name>();
+
+  constructor(
+    readonly unit: Unit,
+    readonly layer: js.Name,
+    readonly scope: Scope,
+  ) {}
+
+  get perLayer(): js.Statement[] {
+    return [...this.columns, ...this.constants];
+  }
+
+  get nodeCount(): js.Name {
+    return this.hoist(this.columns, "nodeCount", "nodeCount", () => js.member(this.layer, "nodeCount"));
+  }
+
+  get values(): js.Name {
+    return this.hoist(this.columns, "values", "values", () => js.member(this.layer, "values"));
+  }
+
+  source(source: Source): js.Name {
+    const make = (): js.Expression => (source.kind === "table" ? this.table(source) : this.column(source));
+    return this.hoist(
+      this.columns,
+      `source ${sourceKey(source)}`,
+      `${hintOf(source)} ${source.kind === "column" ? "column" : ""}`,
+      make,
+    );
+  }
+
+  array(source: Source, form: Form): js.Name {
+    const hint = form === "has" ? `has ${hintOf(source)}` : `${hintOf(source)} ${form}`;
+    return this.hoist(this.columns, `${form} ${sourceKey(source)}`, hint, () => js.member(this.source(source), form));
+  }
+
+  /** The ids of the source that has the fewest. */
+  smallest(sources: readonly Source[]): js.Name {
+    const subjects = (): js.Expression[] => sources.map((source) => js.member(this.source(source), "subjects"));
+    const hint = `${hintOf(sources[0].kind === "table" ? sources[0] : sources[0].table)} subjects`;
+    return this.hoist(this.columns, `smallest ${sources.map(sourceKey)}`, hint, () =>
+      sources.length === 1 ? subjects()[0] : this.unit.call("shortest", js.array(subjects())),
+    );
+  }
+
+  links({ column, of }: Links): js.Name {
+    return this.hoist(this.columns, `${of} ${sourceKey(column)}`, `${hintOf(column)} links`, () => {
+      const source = this.source(column);
+      return of === "distinct" ? js.member(js.member(source, "elements"), of) : js.member(source, of);
+    });
+  }
+
+  value(term: Invariant): js.Expression {
+    if (term.kind === "parameter") return this.unit.parameter(term.name);
+    const { value } = term;
+    return typeof value === "object" ? this.prepared(term, "list", () => js.data(value)) : js.data(value);
+  }
+
+  id(term: Invariant): js.Name {
+    return this.prepared(term, "id", () => js.method(this.layer, "idOf", this.value(term)));
+  }
+
+  members(list: Invariant): js.Name {
+    return this.prepared(list, "members", () => js.construct(this.unit.abi("Members"), this.value(list), this.layer));
+  }
+
+  like(pattern: Invariant): js.Name {
+    return this.prepared(pattern, "pattern", () => js.construct(this.unit.abi("LikePattern"), this.value(pattern)));
+  }
+
+  marks(index: number): js.Name {
+    return this.hoist(this.constants, `marks ${index}`, "marks", () =>
+      js.construct(this.unit.abi("Marks"), js.member(this.values, "length")),
+    );
+  }
+
+  /** Something computed once for the layer, after its columns and constants. */
+  decide(hint: string, value: js.Expression): js.Name {
+    const name = this.scope.name(hint);
+    this.constants.push(constant(name, value));
+    return name;
+  }
+
+  private table({ class: of, withEmbedded }: Table): js.Expression {
+    return js.method(this.layer, withEmbedded ? "nodes" : "topLevel", ...(of ? [js.number(of.index)] : []));
+  }
+
+  private column(column: Column): js.Expression {
+    const { table, property, part } = column;
+    if (part === undefined)
+      return js.method(this.source(table), property.quoted ? "key" : "property", js.string(property.text));
+    const whole = this.source({ ...column, part: undefined });
+    return part === "length" ? js.member(whole, "length") : js.method(whole, "item", js.number(part));
+  }
+
+  private prepared(term: Invariant, role: string, make: () => js.Expression): js.Name {
+    const key = `${role} ${termKey(term)}`;
+    if (term.kind === "constant") {
+      return this.hoist(
+        this.constants,
+        key,
+        typeof term.value === "string" ? `${localName(term.value)} ${role}` : role,
+        make,
+      );
+    }
+    return memo(this.names, key, () => {
+      const name = this.scope.name(term.name, role);
+      this.constants.push(declare("let", [name]));
+      this.perRun.push(set(name, make()));
+      return name;
+    });
+  }
+
+  private hoist(section: js.Statement[], key: string, hint: string, make: () => js.Expression): js.Name {
+    return memo(this.names, key, () => {
+      const value = make();
+      const name = this.scope.name(hint);
+      section.push(constant(name, value));
+      return name;
+    });
+  }
+}

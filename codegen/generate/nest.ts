@@ -1,0 +1,91 @@
+import * as js from "../js/nodes.js";
+import type { Scope } from "../js/scope.js";
+import { block, declare, forLoop, jump, labelled, set, when } from "../js/statements.js";
+
+/** A loop or a block that code inside can leave. It gets a label only if one is needed. */
+export class Exit {
+  private label: js.Name | undefined;
+  private readonly position: number;
+
+  /** Adds `statement` to `parent`. */
+  constructor(
+    private readonly parent: js.Statement[],
+    statement: js.Statement,
+    private readonly scope: Scope,
+    private readonly hint: string,
+  ) {
+    this.position = parent.push(statement) - 1;
+  }
+
+  jump(kind: "break" | "continue"): js.Statement {
+    if (this.label === undefined) {
+      this.label = this.scope.name(this.hint);
+      this.parent[this.position] = labelled(this.label, this.parent[this.position]);
+    }
+    return jump(kind, this.label);
+  }
+}
+
+/** What makes every loop look at the clock now and then. */
+export interface Fuel {
+  readonly fuel: js.Name;
+  readonly run: js.Name;
+}
+
+/** Builds nested loops from the outside in. Statements go to the innermost. */
+export class Nest {
+  private body: js.Statement[] = [];
+  private readonly whole: Exit;
+  private innermost: Exit | undefined;
+
+  /** Adds a block to `parent`, and builds inside it. */
+  constructor(
+    parent: js.Statement[],
+    private readonly scope: Scope,
+    private readonly fuel: Fuel,
+    hint = "search",
+  ) {
+    this.whole = new Exit(parent, block(this.body), scope, hint);
+  }
+
+  add(...statements: js.Statement[]): void {
+    this.body.push(...statements);
+  }
+
+  /** A nest inside this one. When it is left, this one goes on. */
+  inner(hint?: string): Nest {
+    return new Nest(this.body, this.scope, this.fuel, hint);
+  }
+
+  /** Gives up the current binding. From within an inner nest, that takes a label. */
+  skip(fromWithin = false): js.Statement {
+    if (this.innermost === undefined) return this.leave();
+    return fromWithin ? this.innermost.jump("continue") : jump("continue");
+  }
+
+  skipIf(condition: js.Expression): void {
+    this.add(when(condition, [this.skip()]));
+  }
+
+  /** Gives up all bindings that are left. */
+  leave(): js.Statement {
+    return this.whole.jump("break");
+  }
+
+  loop(around: (body: js.Statement[]) => js.Statement): void {
+    const { fuel, run } = this.fuel;
+    const isSpent = js.binary(js.update(fuel, "--", true), "<", js.number(0));
+    const body = [when(isSpent, [set(fuel, js.method(run, "poll"))])];
+    this.innermost = new Exit(this.body, around(body), this.scope, "next");
+    this.body = body;
+  }
+
+  /** A loop from `start` up to `end`, which with `isLive` is read again at each turn. Returns its counter. */
+  count(start: js.Expression, end: js.Expression, isLive = false): js.Name {
+    const counter = this.scope.name("i");
+    const last = isLive ? undefined : this.scope.name("end");
+    const init = last ? declare("let", [counter, start], [last, end]) : declare("let", [counter, start]);
+    this.loop((body) => forLoop(init, js.binary(counter, "<", last ?? end), js.update(counter, "++"), body));
+    return counter;
+  }
+}

@@ -1,0 +1,146 @@
+import * as abi from "../../runtime/abi-1.js";
+import type { Span } from "../../runtime/errors.js";
+import { memo } from "../../runtime/memo.js";
+import type { Step } from "../ir/plan.js";
+import * as js from "../js/nodes.js";
+import { Scope } from "../js/scope.js";
+import { constant, declare } from "../js/statements.js";
+
+export type AbiName = keyof typeof abi;
+
+/** A set of tuples at run time. Relations are read back; the other sets only number their keys. */
+export class TupleSet {
+  constructor(
+    readonly name: js.Name,
+    private readonly arity: number,
+    /** The numbers that a tuple takes in the log. */
+    readonly width: number,
+  ) {}
+
+  get size(): js.Expression {
+    return js.member(this.name, "size");
+  }
+
+  add(ids: readonly js.Expression[]): js.Expression {
+    return this.arity > 3
+      ? js.method(this.name, "addWide", js.array(ids))
+      : js.method(this.name, "add", ...this.padded(ids));
+  }
+
+  has(ids: readonly js.Expression[]): js.Expression {
+    return this.arity > 3
+      ? js.method(this.name, "hasWide", js.array(ids))
+      : js.method(this.name, "has", ...this.padded(ids));
+  }
+
+  /** Adds a tuple to a set that numbers them, and tells whether it is new. */
+  addsNew(ids: readonly js.Expression[]): js.Expression {
+    return js.binary(this.size, "===", this.add(ids));
+  }
+
+  private padded(ids: readonly js.Expression[]): js.Expression[] {
+    return Array.from({ length: this.width }, (_, i) => ids[i] ?? js.number(0));
+  }
+}
+
+/** What all the functions of one module share: imports, parameters, relations and other scratch tables. */
+export class Unit {
+  readonly scope = new Scope();
+  readonly imports = new Map<AbiName, js.Name>();
+  /** Run once for each layer, before its columns are taken. */
+  readonly declarations: js.Statement[] = [];
+  private readonly abiNames = new Map(Object.keys(abi).map((name) => [name, this.scope.name(name)]));
+  readonly layer = this.scope.name("layer");
+  readonly run = this.scope.name("run");
+  readonly scratch = this.scope.name("scratch");
+  usesScratch = false;
+  /** The steps that count their matches, in the order of their counters, if the module is to be profiled. */
+  readonly tallied: Step[] = [];
+  readonly tallies: js.Name | undefined;
+  private readonly variables = new Map<string, js.Name>();
+  private readonly relations = new Map<string, TupleSet>();
+  private readonly lookups = new Map<string, js.Name>();
+
+  constructor(isProfiled: boolean) {
+    this.tallies = isProfiled ? this.scope.name("tallies") : undefined;
+  }
+
+  abi(name: AbiName): js.Name {
+    return memo(this.imports, name, () => this.abiNames.get(name) ?? js.nothing);
+  }
+
+  call(name: AbiName, ...args: js.Expression[]): js.Expression {
+    return js.call(this.abi(name), ...args);
+  }
+
+  /** A span as the runtime's operators take it. */
+  place(at: Span): js.Expression {
+    return js.from(js.string(`${at[0]}:${at[1]}-${at[2]}:${at[3]}`), at);
+  }
+
+  parameter(name: string): js.Name {
+    return this.variable(`$${name}`);
+  }
+
+  ranking(search: number): js.Name {
+    return this.variable(`ranking ${search}`);
+  }
+
+  /** How many of its trigger's tuples a variant has taken up. */
+  seen(variant: number): js.Name {
+    return this.variable(`seen ${variant}`);
+  }
+
+  declareRelation(name: string, arity: number): void {
+    const made = arity === 2 ? js.construct(this.abi("PairSet"), this.scratch) : this.numbering(arity);
+    this.relations.set(
+      name,
+      new TupleSet(this.table(name, js.method(this.scratch, "relation", made)), arity, Math.max(arity, 1)),
+    );
+  }
+
+  relation(name: string): TupleSet {
+    const relation = this.relations.get(name);
+    if (relation === undefined) throw new Error(`The plan reads ${name} before deriving it.`);
+    return relation;
+  }
+
+  lookup(relation: string, key: readonly number[]): js.Name {
+    return memo(this.lookups, `${relation} ${key}`, () => {
+      const made = js.construct(this.abi("Lookup"), this.relation(relation).name, js.data(key));
+      return this.table(`${relation} by ${key.join("")}`, js.method(this.scratch, "keep", made));
+    });
+  }
+
+  /** A set that gives each key a number, from 0. */
+  keys(hint: string, arity: number): TupleSet {
+    return new TupleSet(
+      this.table(hint, js.method(this.scratch, "keep", this.numbering(arity))),
+      arity,
+      arity <= 1 ? 1 : Math.max(arity, 3),
+    );
+  }
+
+  private numbering(arity: number): js.Expression {
+    if (arity <= 1) return js.construct(this.abi("IdTable"), this.scratch);
+    return js.construct(this.abi("TupleTable"), this.scratch, js.number(Math.max(arity, 3)));
+  }
+
+  private table(hint: string, value: js.Expression): js.Name {
+    if (!this.usesScratch)
+      this.declarations.push(constant(this.scratch, js.construct(this.abi("Scratch"), this.layer)));
+    this.usesScratch = true;
+    const name = this.scope.name(hint);
+    this.declarations.push(constant(name, value));
+    return name;
+  }
+
+  /** A variable that each run sets anew. */
+  private variable(hint: string): js.Name {
+    return memo(this.variables, hint, () => {
+      const name = this.scope.name(hint);
+      this.declarations.push(declare("let", [name]));
+      return name;
+    });
+  }
+}

@@ -1,0 +1,172 @@
+import type { Span } from "../../runtime/errors.js";
+import type { Column, Direction, Invariant, Links, Source, Term, Variable } from "./data.js";
+import type { Expression } from "./expressions.js";
+
+/** A column of a tuple: it binds a variable, or must equal a term. */
+export interface Field {
+  readonly term: Term;
+  readonly binds: boolean;
+}
+
+/** Runs the steps after it for each of its matches: once, several times, or not at all. */
+export type Step =
+  /** Scans the smallest of the sources. */
+  | { readonly kind: "scan"; readonly sources: readonly Source[]; readonly into: Variable }
+  /** With `nodesOnly`, a value that is no resource counts as absent. */
+  | {
+      readonly kind: "read";
+      readonly column: Column;
+      readonly from: Term;
+      readonly into: Variable;
+      readonly nodesOnly: boolean;
+    }
+  | {
+      readonly kind: "follow";
+      readonly links: Links;
+      readonly direction: Direction;
+      readonly from: Term;
+      readonly into: Variable;
+    }
+  /** Spreads the partners of `from` over an array, for a later `linked` step. */
+  | {
+      readonly kind: "mark";
+      readonly links: Links;
+      readonly direction: Direction;
+      readonly from: Term;
+      readonly marks: number;
+    }
+  /** Matches once for each such pair: by binary search, or by looking `marked.end` up in marks. */
+  | {
+      readonly kind: "linked";
+      readonly links: Links;
+      readonly subject: Term;
+      readonly target: Term;
+      readonly marked?: { readonly marks: number; readonly end: Term };
+    }
+  /** All of a relation, or the tuples that the routine has not seen yet. */
+  | { readonly kind: "tuples"; readonly relation: string; readonly fields: readonly Field[]; readonly onlyNew: boolean }
+  /** The tuples with given values in the `key` columns; with `seenBy`, those that this routine has seen suffice. */
+  | {
+      readonly kind: "lookup";
+      readonly relation: string;
+      readonly fields: readonly Field[];
+      readonly key: readonly number[];
+      readonly seenBy?: number;
+    }
+  /** The bindings that the `FIBER` before has answered. */
+  | { readonly kind: "responses"; readonly fields: readonly Field[] }
+  | { readonly kind: "members"; readonly list: Invariant; readonly into: Variable }
+  | { readonly kind: "ranking"; readonly search: number; readonly bestFirst: boolean; readonly into: Variable }
+  | { readonly kind: "bind"; readonly value: Expression; readonly into: Variable }
+  | { readonly kind: "filter"; readonly condition: Expression }
+  /** A semi-join, or if `negated` an anti-join. Both stop at the first match. */
+  | { readonly kind: "exists"; readonly negated: boolean; readonly steps: readonly Step[] };
+
+/** The ids that a variable runs through, repeats included, as far as the layer's statistics tell. */
+export type Sample =
+  | { readonly kind: "smallest"; readonly sources: readonly Source[] }
+  | { readonly kind: "links"; readonly links: Links; readonly side: "subjects" | "targets" };
+
+/** How many matches a step has for each binding before it. */
+export type Factor =
+  | { readonly kind: "guess"; readonly value: number }
+  | { readonly kind: "size"; readonly sources: readonly Source[] }
+  | { readonly kind: "share"; readonly source: Source; readonly sample: Sample }
+  | { readonly kind: "fanout"; readonly links: Links; readonly direction: Direction; readonly sample?: Sample }
+  /** The number of subjects linked to a constant, or with `asShare` their share of all links. */
+  | { readonly kind: "frequency"; readonly links: Links; readonly value: Invariant; readonly asShare: boolean };
+
+/** A step's price: `entry` for each binding before it, and `turn` for each of its matches. */
+export interface Cost {
+  readonly entry: number;
+  readonly factor: Factor;
+  readonly turn: number;
+}
+
+export interface Join {
+  readonly steps: readonly Step[];
+  readonly costs: readonly Cost[];
+}
+
+export interface Aggregate {
+  readonly name: "COUNT" | "SUM" | "AVG" | "MIN" | "MAX";
+  readonly distinct: boolean;
+  readonly operand: Expression;
+  readonly at: Span;
+}
+
+export interface Grouping {
+  readonly keys: readonly Expression[];
+  readonly aggregates: readonly Aggregate[];
+}
+
+export interface Output {
+  readonly kind: "output";
+  readonly grouping?: Grouping;
+  /** None for a guard. */
+  readonly columns: readonly { readonly name: string; readonly value: Expression }[];
+  /** What tells rows apart, if repeats are dropped. */
+  readonly distinct?: readonly Expression[];
+  readonly order: readonly { readonly value: Expression; readonly descending: boolean }[];
+  /** Whether `order` must be met by keeping only the rows that make the cut. */
+  readonly bounded: boolean;
+  /** Cuts before `distinct` and `offset`. */
+  readonly top?: Invariant;
+  readonly offset?: Invariant;
+  readonly limit?: Invariant;
+}
+
+export interface Insert {
+  readonly kind: "insert";
+  readonly relation: string;
+  readonly terms: readonly Term[];
+}
+
+/** Calls the query's n-th `FIBER` for each binding of `variables`, which are in order of name. */
+export interface Fiber {
+  readonly kind: "fiber";
+  readonly index: number;
+  readonly variables: readonly Term[];
+  readonly parameters: readonly Expression[];
+}
+
+/** Where a body's bindings go. */
+export type Sink = Insert | Fiber | Output;
+
+/** One function of the module. Of several joins, the module picks the cheapest when it first meets a layer. */
+export interface Routine<S extends Sink = Sink> {
+  readonly joins: readonly Join[];
+  readonly sink: S;
+}
+
+/** A rule, run for the tuples that are new in one of the relations that it reads. */
+export interface Variant extends Routine<Insert> {
+  readonly id: number;
+  readonly trigger: string;
+}
+
+/** Relations that are computed together: the `base` routines run once, the `variants` until none has new tuples. */
+export interface Stratum {
+  readonly relations: readonly { readonly name: string; readonly arity: number }[];
+  readonly base: readonly Routine<Insert>[];
+  readonly variants: readonly Variant[];
+}
+
+export interface Plan {
+  /** The text that each `~` ranks by, and `TOP`'s count. */
+  readonly searches: readonly { readonly text: Invariant; readonly top?: Invariant }[];
+  readonly strata: readonly Stratum[];
+  /** The query's body, cut at each `FIBER`. Only the last has an `Output`. */
+  readonly stages: readonly Routine<Fiber | Output>[];
+}
+
+export const isLoop = (step: Step): boolean =>
+  ["scan", "follow", "tuples", "lookup", "responses", "members", "ranking"].includes(step.kind) ||
+  (step.kind === "linked" && step.links.of === "elements");
+
+/** What a row is made of, after any grouping. */
+export const shownBy = ({ columns, distinct, order }: Output): Expression[] => [
+  ...columns.map(({ value }) => value),
+  ...(distinct ?? []),
+  ...order.map(({ value }) => value),
+];

@@ -1,0 +1,51 @@
+import { Fault, type Operand, type Place, refuse } from "./operand.js";
+
+// Generated code first computes in plain doubles, where NaN stands for anything but a number.
+
+export const toNumber = (operand: Operand): number => (typeof operand === "number" ? operand : NaN);
+
+export const finite = (number: number): number => (number - number === 0 ? number : NaN);
+
+/** `NaN ** 0` would be 1. */
+export const raise = (base: number, exponent: number): number => (Number.isNaN(base) ? NaN : base ** exponent);
+
+/** The double as a value, if it is one. Adding 0 turns -0 into 0. */
+export const asValue = (number: number): number | undefined => (number - number === 0 ? number + 0 : undefined);
+
+// Only when that gives no value does it call the operators below, which tell absence from failure.
+
+export const checked = (number: number, place: Place): Operand =>
+  asValue(number) ?? new Fault("arithmetic_overflow", "The result is not a finite number.", place);
+
+type Operator = "+" | "-" | "*" | "/" | "%" | "**";
+
+function apply(a: number, operator: Operator, b: number): number {
+  switch (operator) {
+    case "+":
+      return a + b;
+    case "-":
+      return a - b;
+    case "*":
+      return a * b;
+    case "/":
+      return a / b;
+    case "%":
+      return a % b;
+    case "**":
+      return a ** b;
+  }
+}
+
+export function calculate(a: Operand, operator: Operator, b: Operand, place: Place): Operand {
+  if (typeof a !== "number" || typeof b !== "number") return refuse([a, b], `\`${operator}\` takes two numbers`, place);
+  if (b === 0 && (operator === "/" || operator === "%"))
+    return new Fault("division_by_zero", "The divisor is zero.", place);
+  return checked(apply(a, operator, b), place);
+}
+
+export const signed = (sign: 1 | -1, a: Operand, place: Place): Operand =>
+  typeof a === "number" ? sign * a + 0 : refuse([a], "A sign takes a number", place);
+
+/** Why `SUM` or `AVG` cannot add an argument that is no number; nothing if it is only absent. */
+export const refuseAddend = (a: Operand, place: Place): Fault | undefined =>
+  refuse([a], "`SUM` and `AVG` take numbers", place);

@@ -1,0 +1,73 @@
+import { equal } from "../order.js";
+import type { View } from "../query/view.js";
+import { mix } from "../relations/log.js";
+import { Dictionary, UNKNOWN } from "../store/dictionary.js";
+import type { Value } from "../values.js";
+import { firstFault, isValue, type Operand, type Place, refuse } from "./operand.js";
+
+export const arrayOf = (elements: Operand[]): Operand => (elements.every(isValue) ? elements : firstFault(elements));
+
+export const concat = (a: Operand, b: Operand, place: Place): Operand =>
+  Array.isArray(a) && Array.isArray(b) ? a.concat(b) : refuse([a, b], "`CONCAT` takes two arrays", place);
+
+export function isIn(element: Operand, list: Operand, place: Place): Operand {
+  if (!isValue(element)) return firstFault([element, list]);
+  if (!Array.isArray(list)) return refuse([list], "`IN` and `CONTAINS` search an array", place);
+  return list.some((each) => equal(each, element));
+}
+
+/** The id of an expression's value, if it has one and the layer has it too. */
+export const idOfResult = (operand: Operand, layer: View): number => (isValue(operand) ? layer.idOf(operand) : UNKNOWN);
+
+/** Where the id is, or belongs, in a hash table whose empty slots hold 0. */
+function slotOf(slots: Int32Array, id: number): number {
+  const mask = slots.length - 1;
+  let at = mix(0, id) & mask;
+  while (slots[at] !== 0 && slots[at] !== id) at = (at + 1) & mask;
+  return at;
+}
+
+function hashed(ids: Int32Array): Int32Array {
+  const slots = new Int32Array(2 ** (35 - Math.clz32(ids.length)));
+  for (const id of ids) slots[slotOf(slots, id)] = id;
+  return slots;
+}
+
+/** The right side of an `IN` that is the same for a whole run, prepared for many tests. */
+export class Members {
+  private known: Int32Array | undefined;
+  private slots: Int32Array | undefined;
+  private values: Dictionary | undefined;
+
+  constructor(
+    private readonly list: Value,
+    private readonly layer: View,
+  ) {}
+
+  /** The ids of the elements that the layer has, each once. */
+  get ids(): Int32Array {
+    if (this.known) return this.known;
+    const ids = new Set(Array.isArray(this.list) ? this.list.map((element) => this.layer.idOf(element)) : []);
+    ids.delete(UNKNOWN);
+    this.known = Int32Array.from(ids);
+    return this.known;
+  }
+
+  has(id: number): boolean {
+    this.slots ??= hashed(this.ids);
+    return this.slots[slotOf(this.slots, id)] !== 0;
+  }
+
+  test(element: Operand, place: Place): Operand {
+    if (!Array.isArray(this.list) || !isValue(element)) return isIn(element, this.list, place);
+    if (this.values === undefined) {
+      this.values = new Dictionary();
+      for (const each of this.list) this.values.intern(each);
+    }
+    return this.values.idOf(element) !== UNKNOWN;
+  }
+}
+
+/** The node at the end of a dot-path too long to write as nested look-ups. */
+export const follow = (node: number, columns: readonly Int32Array[]): number =>
+  columns.reduce((at, column) => column[at], node);

@@ -1,0 +1,37 @@
+import { failure } from "../errors.js";
+import type { Rule } from "../rules.js";
+import { typeName, type Value } from "../values.js";
+
+/** A span as generated code passes it, "line:column-line:column": a string literal costs nothing until it is read. */
+export type Place = string;
+
+/** An expression's failure. It is a value, since `WHERE` drops it and `OR` can overrule it. */
+export class Fault {
+  constructor(
+    readonly rule: Rule,
+    readonly message: string,
+    readonly place: Place,
+  ) {}
+}
+
+/** What an expression gives: a value, `undefined` if it is absent, or a failure. */
+export type Operand = Value | undefined | Fault;
+
+export const isValue = (operand: Operand): operand is Value => operand !== undefined && !(operand instanceof Fault);
+
+/** Outside `WHERE`, a failure fails the query. */
+export function must(operand: Operand): Value | undefined {
+  if (!(operand instanceof Fault)) return operand;
+  const [line, column, endLine, endColumn] = operand.place.split(/[:-]/).map(Number);
+  throw failure("evaluation", operand.rule, operand.message, [line, column, endLine, endColumn]);
+}
+
+/** The result of operands that are not all values: their first failure, else absent. */
+export const firstFault = (operands: readonly Operand[]): Fault | undefined =>
+  operands.find((operand) => operand instanceof Fault);
+
+/** The result of operands that an operator does not take. `takes` is like "`+` takes two numbers". */
+export function refuse(operands: readonly Operand[], takes: string, place: Place): Fault | undefined {
+  if (!operands.every(isValue)) return firstFault(operands);
+  return new Fault("type_mismatch", `${takes}, not ${operands.map(typeName).join(" and ")}.`, place);
+}

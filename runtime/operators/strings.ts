@@ -1,0 +1,42 @@
+import { quote } from "../errors.js";
+import { Fault, type Operand, type Place, refuse } from "./operand.js";
+
+export const join = (a: Operand, b: Operand, place: Place): Operand =>
+  typeof a === "string" && typeof b === "string" ? a + b : refuse([a, b], "`||` takes two strings", place);
+
+export function lengthOf(a: Operand, place: Place): Operand {
+  if (Array.isArray(a)) return a.length;
+  if (typeof a !== "string") return refuse([a], "`LENGTH` takes a string or an array", place);
+  let length = 0;
+  for (let i = 0; i < a.length; length++) i += (a.codePointAt(i) ?? 0) > 0xffff ? 2 : 1;
+  return length;
+}
+
+const DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
+const TIMESTAMP =
+  /^(\d{4})-(\d\d)-(\d\d)T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/;
+
+function isRealDay(match: RegExpExecArray): boolean {
+  const [year, month, day] = [+match[1], +match[2], +match[3]];
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const days = month === 2 ? (isLeap ? 29 : 28) : [4, 6, 9, 11].includes(month) ? 30 : 31;
+  return month >= 1 && month <= 12 && day >= 1 && day <= days;
+}
+
+export function asDate(name: "DATE" | "TIMESTAMP", a: Operand, place: Place): Operand {
+  if (typeof a !== "string") return refuse([a], `\`${name}\` takes a string`, place);
+  const match = (name === "DATE" ? DATE : TIMESTAMP).exec(a);
+  return match && isRealDay(match)
+    ? a
+    : new Fault("invalid_date", `${quote(a)} is not a real ${name.toLowerCase()}.`, place);
+}
+
+export function asRegex(a: Operand, place: Place): Operand {
+  if (typeof a !== "string") return refuse([a], "`REGEX` takes a string", place);
+  try {
+    new RegExp(a);
+    return a;
+  } catch {
+    return new Fault("invalid_regex", `${quote(a)} is not a regular expression.`, place);
+  }
+}

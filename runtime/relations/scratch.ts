@@ -1,0 +1,61 @@
+import type { Run } from "../query/run.js";
+import type { View } from "../query/view.js";
+
+/** Fresh memory costs page faults, so buffers are kept from run to run, up to this many bytes for each query. */
+const KEPT_BYTES = 256 * 2 ** 20;
+
+export interface Reusable {
+  readonly size: number;
+  readonly bytes: number;
+  /** Empties it, in time proportional to what was used. */
+  clear(): void;
+  /** Empties it and gives its memory back. */
+  release(): void;
+}
+
+/** The tables of one instance of a query. They are empty between runs, however the last one ended. */
+export class Scratch {
+  private readonly tables: Reusable[] = [];
+  private readonly relations: Reusable[] = [];
+  private run: Run | undefined;
+
+  constructor(private readonly layer: View) {}
+
+  /** Every id that the query can meet in the layer is below this. */
+  get idCount(): number {
+    return this.layer.values.length;
+  }
+
+  keep<T extends Reusable>(table: T): T {
+    this.tables.push(table);
+    return table;
+  }
+
+  /** Keeps a table whose tuples count towards `maxFacts`. */
+  relation<T extends Reusable>(table: T): T {
+    this.relations.push(table);
+    return this.keep(table);
+  }
+
+  begin(run: Run): void {
+    this.run = run;
+  }
+
+  /** Stops the run if the relations are too large. Returns how many more tuples they may take. */
+  checkFacts(): number {
+    let facts = 0;
+    for (const relation of this.relations) facts += relation.size;
+    this.run?.derive(facts);
+    return (this.run?.maxFacts ?? Infinity) - facts;
+  }
+
+  end(): void {
+    this.run = undefined;
+    let kept = 0;
+    for (const table of this.tables) {
+      if (kept + table.bytes > KEPT_BYTES) table.release();
+      else table.clear();
+      kept += table.bytes;
+    }
+  }
+}

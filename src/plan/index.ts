@@ -1,0 +1,71 @@
+import type { Plan } from "../../codegen/ir/plan.js";
+import type { View } from "../../runtime/query/view.js";
+import type { Program } from "../check/checked.js";
+import { Statistics } from "./joins/estimates.js";
+import { Fresh, type Pass } from "./logic.js";
+import { lower, lowerSearches } from "./lower.js";
+import { alternatives } from "./passes/alternatives.js";
+import { classColumns } from "./passes/class-columns.js";
+import { constantColumns } from "./passes/constant-columns.js";
+import { demand } from "./passes/demand.js";
+import { inline } from "./passes/inline.js";
+import { lateReads } from "./passes/late-reads.js";
+import { linearise } from "./passes/linearise.js";
+import { paths } from "./passes/paths.js";
+import { prune } from "./passes/prune.js";
+import { topK } from "./passes/top-k.js";
+import { unify } from "./passes/unify.js";
+import { SCHEDULING, schedule } from "./schedule.js";
+
+const PASSES = {
+  prune,
+  alternatives,
+  paths,
+  unify,
+  inline,
+  linearise,
+  demand,
+  "constant-columns": constantColumns,
+  "class-columns": classColumns,
+  "late-reads": lateReads,
+  "top-k": topK,
+} satisfies Record<string, Pass>;
+
+type PassName = keyof typeof PASSES;
+export type Optimisation = PassName | (typeof SCHEDULING)[number];
+
+/** Inlining leaves equalities and unused rules behind, and demand leaves rules to inline. */
+const SIMPLIFY: readonly PassName[] = ["unify", "inline", "unify", "prune"];
+
+const PIPELINE: readonly PassName[] = [
+  ...(["prune", "alternatives", "paths"] as const),
+  ...SIMPLIFY,
+  ...(["linearise", "demand", "constant-columns"] as const),
+  ...SIMPLIFY,
+  ...(["class-columns", "late-reads", "top-k"] as const),
+];
+
+export const OPTIMISATIONS: readonly Optimisation[] = [...new Set(PIPELINE), ...SCHEDULING];
+
+export interface PlanOptions {
+  /** Optimisations to leave out, to test or debug them. The answer is the same. */
+  readonly without?: readonly Optimisation[];
+  /** Hears of each optimisation that changes the plan. */
+  readonly onPass?: (name: Optimisation) => void;
+}
+
+/** `schema` gives statistics, if it holds data. */
+export function plan(program: Program, schema: View | undefined, { without = [], onPass }: PlanOptions): Plan {
+  const switches = {
+    isOn: (name: Optimisation) => !without.includes(name),
+    fired: (name: Optimisation) => onPass?.(name),
+  };
+  const fresh = new Fresh();
+  let logic = lower(program, fresh);
+  for (const name of PIPELINE.filter(switches.isOn)) {
+    const rewritten = PASSES[name](logic, fresh);
+    if (rewritten !== logic) switches.fired(name);
+    logic = rewritten;
+  }
+  return { searches: lowerSearches(program), ...schedule(logic, switches, schema && new Statistics(schema)) };
+}

@@ -1,0 +1,87 @@
+import { type Links, type Source, sourceKey } from "../../../codegen/ir/data.js";
+import type { Cost, Factor, Sample } from "../../../codegen/ir/plan.js";
+import { memo } from "../../../runtime/memo.js";
+import type { View } from "../../../runtime/query/view.js";
+import type { Column } from "../../../runtime/store/column.js";
+import type * as store from "../../../runtime/store/links.js";
+import { share, shortest } from "../../../runtime/store/statistics.js";
+import type { Table } from "../../../runtime/store/table.js";
+
+export type Estimate = (factor: Factor) => number;
+
+export const guess = (value: number): Factor => ({ kind: "guess", value });
+
+/** What a layer is taken to be like when there is none to ask. Only the order of these matters much. */
+export const typical: Estimate = (factor) => {
+  switch (factor.kind) {
+    case "guess":
+      return factor.value;
+    case "size":
+      return factor.sources.every((source) => source.kind === "table" && !source.class) ? 100_000 : 10_000;
+    case "share":
+      return 0.9;
+    case "fanout":
+      return factor.direction === "forward" ? 3 : 10;
+    case "frequency":
+      return factor.asShare ? 0.02 : 100;
+  }
+};
+
+export const totalCost = (costs: readonly Cost[], estimate: Estimate): number =>
+  costs.reduceRight((rest, { entry, factor, turn }) => entry + estimate(factor) * (turn + rest), 0);
+
+/** Measures factors on a layer, as generated code does when it picks a plan. */
+export class Statistics {
+  private readonly measured = new Map<string, number>();
+  private readonly sizes = new Map<string, number>();
+
+  constructor(private readonly layer: View) {}
+
+  /** A layer of declarations alone says nothing of sizes. */
+  hasData(source: Source): boolean {
+    return memo(this.sizes, sourceKey(source), () => this.source(source).subjects.length) > 0;
+  }
+
+  readonly estimate: Estimate = (factor) => memo(this.measured, JSON.stringify(factor), () => this.measure(factor));
+
+  private measure(factor: Factor): number {
+    switch (factor.kind) {
+      case "guess":
+        return factor.value;
+      case "size":
+        return this.sample({ ...factor, kind: "smallest" }).length;
+      case "share":
+        return share(this.source(factor.source).has, this.sample(factor.sample));
+      case "fanout":
+        return this.links(factor.links)[factor.direction].fanout(factor.sample && this.sample(factor.sample));
+      case "frequency": {
+        const index = this.links(factor.links).backward;
+        const count =
+          factor.value.kind === "constant" ? index.degree(this.layer.idOf(factor.value.value)) : index.fanout();
+        return factor.asShare ? count / (index.size || 1) : count;
+      }
+    }
+  }
+
+  private source(source: Source): Table | Column {
+    return source.kind === "table" ? this.table(source) : this.column(source);
+  }
+
+  private table({ class: of, withEmbedded }: Source & { kind: "table" }): Table {
+    return withEmbedded ? this.layer.nodes(of?.index) : this.layer.topLevel(of?.index);
+  }
+
+  private column({ table, property, part }: Links["column"]): Column {
+    const whole = property.quoted ? this.table(table).key(property.text) : this.table(table).property(property.text);
+    return part === undefined ? whole : part === "length" ? whole.length : whole.item(part);
+  }
+
+  private links({ column, of }: Links): store.Links {
+    return of === "distinct" ? this.column(column).elements.distinct : this.column(column)[of];
+  }
+
+  private sample(sample: Sample): Int32Array {
+    if (sample.kind === "links") return this.links(sample.links)[sample.side];
+    return shortest(sample.sources.map((source) => this.source(source).subjects));
+  }
+}

@@ -1,0 +1,168 @@
+import type { Links, Source, Term, Variable } from "../../../codegen/ir/data.js";
+import { type Expression, isOperation } from "../../../codegen/ir/expressions.js";
+import type { Cost, Factor, Field, Sample, Step } from "../../../codegen/ir/plan.js";
+import type { Generator } from "../generators.js";
+import type { Atom, ElementAtom, PropertyAtom, RelationAtom } from "../logic.js";
+import { equals } from "../terms.js";
+import { guess } from "./estimates.js";
+
+/** One way to run an atom, given the variables that are bound. */
+export interface Move {
+  readonly step: Step;
+  readonly cost: Cost;
+  /** The variables that it binds, with the ids that each will run through, if the layer can tell. */
+  readonly binds: readonly (readonly [Variable, Sample?])[];
+  /** The bound variables that it starts from. With none, it multiplies the bindings so far. */
+  readonly from: readonly Term[];
+  /** Set if the atom needs another move after this one. */
+  readonly isPartial?: boolean;
+}
+
+/** What the moves of an atom depend on. */
+export interface Situation {
+  readonly samples: ReadonlyMap<string, Sample | undefined>;
+  /** Whether repeats of a binding are of no consequence. */
+  readonly isSet: boolean;
+  /** The variables that must be resources, each with some of the sources that it must be in. */
+  readonly subjects: ReadonlyMap<string, readonly Source[]>;
+}
+
+/** What a binding costs, in sequential loads. Going backward scatters the reads that follow. */
+const TURNS = { scan: 1, forward: 1, backward: 6, tuple: 1, lookup: 6 };
+/** A relation is paid for before it is read, so scanning it first is rarely the wrong thing. */
+const RELATION_SIZE = 50;
+
+const free = (term: Term, { samples }: Situation): Variable | undefined =>
+  term.kind === "variable" && !samples.has(term.name) ? term : undefined;
+
+const sampleOf = (term: Term, { samples }: Situation): Sample | undefined =>
+  term.kind === "variable" ? samples.get(term.name) : undefined;
+
+const test = (condition: Expression, factor: Factor, entry = 1): Move => ({
+  step: { kind: "filter", condition },
+  cost: { entry, factor, turn: 0 },
+  binds: [],
+  from: [],
+});
+
+/** `own` is the source of an atom that a scan of it alone would satisfy. */
+function scan(into: Variable, { subjects }: Situation, own?: Source): Move {
+  const sources = subjects.get(into.name) ?? [];
+  return {
+    step: { kind: "scan", sources, into },
+    cost: { entry: 0, factor: { kind: "size", sources }, turn: TURNS.scan },
+    binds: [[into, { kind: "smallest", sources }]],
+    from: [],
+    isPartial: sources.length > 1 || sources[0] !== own,
+  };
+}
+
+function shareIn(source: Source, subject: Term, situation: Situation): Factor {
+  const sample = sampleOf(subject, situation);
+  return sample ? { kind: "share", source, sample } : guess(0.9);
+}
+
+function linkMoves(atom: PropertyAtom | ElementAtom, situation: Situation): Move[] {
+  const { column, subject, target } = atom;
+  const links: Links = {
+    column,
+    of: atom.kind === "property" ? "whole" : atom.once || situation.isSet ? "distinct" : "elements",
+  };
+  const [freeSubject, freeTarget] = [free(subject, situation), free(target, situation)];
+  const follow = (direction: "forward" | "backward", from: Term, into: Variable): Move => {
+    const factor: Factor =
+      direction === "backward" && from.kind !== "variable"
+        ? { kind: "frequency", links, value: from, asShare: false }
+        : { kind: "fanout", links, direction, sample: sampleOf(from, situation) };
+    return {
+      step: { kind: "follow", links, direction, from, into },
+      cost: { entry: 2, factor, turn: TURNS[direction] },
+      binds: [[into, { kind: "links", links, side: direction === "forward" ? "targets" : "subjects" }]],
+      from: [from],
+    };
+  };
+  if (freeSubject) return freeTarget ? [scan(freeSubject, situation)] : [follow("backward", target, freeSubject)];
+  if (freeTarget && atom.kind === "element") return [follow("forward", subject, freeTarget)];
+  if (freeTarget) {
+    const step: Step = {
+      kind: "read",
+      column,
+      from: subject,
+      into: freeTarget,
+      nodesOnly: situation.subjects.has(freeTarget.name),
+    };
+    const cost = { entry: 1, factor: shareIn(column, subject, situation), turn: 0 };
+    return [{ step, cost, binds: [[freeTarget, { kind: "links", links, side: "targets" }]], from: [subject] }];
+  }
+  const factor: Factor =
+    target.kind === "variable" ? guess(0.02) : { kind: "frequency", links, value: target, asShare: true };
+  if (atom.kind === "property")
+    return [test(equals({ kind: "path", from: subject, columns: [column] }, target), factor)];
+  return [
+    { step: { kind: "linked", links, subject, target }, cost: { entry: 3, factor, turn: 0 }, binds: [], from: [] },
+  ];
+}
+
+export function fieldsOf(terms: readonly Term[], situation: Situation): Pick<Move, "binds"> & { fields: Field[] } {
+  const binds = new Map<string, Variable>();
+  const fields = terms.map((term) => {
+    const into = free(term, situation);
+    const isFirst = into !== undefined && !binds.has(into.name);
+    if (isFirst) binds.set(into.name, into);
+    return { term, binds: isFirst };
+  });
+  return { fields, binds: [...binds.values()].map((into) => [into]) };
+}
+
+function relationMove({ relation, terms }: RelationAtom, situation: Situation): Move {
+  const { fields, binds } = fieldsOf(terms, situation);
+  if (binds.length === 0) return test({ kind: "derived", relation, terms }, guess(0.3), 3);
+  const key = terms.flatMap((term, column) => (free(term, situation) ? [] : [column]));
+  const from = key.map((column) => terms[column]);
+  if (key.length === 0) {
+    return {
+      step: { kind: "tuples", relation, fields, onlyNew: false },
+      cost: { entry: 0, factor: guess(RELATION_SIZE), turn: TURNS.tuple },
+      binds,
+      from,
+    };
+  }
+  return {
+    step: { kind: "lookup", relation, fields, key },
+    cost: { entry: 4, factor: guess(8 / 2 ** key.length), turn: TURNS.lookup },
+    binds,
+    from,
+  };
+}
+
+export function generatorMove(generator: Generator): Move {
+  const { into, needs } = generator;
+  const move = (step: Step, size: number): Move => ({
+    step,
+    cost: { entry: 4, factor: guess(size), turn: 1 },
+    binds: [[into]],
+    from: needs.map((name) => ({ kind: "variable", name })),
+  });
+  if (generator.kind === "bind") return move({ kind: "bind", value: generator.value, into }, 0.9);
+  if (generator.kind === "ranking")
+    return move({ kind: "ranking", search: generator.search, bestFirst: false, into }, 20);
+  const { list } = generator;
+  return move(
+    { kind: "members", list, into },
+    list.kind === "constant" && Array.isArray(list.value) ? list.value.length : 5,
+  );
+}
+
+export const filterMove = (condition: Expression): Move =>
+  test(condition, guess(isOperation(condition, "=", "IN") || condition.kind === "ranked" ? 0.1 : 0.4), 1);
+
+/** The moves of an atom that reads the layer or a relation. */
+export function movesOf(atom: Exclude<Atom, { kind: "not" | "filter" | "responses" }>, situation: Situation): Move[] {
+  if (atom.kind === "relation") return [relationMove(atom, situation)];
+  if (atom.kind !== "in") return linkMoves(atom, situation);
+  const { source, subject } = atom;
+  const into = free(subject, situation);
+  return [
+    into ? scan(into, situation, source) : test({ kind: "has", source, subject }, shareIn(source, subject, situation)),
+  ];
+}

@@ -1,0 +1,76 @@
+import type { Column, Source, Term } from "../../codegen/ir/data.js";
+import type { Expression } from "../../codegen/ir/expressions.js";
+import type { Fiber, Insert, Output, Sink } from "../../codegen/ir/plan.js";
+
+// The program that the passes rewrite: conjunctions of atoms, in no order yet.
+
+export interface PropertyAtom {
+  readonly kind: "property";
+  readonly column: Column;
+  readonly subject: Term;
+  readonly target: Term;
+}
+
+/** Holds once for each equal element of the subject's array; with `once`, at most once. */
+export interface ElementAtom extends Omit<PropertyAtom, "kind"> {
+  readonly kind: "element";
+  readonly once: boolean;
+}
+
+export interface RelationAtom {
+  readonly kind: "relation";
+  readonly relation: string;
+  readonly terms: readonly Term[];
+}
+
+export type Atom =
+  | PropertyAtom
+  | ElementAtom
+  | RelationAtom
+  | { readonly kind: "in"; readonly source: Source; readonly subject: Term }
+  | { readonly kind: "responses"; readonly terms: readonly Term[] }
+  /** A variable of its own has a name that occurs nowhere else in the clause. */
+  | { readonly kind: "not"; readonly atoms: readonly Atom[] }
+  /** An equality or an `IN` can also bind a variable. */
+  | { readonly kind: "filter"; readonly condition: Expression };
+
+export interface Clause<S extends Sink = Sink> {
+  readonly atoms: readonly Atom[];
+  readonly sink: S;
+}
+
+export type Rule = Clause<Insert>;
+
+export interface Logic {
+  readonly rules: readonly Rule[];
+  /** The query's body, cut at each `FIBER`. */
+  readonly stages: readonly Clause<Fiber | Output>[];
+}
+
+/** Makes names that no user can write and that no other call returns. */
+export class Fresh {
+  private count = 0;
+
+  name(hint: string): string {
+    return `${hint.split("#")[0]}#${++this.count}`;
+  }
+}
+
+/** A rewrite that keeps the query's answer. It returns the very same object if it finds nothing to do. */
+export type Pass = (logic: Logic, fresh: Fresh) => Logic;
+
+/** Like `map`, but returns the same array if every item stays. */
+export function mapSame<T>(items: readonly T[], change: (item: T, index: number) => T): readonly T[] {
+  const changed = items.map(change);
+  return changed.every((item, i) => item === items[i]) ? items : changed;
+}
+
+/** `stage` is undefined for a rule. */
+export function mapClauses(
+  logic: Logic,
+  change: <S extends Sink>(clause: Clause<S>, stage?: number) => Clause<S>,
+): Logic {
+  const rules = mapSame(logic.rules, (rule) => change(rule));
+  const stages = mapSame(logic.stages, change);
+  return rules === logic.rules && stages === logic.stages ? logic : { rules, stages };
+}

@@ -1,0 +1,170 @@
+import { variablesOf } from "../../codegen/ir/expressions.js";
+import type { Fiber, Join, Output, Plan, Routine, Sink, Step, Stratum, Variant } from "../../codegen/ir/plan.js";
+import { Dependencies } from "./dependencies.js";
+import { chooseJoins } from "./joins/choose.js";
+import { guess, type Statistics, typical } from "./joins/estimates.js";
+import { fieldsOf } from "./joins/moves.js";
+import { JoinOrder } from "./joins/order.js";
+import { markCycles, stopAtFirstMatch } from "./joins/refine.js";
+import type { Atom, Clause, Logic, RelationAtom, Rule } from "./logic.js";
+import { partsOfSink } from "./terms.js";
+
+/** The optimisations that act while joins are ordered. */
+export const SCHEDULING = ["join-choice", "marks", "semi-joins", "best-first"] as const;
+
+export interface Switches {
+  isOn(name: (typeof SCHEDULING)[number]): boolean;
+  /** Hears that an optimisation changed the plan. */
+  fired(name: (typeof SCHEDULING)[number]): void;
+}
+
+/** Past these, a body gets one greedy join, to keep the module small and the planner quick. */
+const MOST_ATOMS = 24;
+const MOST_RULES = 50;
+
+/** Whether a repeated binding changes nothing. */
+const ignoresRepeats = (sink: Sink): boolean =>
+  sink.kind === "insert" || (sink.kind === "output" && sink.distinct !== undefined && !sink.grouping && !sink.top);
+
+/** Turns clauses into routines: strata, semi-naive variants, and an order for each join. */
+class Scheduler {
+  private readonly dependencies: Dependencies;
+  private variantCount = 0;
+  private marksCount = 0;
+
+  constructor(
+    private readonly logic: Logic,
+    private readonly switches: Switches,
+    private readonly statistics: Statistics | undefined,
+  ) {
+    this.dependencies = new Dependencies(logic.rules);
+  }
+
+  run(): Pick<Plan, "strata" | "stages"> {
+    return {
+      strata: this.dependencies.components.map((component) => this.stratum(component)),
+      stages: this.logic.stages.map((stage) => this.stage(stage)),
+    };
+  }
+
+  private stratum(names: readonly string[]): Stratum {
+    const { dependencies } = this;
+    const rules = names.flatMap((name) => dependencies.rulesOf(name));
+    const recursiveAtoms = ({ atoms }: Rule): RelationAtom[] =>
+      atoms
+        .filter((atom) => atom.kind === "relation")
+        .filter(({ relation }) => dependencies.together(relation, names[0]));
+    return {
+      relations: names.map((name) => ({ name, arity: dependencies.rulesOf(name)[0].sink.terms.length })),
+      base: rules
+        .filter((rule) => recursiveAtoms(rule).length === 0)
+        .map((rule) => this.routine(rule, this.joins(rule))),
+      variants: rules.flatMap((rule) => this.variants(rule, recursiveAtoms(rule))),
+    };
+  }
+
+  /**
+   * One variant for each recursive atom, which joins that atom's new tuples with the tuples that the other
+   * variants have seen. So each combination is met when the last of its tuples is taken up.
+   */
+  private variants(rule: Rule, triggers: readonly RelationAtom[]): Variant[] {
+    const firstId = this.variantCount;
+    this.variantCount += triggers.length;
+    const withSeen = (step: Step): Step => {
+      const isSame = ({ relation, terms }: RelationAtom): boolean =>
+        step.kind === "lookup" && step.relation === relation && step.fields.every(({ term }, i) => term === terms[i]);
+      const matching = triggers.filter(isSame);
+      return step.kind === "lookup" && matching.length === 1
+        ? { ...step, seenBy: firstId + triggers.indexOf(matching[0]) }
+        : step;
+    };
+    return triggers.map((trigger, i) => {
+      const { relation, terms } = trigger;
+      const { steps, costs } = this.startingWith(rule, trigger, (order) => ({
+        kind: "tuples",
+        relation,
+        fields: fieldsOf(terms, order).fields,
+        onlyNew: true,
+      }));
+      return { ...this.routine(rule, [{ steps: steps.map(withSeen), costs }]), id: firstId + i, trigger: relation };
+    });
+  }
+
+  private stage(stage: Clause<Fiber | Output>): Routine<Fiber | Output> {
+    const responses = stage.atoms.find((atom) => atom.kind === "responses");
+    if (responses === undefined) return this.bestFirst(stage) ?? this.routine(stage, this.joins(stage));
+    const join = this.startingWith(stage, responses, (order) => ({
+      kind: "responses",
+      fields: fieldsOf(responses.terms, order).fields,
+    }));
+    return this.routine(stage, [join]);
+  }
+
+  /** With one `~` that every binding passes, `TOP` is an early exit from a walk down its ranking. */
+  private bestFirst(stage: Clause<Fiber | Output>): Routine<Output> | undefined {
+    const { atoms, sink } = stage;
+    if (sink.kind !== "output" || sink.distinct || !this.switches.isOn("best-first")) return undefined;
+    const score = sink.order[0]?.value;
+    if (score?.kind !== "score" || score.of.length !== 1) return undefined;
+    const [{ search, subject }] = score.of;
+    const conjunct = atoms.find(
+      (atom) => atom.kind === "filter" && atom.condition.kind === "ranked" && atom.condition.search === search,
+    );
+    if (conjunct === undefined || subject.kind !== "variable") return undefined;
+    this.switches.fired("best-first");
+    const join = this.startingWith(stage, conjunct, () => ({
+      kind: "ranking",
+      search,
+      bestFirst: true,
+      into: subject,
+    }));
+    return this.routine({ atoms, sink: { ...sink, order: [], bounded: false } }, [join]);
+  }
+
+  private startingWith({ atoms, sink }: Clause, atom: Atom, first: (order: JoinOrder) => Step): Join {
+    const order = new JoinOrder(atoms, ignoresRepeats(sink), typical);
+    const step = first(order);
+    const terms = "fields" in step ? step.fields.map(({ term }) => term) : "into" in step ? [step.into] : [];
+    order.make({
+      atom,
+      move: { step, cost: { entry: 0, factor: guess(1), turn: 1 }, binds: fieldsOf(terms, order).binds, from: [] },
+    });
+    return order.finish();
+  }
+
+  private joins({ atoms, sink }: Clause): Join[] {
+    const isSmall = atoms.length <= MOST_ATOMS && this.logic.rules.length <= MOST_RULES;
+    if (!isSmall || !this.switches.isOn("join-choice"))
+      return [new JoinOrder(atoms, ignoresRepeats(sink), typical).finish()];
+    const joins = chooseJoins(atoms, ignoresRepeats(sink), this.statistics);
+    if (joins.length > 1) this.switches.fired("join-choice");
+    return joins;
+  }
+
+  private routine<S extends Sink>({ sink }: Clause<S>, joins: readonly Join[]): Routine<S> {
+    const apply = (
+      name: "marks" | "semi-joins",
+      steps: readonly Step[],
+      refine: () => readonly Step[],
+    ): readonly Step[] => {
+      const refined = this.switches.isOn(name) ? refine() : steps;
+      if (refined !== steps) this.switches.fired(name);
+      return refined;
+    };
+    const refine = ({ steps, costs }: Join): Join => {
+      const marked = apply("marks", steps, () => markCycles(steps, () => this.marksCount++));
+      if (!ignoresRepeats(sink)) return { steps: marked, costs };
+      return {
+        steps: apply("semi-joins", marked, () => stopAtFirstMatch(marked, variablesOf(partsOfSink(sink)))),
+        costs,
+      };
+    };
+    return { joins: joins.map(refine), sink };
+  }
+}
+
+export const schedule = (
+  logic: Logic,
+  switches: Switches,
+  statistics: Statistics | undefined,
+): Pick<Plan, "strata" | "stages"> => new Scheduler(logic, switches, statistics).run();
