@@ -81,19 +81,22 @@ export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
 
   const byName = new Map(columns.map(({ name, value }) => [name.text, value]));
   const ownKeys: ast.Expression[] = [];
-  const orderBy = query.orderBy.map(({ expression, descending }) => {
-    const isFree = expression.kind === "variable" && !scope.bound.has(expression.name);
-    const column = expression.kind === "bare" ? byName.get(expression.text) : isFree && byName.get(expression.name);
-    if (column) return { expression: column, descending };
+  const orderBy = new Map<ast.Expression, ast.SortKey>();
+  for (const { expression: written, descending } of query.orderBy) {
+    const isFree = written.kind === "variable" && !scope.bound.has(written.name);
+    const column = written.kind === "bare" ? byName.get(written.text) : isFree && byName.get(written.name);
+    const expression = column || written;
+    // A column that is named again breaks no ties, and would only repeat its expression.
+    if (!orderBy.has(expression)) orderBy.set(expression, { expression, descending });
+    if (column) continue;
     checkShown(expression);
     if (!isUnbound(expression, scope)) ownKeys.push(expression);
-    return { expression, descending };
-  });
+  }
   if (distinct && ownKeys.length > 0) checkReturned(ownKeys, columns, scope);
 
   for (const count of [limit, top, offset]) {
     if (count?.kind === "parameter") uses.addParameter(count, count === top ? "top" : "count");
   }
   checkTop(query, scope);
-  return { body, grouped, groupBy, columns, orderBy, limit, top, offset, distinct };
+  return { body, grouped, groupBy, columns, orderBy: [...orderBy.values()], limit, top, offset, distinct };
 }

@@ -1,5 +1,5 @@
 import type { Span } from "../../runtime/errors.js";
-import { located, type Syntax, succeed, syntax, taken, word } from "./primitives.js";
+import { located, type State, type Syntax, succeed, syntax, taken, word } from "./primitives.js";
 
 export function after<T>(first: Syntax<unknown>, parser: Syntax<T>): Syntax<T> {
   return syntax((state) => parser.p(first.p(state)));
@@ -65,18 +65,24 @@ export function suffixed<T, S, U>(
   });
 }
 
-/** Operands with operators between them, grouped to the left. It loops, so a chain may be of any length. */
-export function leftChain<T, O>(
+/**
+ * Operands with operators between them, grouped to the left among those of one `tightness`. It recurses only to a
+ * tighter operator, so a chain may be of any length.
+ */
+export function byPrecedence<T, O>(
   operand: Syntax<T>,
   operator: Syntax<O>,
+  tightness: (operator: O) => number,
   build: (operator: O, left: T, right: T, at: Span) => T,
 ): Syntax<T> {
-  return syntax((state) => {
+  const climb = (state: State, least: number): State<T> => {
     for (let left = operand.p(state); ; ) {
       const between = operator.p(left);
-      const right = between.isError ? undefined : operand.p(between);
-      if (right === undefined || right.isError) return left;
+      if (between.isError || tightness(between.result) < least) return left;
+      const right = climb(between, tightness(between.result) + 1);
+      if (right.isError) return right;
       left = succeed(state, build(between.result, left.result, right.result, taken(state, right)), right.index);
     }
-  });
+  };
+  return syntax((state) => climb(state, 0));
 }

@@ -3,8 +3,8 @@ import type { Span } from "../../runtime/errors.js";
 import type { BinaryOperator, Expression, Hint, Name, Path, Variable } from "./ast.js";
 import {
   after,
+  byPrecedence,
   commaSeparated,
-  leftChain,
   listOf,
   oneOrMore,
   optional,
@@ -19,7 +19,7 @@ import { identifier, integer, name, numberOrBoolean, parameter, quotedName, stri
 /** The one label of everything that can continue an expression. */
 export const OPERATOR = "an operator";
 
-export const expression: Syntax<Expression> = recursiveParser(() => disjunction);
+export const expression: Syntax<Expression> = recursiveParser(() => logical);
 
 const inParentheses = <T>(parser: Syntax<T>): Syntax<T> => within("(", nested(parser), ")");
 const operands = inParentheses(commaSeparated(expression));
@@ -102,13 +102,24 @@ const prefixed: Syntax<Expression> = located(
 
 const unary: Syntax<Expression> = labelled("an expression", choice([tested, prefixed]));
 
-/** One level of precedence, grouping to the left. */
-const chain = (operand: Syntax<Expression>, operators: Syntax<BinaryOperator>): Syntax<Expression> =>
-  leftChain(operand, operators, (operator, left, right, at) => ({ kind: "binary", operator, left, right, at }));
+/** Loosest first. The comparisons stand between the two groups, since `~` has a grammar of its own. */
+const LOGICAL: readonly BinaryOperator[][] = [["OR"], ["AND"], ["=", "<>"]];
+const ARITHMETIC: readonly BinaryOperator[][] = [["+", "-", "||"], ["*", "/", "%"], ["**"]];
 
-const power = chain(unary, oneOf(OPERATOR, ["**"]));
-const product = chain(power, oneOf(OPERATOR, ["*", "/", "%"]));
-const sum = chain(product, oneOf(OPERATOR, ["+", "-", "||"]));
+const binary = (operator: BinaryOperator, left: Expression, right: Expression, at: Span): Expression => ({
+  kind: "binary",
+  operator,
+  left,
+  right,
+  at,
+});
+
+function chain(operand: Syntax<Expression>, levels: readonly BinaryOperator[][]): Syntax<Expression> {
+  const tightness = (operator: BinaryOperator): number => levels.findIndex((level) => level.includes(operator));
+  return byPrecedence(operand, oneOf(OPERATOR, levels.flat()), tightness, binary);
+}
+
+const sum = chain(unary, ARITHMETIC);
 
 const hinted = <N extends string, V>(key: N, value: Syntax<V>): Syntax<{ name: N; value: V; at: Span }> =>
   located(sequenceOf([word(key), word(":"), value]), ([, , found], at) => ({ name: key, value: found, at }));
@@ -135,14 +146,11 @@ const negatedComparison = after(
   choice([word("IN"), word("LIKE")]).map((operator) => `NOT ${operator}` as const),
 );
 
+const comparator = choice([oneOf(OPERATOR, ["<", "<=", ">", ">=", "IN", "LIKE"] as const), negatedComparison]);
+
 const comparison: Syntax<Expression> = labelled(
   "an expression",
-  choice([
-    similar,
-    chain(sum, choice([oneOf(OPERATOR, ["<", "<=", ">", ">=", "IN", "LIKE"] as const), negatedComparison])),
-  ]),
+  choice([similar, byPrecedence(sum, comparator, () => 0, binary)]),
 );
 
-const equality = chain(comparison, oneOf(OPERATOR, ["=", "<>"]));
-const conjunction = chain(equality, oneOf(OPERATOR, ["AND"]));
-const disjunction: Syntax<Expression> = chain(conjunction, oneOf(OPERATOR, ["OR"]));
+const logical: Syntax<Expression> = chain(comparison, LOGICAL);

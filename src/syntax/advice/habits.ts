@@ -76,6 +76,7 @@ export const UNMET_EXPECTATIONS: readonly (readonly [expected: string, ...Habit]
   ["a variable", /‸ [A-Za-z_]/, "A variable starts with `?`."],
   ["`(`", /(MATCH|NOT|,) [A-Za-z_]\S* ‸ [{?]/, "Write `Class(?x) { … }`, or `?x { … }` for any class."],
   ["`{`", /(MATCH|NOT|,) \?\w+ ‸ /, "A subject needs braces, even empty ones: `?x {}`."],
+  ["`MATCH`", /[)}] ‸ AND /, "Join patterns with commas. Conditions go in `WHERE`."],
   ["`:`", /[{,] \S+ ‸ [=,}]/, "An entry is a name, a colon and a value: `{ name: ?name }`."],
   ["`:`", /[{,] \S+ ‸ [<>]/, "A pattern only tests equality. Bind a variable, and compare it in `WHERE`."],
 ];

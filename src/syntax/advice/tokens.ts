@@ -38,13 +38,16 @@ const among =
   ({ shape }) =>
     habits.find(([pattern]) => pattern.test(shape))?.[1];
 
+/** Before a colon, any word is a property's or a column's name. */
+const foreignWord: Adviser = (fault) => (/‸ \w+ :/.test(fault.shape) ? undefined : among(FOREIGN_WORDS)(fault));
+
 const unmetExpectation: Adviser = (fault) =>
-  startsClause(fault)
+  startsClause(fault) && !wants(fault, "{")
     ? undefined
     : UNMET_EXPECTATIONS.find(([label, pattern]) => fault.expected.includes(label) && pattern.test(fault.shape))?.[2];
 
 const keywordAsName: Adviser = ({ text, expected, shape }) =>
-  KEYWORDS.has(text) && expected.includes("a name") && /\. ‸|‸ \S+ [:(]/.test(shape) && !/‸ (NOT|WHERE) \(/.test(shape)
+  KEYWORDS.has(text) && expected.includes("a name") && /\. ‸|‸ \S+ :|DEFINE ‸/.test(shape)
     ? `\`${text}\` is reserved. Change its case, or quote the full IRI or key.`
     : undefined;
 
@@ -70,7 +73,7 @@ const wrongCase: Adviser = (fault) => {
 };
 
 const misspeltKeyword: Adviser = (fault) => {
-  if (fault.tokens.kinds[fault.index] !== "identifier" || /‸ \S+ :/.test(fault.shape)) return undefined;
+  if (fault.tokens.kinds[fault.index] !== "identifier" || /‸ \S+ (:|\( \?\w+ [),])/.test(fault.shape)) return undefined;
   const joined = /^(ORDER|GROUP)[_-]?BY$/i.exec(fault.text);
   if (joined) return `Did you mean \`${joined[1].toUpperCase()} BY\`?`;
   return fault.text.length > 2 ? didYouMean(fault.text, keywordsWanted(fault)) : undefined;
@@ -119,7 +122,7 @@ const missingComma: Adviser = (fault) =>
 /** From the surest to the most general. */
 const ADVISERS: readonly Adviser[] = [
   keywordAsName,
-  (fault) => (/‸ \w+ : [?$"\d]/.test(fault.shape) ? undefined : among(FOREIGN_WORDS)(fault)),
+  foreignWord,
   wrongCase,
   among(FOREIGN_SHAPES),
   misspeltKeyword,
