@@ -7,7 +7,9 @@ import { RULES } from "../runtime/rules.ts";
 const root = fileURLToPath(new URL("..", import.meta.url));
 
 test("docs/errors.md has a row for each rule, in the catalogue's words, and no other", () => {
-  const rows = readFileSync(join(root, "docs/errors.md"), "utf8").match(/^\| `[a-z_0-9]+` \|.*\|.*\|$/gm);
+  const rows = readFileSync(join(root, "docs/errors.md"), "utf8")
+    .replace(/ +/g, " ")
+    .match(/^\| `[a-z_0-9]+` \|.*\|.*\|$/gm);
   const cell = (text) => text.replaceAll("|", "\\|");
   const wanted = Object.entries(RULES).map(
     ([rule, { meaning, help }]) => `| \`${rule}\` | ${cell(meaning)} | ${cell(help)} |`,

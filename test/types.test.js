@@ -91,7 +91,7 @@ const general: Result = await dogs.async(layer, params);
 const texts: [string, string | undefined] = [row.name, row.owner];
 const count: number = guard(layer).rowCount + guard(layer, {}, { maxRows: 1 }).rowCount;
 const [first] = odd(layer, { any: [null] }).rows;
-const others: [number, string, number, boolean] = [first[${JSON.stringify(ODD_NAME)}], first["first-name"], first.new, first.__proto__];
+const others: [number, string, number, boolean] = [first[${JSON.stringify(ODD_NAME).replace("\u2028", "\\u2028")}], first["first-name"], first.new, first.__proto__];
 dogs(layer); // wrong
 dogs(layer, { min: 1 }); // wrong
 dogs(layer, { min: "1", names: [] }); // wrong

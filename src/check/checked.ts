@@ -88,7 +88,8 @@ export interface Program {
 
 export const boundBy = ({ stages }: Body): ReadonlySet<string> => stages[stages.length - 1].bound;
 
-export const patternsIn = ({ stages }: Body): Pattern[] => stages.flatMap(({ patterns }) => patterns);
+export const patternsIn = ({ stages }: Body): readonly Pattern[] =>
+  stages.length === 1 ? stages[0].patterns : stages.flatMap(({ patterns }) => patterns);
 
 /** Every body, with the expressions that read its variables, each once. */
 export function bodiesOf({ relations, query }: Program): { body: Body; expressions: readonly ast.Expression[] }[] {

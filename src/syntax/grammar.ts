@@ -29,19 +29,26 @@ const braces = entriesOf<Target>(choice([term, within("[", choice([element, item
 
 type PatternParts = Pick<Pattern, "name" | "terms" | "entries">;
 
-const namedPattern: Syntax<PatternParts> = sequenceOf([
-  name,
-  within("(", commaSeparated(term), ")"),
-  orNone(braces),
-]).map(([found, terms, entries]) => ({ name: found, terms, entries }));
+const namedPattern: Syntax<PatternParts> = located(
+  sequenceOf([name, within("(", commaSeparated(term), ")"), orNone(braces)]),
+  ([found, terms, entries]) => ({ name: found, terms, entries }),
+);
 
-const subjectPattern: Syntax<PatternParts> = sequenceOf([choice([variable, parameter, string]), braces]).map(
+const subjectPattern: Syntax<PatternParts> = located(
+  sequenceOf([choice([variable, parameter, string]), braces]),
   ([subject, entries]) => ({ terms: [subject], entries }),
 );
 
 const pattern: Syntax<Pattern> = located(
   labelled("a pattern", sequenceOf([present("NOT"), labelled("a pattern", choice([namedPattern, subjectPattern]))])),
-  ([negated, parts], at) => ({ kind: "pattern", negated, ...parts, at }),
+  ([negated, parts], at) => ({
+    kind: "pattern",
+    negated,
+    name: parts.name,
+    terms: parts.terms,
+    entries: parts.entries,
+    at,
+  }),
 );
 
 const match: Syntax<Pattern[]> = after(word("MATCH"), commaSeparated(pattern));
