@@ -24,7 +24,9 @@ function serve({ staff, env } = {}) {
       env: { ...process.env, PORT: "0", ...env },
       stdio: ["ignore", "pipe", "inherit"],
     });
-    [origin] = String(await once(server.stdout, "data")).match(/http:\/\/127\.0\.0\.1:\d+/);
+    const greeting = String(await Promise.race([once(server.stdout, "data"), once(server, "exit")]));
+    expect(greeting).toMatch(/^Listening on /);
+    [origin] = greeting.match(/http:\S+/);
   });
   afterAll(() => {
     server?.kill();
