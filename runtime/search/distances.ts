@@ -3,46 +3,81 @@ import type { Run } from "../query/run.js";
 
 /** The documents' vectors. */
 export interface Vectors {
-  /** End to end. */
+  /** End to end, and padded with zeros to whole blocks. */
   readonly numbers: Float32Array;
   readonly squaredNorms: Float64Array;
 }
 
-/** The dot product of `query` and the vector at `offset`, summed in doubles. */
-export function dot(query: Float32Array, numbers: Float32Array, offset: number): number {
-  let sum = 0;
-  for (let i = 0; i < query.length; i++) sum += query[i] * numbers[offset + i];
-  return sum;
-}
+/** Vectors that are compared at once. A sum waits for each addition in turn, but four sums do not wait for each other. */
+const BLOCK = 4;
 
-function squaredDistance(query: Float32Array, numbers: Float32Array, offset: number): number {
-  let sum = 0;
-  for (let i = 0; i < query.length; i++) {
-    const difference = query[i] - numbers[offset + i];
-    sum += difference * difference;
+export const padded = (count: number): number => Math.ceil(count / BLOCK) * BLOCK;
+
+/** Scores the block that starts at the document `first`, summing in doubles. */
+type Kernel = (query: Float32Array, numbers: Float32Array, scores: Float64Array, first: number) => void;
+
+const dotProducts: Kernel = (query, numbers, scores, first) => {
+  const size = query.length;
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  for (let i = 0, at = first * size; i < size; i++, at++) {
+    const x = query[i];
+    a += x * numbers[at];
+    b += x * numbers[at + size];
+    c += x * numbers[at + 2 * size];
+    d += x * numbers[at + 3 * size];
   }
+  scores[first] = a;
+  scores[first + 1] = b;
+  scores[first + 2] = c;
+  scores[first + 3] = d;
+};
+
+const square = (x: number): number => x * x;
+
+const negatedSquaredDistances: Kernel = (query, numbers, scores, first) => {
+  const size = query.length;
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  for (let i = 0, at = first * size; i < size; i++, at++) {
+    const x = query[i];
+    a -= square(x - numbers[at]);
+    b -= square(x - numbers[at + size]);
+    c -= square(x - numbers[at + 2 * size]);
+    d -= square(x - numbers[at + 3 * size]);
+  }
+  scores[first] = a;
+  scores[first + 1] = b;
+  scores[first + 2] = c;
+  scores[first + 3] = d;
+};
+
+export function squaredNorm(vector: Float32Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += square(vector[i]);
   return sum;
 }
 
-/** Grows with the cosine. It takes no square root, whose rounding would tell [1, 1] from [3, 3]. */
-const alignment = (product: number, squaredNorm: number): number =>
-  squaredNorm === 0 ? 0 : (product * Math.abs(product)) / squaredNorm;
+/** Turns dot products into scores that grow with the cosine. A square root's rounding would tell [1, 1] from [3, 3]. */
+function normalise(scores: Float64Array, squaredNorms: Float64Array): void {
+  for (let i = 0; i < squaredNorms.length; i++) {
+    if (squaredNorms[i] > 0) scores[i] = (scores[i] * Math.abs(scores[i])) / squaredNorms[i];
+  }
+}
 
 /** A score for each document, which is the higher the nearer the document is to the query. */
-export function nearness(
-  { numbers, squaredNorms }: Vectors,
-  query: Float32Array,
-  distance: Distance,
-  run: Run,
-): Float64Array {
-  const scores = new Float64Array(squaredNorms.length);
-  let fuel = run.poll();
-  for (let document = 0; document < scores.length; document++) {
-    const offset = document * query.length;
-    if (distance === "l2") scores[document] = -squaredDistance(query, numbers, offset);
-    else if (distance === "dot") scores[document] = dot(query, numbers, offset);
-    else scores[document] = alignment(dot(query, numbers, offset), squaredNorms[document]);
+export function nearness(vectors: Vectors, query: Float32Array, distance: Distance, run: Run): Float64Array {
+  const { numbers, squaredNorms } = vectors;
+  const kernel = distance === "l2" ? negatedSquaredDistances : dotProducts;
+  const scores = new Float64Array(padded(squaredNorms.length));
+  for (let first = 0, fuel = run.poll(); first < scores.length; first += BLOCK) {
+    kernel(query, numbers, scores, first);
     if (--fuel === 0) fuel = run.poll();
   }
-  return scores;
+  if (distance === "cosine") normalise(scores, squaredNorms);
+  return scores.subarray(0, squaredNorms.length);
 }

@@ -1,7 +1,7 @@
 import { allOf, type Task } from "../calls/tasks.js";
 import { memo } from "../memo.js";
 import type { Embedder } from "../query/options.js";
-import { dot, type Vectors } from "./distances.js";
+import { padded, squaredNorm, type Vectors } from "./distances.js";
 import type { Documents } from "./documents.js";
 import type { Model } from "./model.js";
 
@@ -20,7 +20,7 @@ class VectorIndex implements Vectors {
     private readonly texts: readonly string[],
     private readonly dimensions: number,
   ) {
-    this.numbers = new Float32Array(texts.length * dimensions);
+    this.numbers = new Float32Array(padded(texts.length) * dimensions);
     this.squaredNorms = new Float64Array(texts.length);
     for (let batch = 0; batch < texts.length; batch += BATCH_SIZE) this.missing.add(batch);
   }
@@ -47,7 +47,7 @@ class VectorIndex implements Vectors {
     const { dimensions } = this;
     this.numbers.set(vectors, batch * dimensions);
     for (let offset = 0, document = batch; offset < vectors.length; offset += dimensions) {
-      this.squaredNorms[document++] = dot(vectors.subarray(offset, offset + dimensions), vectors, offset);
+      this.squaredNorms[document++] = squaredNorm(vectors.subarray(offset, offset + dimensions));
     }
     this.missing.delete(batch);
   }
