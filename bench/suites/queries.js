@@ -33,7 +33,13 @@ function printRatios(names, results) {
   const ratios = names.map((name) => {
     const { eigenql, limit } = results[name];
     const [peer, ms] = fastestPeer(results[name], (outcome) => outcome?.ms);
-    return { name, peer, lead: ms / eigenql.ms, lag: eigenql.ms / limit?.ms, isOverhead: CALL_OVERHEAD.includes(name) };
+    return {
+      name,
+      peer,
+      lead: ms / (eigenql.ms ?? Infinity),
+      lag: eigenql.ms / limit?.ms,
+      isOverhead: CALL_OVERHEAD.includes(name),
+    };
   });
   const meanLead = geometricMean(ratios.map(({ lead }) => lead));
   const meanLag = geometricMean(ratios.filter(({ isOverhead }) => !isOverhead).map(({ lag }) => lag));
