@@ -1,0 +1,98 @@
+import { EigenQLError, failure } from "../../../runtime/errors.js";
+import { Layer } from "../../../runtime/layer.js";
+import type { Params, QueryOptions } from "../../../runtime/query/options.js";
+import type { Query } from "../../../runtime/query/query.js";
+import type { Result } from "../../../runtime/query/result.js";
+import type { Rule } from "../../../runtime/rules.js";
+import { analyse } from "../../analyse.js";
+import type { Program } from "../../check/checked.js";
+import { compile } from "../../index.js";
+import { different, type Finding, judge } from "./judge.js";
+import { type Survey, survey } from "./survey.js";
+
+type Compiled = Pick<Query, "async" | "fingerprint">;
+
+/** `timeoutMs`, `maxRows` and `maxFacts` bound the interpreter: 30 seconds, and a million of each, by default. */
+export interface CompareOptions extends QueryOptions {
+  readonly params?: Params;
+  /**
+   * What to compare with the interpreter, such as an emitted module or another wording; `compile(source)` by default.
+   * A list, of one text compiled in several ways, costs only one run of the interpreter.
+   */
+  readonly compiled?: Compiled | readonly Compiled[];
+}
+
+export interface Comparison extends Finding {
+  /** How many rows the compiled query gave. */
+  readonly rowCount: number;
+  /** The rule with which the compiled query failed, if it did. */
+  readonly failure?: Rule;
+}
+
+const INTERPRETER_MS = 30_000;
+/** The most rows, derived tuples and resources that the interpreter holds. */
+const INTERPRETER_ITEMS = 1_000_000;
+/** A compiled query that takes this much longer than the interpreter may is taken never to end. */
+const PATIENCE_MS = 30_000;
+
+function refusal(error: unknown): EigenQLError {
+  if (error instanceof EigenQLError && error.rule !== "aborted" && error.rule !== "invalid_argument") return error;
+  throw error;
+}
+
+const tooLarge = (why: string): Comparison => ({
+  verdict: "undecided",
+  reason: `This is too large for the interpreter. ${why}`,
+  rowCount: 0,
+});
+
+async function compareWith(
+  expected: Survey | EigenQLError,
+  running: () => Promise<Result>,
+  program: Program,
+): Promise<Comparison> {
+  try {
+    const actual = await running().catch(refusal);
+    const outcome =
+      actual instanceof EigenQLError ? { rowCount: 0, failure: actual.rule } : { rowCount: actual.rowCount };
+    return { ...judge(expected, actual, program), ...outcome };
+  } catch (error) {
+    if (error instanceof EigenQLError && error.rule === "aborted") throw error;
+    return { ...different(`The compiled query throws ${String(error)}`), rowCount: 0 };
+  }
+}
+
+/** Runs a query compiled and interpreted, and tells whether the language allows the one's answer given the other's. */
+export async function compareEngines(source: string, layer: Layer, options: CompareOptions = {}): Promise<Comparison> {
+  const { params, compiled = compile(source), ...given } = options;
+  const { timeoutMs = INTERPRETER_MS, maxRows = INTERPRETER_ITEMS, maxFacts = INTERPRETER_ITEMS, ...host } = given;
+  const queries = [compiled].flat();
+  if (!(layer instanceof Layer))
+    throw failure("evaluation", "invalid_argument", "The second argument must be a Layer.");
+  if (queries.length === 0 || queries.some((query) => typeof query?.async !== "function")) {
+    throw failure("evaluation", "invalid_argument", "The option `compiled` must be a query, or a list of them.");
+  }
+  if (layer.size > INTERPRETER_ITEMS) return tooLarge(`The layer has more than ${INTERPRETER_ITEMS} resources.`);
+  // The IRIs that a query makes up come from its text, which another wording does not share.
+  const program = { ...analyse(source, {}).program, fingerprint: queries[0].fingerprint };
+
+  const expected = await survey(program, layer, params, { ...host, timeoutMs, maxRows, maxFacts }).catch(refusal);
+  if (expected instanceof EigenQLError && expected.rule === "limit_exceeded")
+    return tooLarge(expected.diagnostics[0].message);
+  const comparisons: Comparison[] = [];
+  for (const query of queries) {
+    const running = (): Promise<Result> => query.async(layer, params, { ...host, timeoutMs: timeoutMs + PATIENCE_MS });
+    const comparison = await compareWith(expected, running, program);
+    const which = queries.length > 1 ? `Query ${comparisons.length + 1} of ${queries.length}: ` : "";
+    if (comparison.verdict === "different") return { ...comparison, reason: which + comparison.reason };
+    comparisons.push(comparison);
+  }
+  return comparisons.find(({ verdict }) => verdict === "undecided") ?? comparisons[0];
+}
+
+/** For any test runner: rejects if the engines differ. */
+export async function assertEnginesAgree(source: string, layer: Layer, options?: CompareOptions): Promise<Comparison> {
+  const comparison = await compareEngines(source, layer, options);
+  if (comparison.verdict === "different") throw new Error(comparison.reason);
+  return comparison;
+}

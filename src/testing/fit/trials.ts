@@ -1,0 +1,75 @@
+import type fc from "fast-check";
+import type { Params } from "../../../runtime/query/options.js";
+import type { Resource, Value } from "../../../runtime/values.js";
+import { analyse, type SourceOptions } from "../../analyse.js";
+import { bodiesOf, type Program } from "../../check/checked.js";
+import { type Dice, rolled } from "../dice.js";
+import { smallerLayers } from "../shrink.js";
+import { Names } from "./names.js";
+import { Garden, Witness } from "./planter.js";
+import { anyScalar, nearMiss } from "./wishes.js";
+
+/** A layer's resources, and the parameters to run a query with. */
+export interface Trial {
+  readonly resources: Resource[];
+  readonly params: Params;
+}
+
+export interface TrialOptions extends SourceOptions {
+  /** Values to use in every trial. The other parameters are made up. */
+  readonly params?: Params;
+  /** Resources to start each layer from. What the query needs is added to them, and linked with them. */
+  readonly among?: readonly Resource[];
+}
+
+/** Drops a property, changes it a little, or embeds the resource that it refers to. */
+function disturb({ resources, dice }: Garden): void {
+  const properties = dice.pick([...resources.values()]);
+  if (properties === undefined || properties.size === 0) return;
+  const [key, value] = dice.pick([...properties]);
+  const referred = typeof value === "string" && resources.get(value);
+  if (dice.chance(0.3)) properties.delete(key);
+  else properties.set(key, referred && dice.chance(0.5) ? Object.fromEntries(referred) : nearMiss(value, dice));
+}
+
+function trial(program: Program, names: Names, options: TrialOptions, dice: Dice): Trial {
+  const parameters = new Map<string, Value>();
+  for (const { name, roles = [] } of program.parameters) {
+    const isOffset = program.query.offset?.kind === "parameter" && program.query.offset.name === name;
+    if (roles.includes("text")) parameters.set(name, dice.pick(["fox", "quick foxes"]));
+    else if (roles.length > 0) parameters.set(name, dice.between(1, 3) - Number(isOffset && !roles.includes("top")));
+  }
+  for (const [name, value] of Object.entries(options.params ?? {}))
+    if (value !== undefined) parameters.set(name, value);
+  const garden = new Garden(program, names, parameters, dice);
+  for (const { "@id": iri, ...properties } of options.among ?? []) {
+    if (!names.declared.has(iri)) garden.resources.set(iri, new Map(Object.entries(properties)));
+  }
+  const [{ body, expressions }] = bodiesOf(program).slice(-1);
+  for (let witnesses = dice.between(1, 6); witnesses > 0; witnesses--) {
+    garden.unfoldings = 0;
+    new Witness(garden).plant(body, expressions);
+  }
+  if (garden.resources.size > 0) dice.list(0, 2, () => disturb(garden));
+  const planted = new Map(
+    [...garden.harvest(), ...names.declared.values()].map((resource) => [resource["@id"], resource]),
+  );
+  return {
+    resources: dice.shuffled([...planted.values()]),
+    params: Object.fromEntries(program.parameters.map(({ name }) => [name, parameters.get(name) ?? anyScalar(dice)])),
+  };
+}
+
+function* smallerTrials({ resources, params }: Trial): Generator<Trial> {
+  for (const smaller of smallerLayers(resources)) yield { resources: smaller, params };
+}
+
+/**
+ * Small layers that fit a query: they have its classes, properties and constants, and near misses of them.
+ * Institutions and vector indexes cannot be guessed; their declarations are taken from `schema`.
+ */
+export function trialsFor(source: string, options: TrialOptions = {}): fc.Arbitrary<Trial> {
+  const { program } = analyse(source, options);
+  const names = new Names(program, options.schema);
+  return rolled((dice) => trial(program, names, options, dice), smallerTrials);
+}

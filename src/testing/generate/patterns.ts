@@ -1,0 +1,96 @@
+import type { Scope, Signature } from "./scope.js";
+import { CLASSES, type Property } from "./vocabulary.js";
+
+function target({ sort, element }: Property, scope: Scope): string {
+  const { dice } = scope;
+  const item = (): string => scope.term(element ?? "any");
+  const arrays = sort === "array" ? 4 : sort === "any" && 1;
+  return dice.either(
+    [arrays ? 6 : 1, () => scope.term(sort)],
+    [arrays && 5 * arrays, () => `[... ${item()} ...]`],
+    [arrays, () => `[${dice.list(1, 2, item).join(", ")}, ...]`],
+    [arrays, () => `[${dice.list(0, 2, item).join(", ")}]`],
+  );
+}
+
+function entry(scope: Scope, isEmbedded: boolean): string {
+  const { dice, draft } = scope;
+  if (dice.chance(0.02)) return `${dice.pick(['"@id"', "__proto__", "is_a", "unknown"])}: ${scope.term("any")}`;
+  const property = isEmbedded
+    ? draft.property(dice.pick(["number", "string", "node"]))
+    : draft.property(dice.pick(["any", "node", "any", "array", "number"]));
+  return `${draft.spell(property.name)}: ${target(property, scope)}`;
+}
+
+function braces(scope: Scope, subject: string, least: number): string {
+  const isEmbedded = scope.variables.get(subject) === "embedded";
+  return `{ ${scope.dice.list(least, isEmbedded ? 1 : 2, () => entry(scope, isEmbedded)).join(", ")} }`;
+}
+
+/** Most patterns hang on a variable that is bound already, so that few bodies are cross products. */
+export function resourcePattern(scope: Scope): string {
+  const { dice, draft } = scope;
+  const anchor = scope.known("node", "embedded");
+  if (anchor && dice.chance(0.2)) {
+    const link = dice.pick([`next: ${anchor}`, `link: ${anchor}`, `links: [... ${anchor} ...]`]);
+    return `${scope.fresh("node")} { ${scope.variables.get(anchor) === "node" ? link : `part: ${anchor}`} }`;
+  }
+  const subject = dice.either(
+    [20, () => anchor ?? scope.fresh("node")],
+    [1, () => scope.fresh("node")],
+    [1, () => scope.known("any") ?? scope.fresh("node")],
+    [2, () => draft.constant("node")],
+  );
+  if (!dice.chance(0.3)) return `${subject} ${braces(scope, subject, dice.chance(0.03) ? 0 : 1)}`;
+  return `${draft.spell(dice.pick(CLASSES))}(${subject})${dice.chance(0.7) ? ` ${braces(scope, subject, 0)}` : ""}`;
+}
+
+export function relationPattern({ name, columns }: Signature, scope: Scope): string {
+  const { dice, draft } = scope;
+  const sorts = dice.chance(0.12) ? columns.slice(0, 1) : columns;
+  const anchor = dice.below(sorts.length);
+  const known = scope.known(sorts[anchor]);
+  const terms = sorts.map((sort, i) => {
+    if (i !== anchor) return scope.term(sort);
+    return known ?? (sort !== "text" && dice.chance(0.4) ? draft.constant(sort) : scope.fresh(sort));
+  });
+  // With one argument, this is the closure idiom if the relation is about `next`.
+  const idiom = terms.length < columns.length && dice.chance(0.5) && `{ next: ${scope.term("node")} }`;
+  return `${name}(${terms.join(", ")}) ${idiom || (dice.chance(0.12) ? braces(scope, terms[0], 0) : "")}`.trimEnd();
+}
+
+/** Cyclic joins, and joins on values. */
+function figure(scope: Scope): string[] {
+  const { dice, draft } = scope;
+  const nodes = [scope.known("node") ?? scope.fresh("node"), scope.fresh("node")];
+  if (dice.chance(0.3)) {
+    const { name, sort } = draft.property(dice.pick(["number", "string", "any"]));
+    const shared = scope.fresh(sort);
+    return nodes.map((node) => `${node} { ${name}: ${shared} }`);
+  }
+  nodes.push(...Array.from({ length: dice.pick([0, 1, 1, 1, 2]) }, () => scope.fresh("node")));
+  return nodes.map((node, i) => {
+    const ends = [node, nodes[(i + 1) % nodes.length]];
+    const [from, to] = dice.chance(0.3) ? ends.reverse() : ends;
+    return `${from} { ${dice.chance(0.8) ? `links: [... ${to} ...]` : `${dice.pick(["next", "link"])}: ${to}`} }`;
+  });
+}
+
+export function positivePatterns(scope: Scope, readable: readonly Signature[], least: number, most: number): string[] {
+  const { dice } = scope;
+  const some = (): string[] =>
+    dice.either(
+      [10, () => [resourcePattern(scope)]],
+      [readable.length > 0 && 5, () => [relationPattern(dice.pick(readable), scope)]],
+      [1, () => figure(scope)],
+    );
+  return dice.list(least, most, some).flat();
+}
+
+export function negatedPatterns(scope: Scope): string[] {
+  const { dice } = scope;
+  const { relations } = scope.draft;
+  const one = (inner: Scope): string =>
+    relations.length > 0 && dice.chance(0.6) ? relationPattern(dice.pick(relations), inner) : resourcePattern(inner);
+  return dice.list(0, dice.chance(0.2) ? 2 : 0, () => `NOT ${one(scope.inner())}`);
+}

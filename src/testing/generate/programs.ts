@@ -1,0 +1,120 @@
+import type fc from "fast-check";
+import type { Params } from "../../../runtime/query/options.js";
+import { type Dice, rolled } from "../dice.js";
+import { addClosure } from "./closures.js";
+import { conditions, expression, reading, similarity, verdictTest } from "./expressions.js";
+import { LAB } from "./host.js";
+import { output } from "./output.js";
+import { negatedPatterns, positivePatterns, relationPattern } from "./patterns.js";
+import { addRelations } from "./rules.js";
+import { type BodyText, Draft, type RuleText, Scope } from "./scope.js";
+import { NS, nodeIri } from "./vocabulary.js";
+
+export interface GeneratedProgram {
+  readonly source: string;
+  /** A few sets of values for its parameters. */
+  readonly params: readonly Params[];
+  /** The same program with its rules, patterns and conditions in another order. */
+  readonly reordered: string;
+}
+
+/** The patterns before a `FIBER`, or before the `WHERE`. */
+interface StageText {
+  readonly patterns: readonly string[];
+  readonly fiber?: string;
+}
+
+interface ProgramText {
+  readonly usings: readonly string[];
+  readonly rules: readonly RuleText[];
+  readonly stages: readonly StageText[];
+  readonly where: readonly string[];
+  readonly output: readonly string[];
+}
+
+function print(
+  { usings, rules, stages, where, output }: ProgramText,
+  order: <T>(items: readonly T[]) => readonly T[],
+): string {
+  const clause = (keyword: string, items: readonly string[]): string[] =>
+    items.length > 0 ? [`${keyword} ${items.join(", ")}`] : [];
+  // A `~` takes its subject from the first pattern that binds its variable, so those keep their order.
+  const match = (patterns: readonly string[]): string[] =>
+    clause("MATCH", patterns.filter((pattern) => /text"?:/.test(pattern)).length > 1 ? patterns : order(patterns));
+  const body = (rule: BodyText): string => [...match(rule.patterns), ...clause("WHERE", order(rule.where))].join(" ");
+  return [
+    ...usings,
+    ...order(rules).map((rule) => `DEFINE ${rule.head} FROM ${body(rule)}`),
+    ...stages.flatMap(({ patterns, fiber }) => [...match(patterns), ...(fiber ? [fiber] : [])]),
+    ...clause("WHERE", order(where)),
+    ...output,
+  ].join("\n");
+}
+
+function fiber(scope: Scope, where: string[], into: string | undefined): string {
+  const { dice, draft } = scope;
+  const node = (): string => reading(dice.chance(0.15) ? "embedded" : "node", scope);
+  const parameters = [
+    `${draft.spell("misc")}: ${expression("any", scope, dice.below(2))}`,
+    ...dice.list(0, 1, () => `about: ${dice.chance(0.4) ? `${draft.spell("convert")}(${node()})` : node()}`),
+    ...(dice.chance(0.2) ? [`among: ${reading("array", scope)}`] : []),
+  ];
+  const name = dice.pick(["measure", "measure", "measure", "judge", "judge", "fragile"]);
+  // A verdict may not stand as a condition, so it is kept from the expressions that could put it there.
+  const response = name === "judge" ? draft.name("?verdict") : scope.fresh("node");
+  if (name === "judge") where.push(verdictTest(response, scope));
+  const callee = dice.pick([`lab:${name}`, `lab.${name}`, `"${LAB}":"${NS}${name}"`]);
+  return `FIBER ${callee} { ${parameters.join(", ")} } AS ${response}${into ? ` INTO "${into}"` : ""}`;
+}
+
+function stagesOf(scope: Scope, where: string[]): StageText[] {
+  const { dice, draft } = scope;
+  const { relations } = draft;
+  const stage = (patterns: string[]): string[] => dice.shuffled([...patterns, ...negatedPatterns(scope)]);
+  const fibers = scope.mayCall ? dice.pick([0, 1, 1, 1, 2]) : 0;
+  const into = fibers > 0 && dice.chance(0.3) ? dice.pick([nodeIri(0), nodeIri(1), `${NS}fresh`]) : undefined;
+  const opening = (): string[] => {
+    // `INTO` needs a single binding.
+    if (into && dice.chance(0.9))
+      return dice.list(0, 1, () => `${draft.constant("node")} { next: ${scope.fresh("node")} }`);
+    if (relations.length === 0) return positivePatterns(scope, relations, 1, 3);
+    const before = dice.chance(0.3) ? positivePatterns(scope, relations, 1, 1) : [];
+    const last = relations[relations.length - 1];
+    const read =
+      before.length > 0 && dice.chance(0.3)
+        ? `NOT ${relationPattern(last, scope.inner())}`
+        : relationPattern(last, scope);
+    return [...before, read, ...positivePatterns(scope, relations, 0, 1)];
+  };
+  return Array.from({ length: fibers + 1 }, (_, i) => ({
+    patterns: stage(i === 0 ? opening() : positivePatterns(scope, relations, into ? 1 : 0, 2)),
+    fiber: i < fibers ? fiber(scope, where, i === 0 ? into : undefined) : undefined,
+  }));
+}
+
+function program(dice: Dice): GeneratedProgram {
+  const draft = new Draft(dice);
+  for (let i = dice.pick([0, 0, 0, 1, 1, 1, 1, 2, 2, 3]); i > 0; i--) dice.pick([addClosure, addRelations])(draft);
+  const scope = new Scope(draft, dice.chance(0.15));
+  const where: string[] = [];
+  const stages = stagesOf(scope, where);
+  const isSearch = dice.chance(0.1);
+  if (isSearch) {
+    const [subject, text] = [scope.known("node") ?? scope.fresh("node"), scope.fresh("text")];
+    stages.push({ patterns: [`${subject} { ${draft.spell("text")}: ${text} }`] });
+    where.push(dice.list(1, 2, () => similarity(text, scope)).join(dice.pick([" OR ", " AND "])));
+  }
+  where.push(...conditions(scope, 0.5));
+  const usings = [
+    ...(scope.mayCall ? [`USING INSTITUTION "${LAB}" AS lab`] : []),
+    ...(dice.chance(0.15) ? [dice.pick([`USING "${NS}A"`, `USING NAMESPACE "${NS}"`])] : []),
+  ];
+  const text = { usings, rules: draft.rules, stages, where, output: output(scope, isSearch && dice.chance(0.6)) };
+  const values = (): Params => Object.fromEntries([...draft.parameters].map(([name, make]) => [name, make()]));
+  const source = print(text, (items) => items);
+  const params = source.includes("$") ? [values(), values(), values()] : [{}];
+  return { source, params, reordered: print(text, (items) => dice.shuffled(items)) };
+}
+
+/** Valid programs that reach every construct. They run on `layers()`, with `generatedHost` as the caller's code. */
+export const programs = (): fc.Arbitrary<GeneratedProgram> => rolled(program);
