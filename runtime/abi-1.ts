@@ -6,6 +6,7 @@ export { defineCallingQuery } from "./calls/query.js";
 export { linkInstitutions } from "./link/institutions.js";
 export { linkSearches } from "./link/searches.js";
 export { asValue, calculate, checked, finite, raise, refuseAddend, signed, toNumber } from "./operators/arithmetic.js";
+export { KeyIndex } from "./operators/key-index.js";
 export { LikePattern } from "./operators/like.js";
 export { arrayOf, concat, follow, idOfResult, isIn, Members } from "./operators/lists.js";
 export { connect, isEqual, isLess, not } from "./operators/logic.js";

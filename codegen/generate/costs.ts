@@ -2,7 +2,7 @@ import type { Cost, Factor, Join, Sample } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import type { Linkage } from "./linkage.js";
 
-const sampleOf = (sample: Sample, linkage: Linkage): js.Expression =>
+export const sampleOf = (sample: Sample, linkage: Linkage): js.Expression =>
   sample.kind === "smallest" ? linkage.smallest(sample.sources) : js.member(linkage.links(sample.links), sample.side);
 
 function measure(factor: Factor, linkage: Linkage): js.Expression {

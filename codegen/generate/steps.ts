@@ -2,8 +2,9 @@ import type { Direction, Links, Term } from "../ir/data.js";
 import { isInvariant } from "../ir/expressions.js";
 import type { Field, Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { constant, declare, evaluate, forLoop, forOf } from "../js/statements.js";
+import { arrow, constant, declare, evaluate, forLoop, forOf } from "../js/statements.js";
 import { gives } from "./conditions.js";
+import { sampleOf } from "./costs.js";
 import type { Frame } from "./frame.js";
 import type { Nest } from "./nest.js";
 import { storedId, value } from "./values.js";
@@ -115,6 +116,9 @@ export class StepWriter {
         nest.skipIf(js.binary(frame.id(step.into), "===", stored ? ZERO : unit.abi("UNKNOWN")));
         break;
       }
+      case "probe":
+        this.probe(step, nest);
+        break;
       case "filter":
         nest.skipIf(js.not(gives(true, step.condition, frame)));
         if (step.condition.kind === "has") this.provenNode(step.condition.subject);
@@ -177,6 +181,16 @@ export class StepWriter {
       forLoop(declare("let", [link, js.method(lookup, "first", hash)]), js.binary(link, "!==", ZERO), onward, body),
     );
     this.tuple(step, js.binary(link, "-", js.number(1)), nest);
+  }
+
+  private probe({ candidates, key, value: wanted, into }: StepOf<"probe">, nest: Nest): void {
+    const { frame } = this;
+    const { unit, linkage } = frame;
+    const candidate = frame.bind(into, candidates.kind === "smallest");
+    const keyOf = arrow([candidate], value(key, frame));
+    const made = js.construct(unit.abi("KeyIndex"), sampleOf(candidates, linkage), keyOf, unit.run);
+    const index = frame.local(`index ${candidate.name}`, "byKey", () => made);
+    nest.loop((body) => forOf(candidate, js.method(index, "find", value(wanted, frame)), body));
   }
 
   private tuple({ relation, fields }: StepOf<"tuples" | "lookup">, position: js.Expression, nest: Nest): void {

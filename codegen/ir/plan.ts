@@ -58,6 +58,14 @@ export type Step =
   | { readonly kind: "members"; readonly list: Invariant; readonly into: Variable }
   | { readonly kind: "ranking"; readonly search: number; readonly bestFirst: boolean; readonly into: Variable }
   | { readonly kind: "bind"; readonly value: Expression; readonly into: Variable }
+  /** A hash join: the ids among `candidates` whose `key`, an expression of `into` alone, equals `value`. */
+  | {
+      readonly kind: "probe";
+      readonly candidates: Sample;
+      readonly key: Expression;
+      readonly value: Expression;
+      readonly into: Variable;
+    }
   | { readonly kind: "filter"; readonly condition: Expression }
   /** A semi-join, or if `negated` an anti-join. Both stop at the first match. */
   | { readonly kind: "exists"; readonly negated: boolean; readonly steps: readonly Step[] };
@@ -161,7 +169,7 @@ export interface Plan {
 }
 
 export const isLoop = (step: Step): boolean =>
-  ["scan", "follow", "tuples", "lookup", "responses", "members", "ranking"].includes(step.kind) ||
+  ["scan", "follow", "tuples", "lookup", "responses", "members", "ranking", "probe"].includes(step.kind) ||
   (step.kind === "linked" && step.links.of === "elements");
 
 /** What a row is made of, after any grouping. */

@@ -59,6 +59,8 @@ function printStep(step: Step): string {
       return `scan ${printTerm(step.into)} in ranking ${step.search}${step.bestFirst ? ", best first" : ""}`;
     case "bind":
       return `bind ${printTerm(step.into)} = ${printExpression(step.value)}`;
+    case "probe":
+      return `look up ${printTerm(step.into)} by ${printExpression(step.key)} = ${printExpression(step.value)}, hashed`;
     case "filter":
       return `filter ${printExpression(step.condition)}`;
     case "exists":

@@ -28,30 +28,33 @@ export interface Result<R = Row> {
   documentRow(index: number): Embedded;
 }
 
+/** A guard can count more rows than fit in memory, so they are made only for a caller who reads them. */
+function lazyRows(count: number, maxRows: number): PropertyDescriptor {
+  let rows: Row[] | undefined;
+  const get = (): Row[] => {
+    if (count > maxRows) throw tooManyRows(maxRows);
+    rows ??= Array.from({ length: count }, () => ({}));
+    return rows;
+  };
+  return { get, enumerable: true };
+}
+
 export class QueryResult implements Result {
+  declare readonly rows: Row[];
   readonly rowCount: number;
   readonly columns: readonly string[];
   readonly commits: Resource[];
-  #rows: Row[] | undefined;
   readonly #description: Description;
   readonly #view: View;
-  readonly #maxRows: number;
 
   constructor(outcome: Outcome, description: Description, view: View, run: Run) {
+    if (typeof outcome === "number") Object.defineProperty(this, "rows", lazyRows(outcome, run.maxRows));
+    else this.rows = outcome;
     this.rowCount = typeof outcome === "number" ? outcome : outcome.length;
     this.columns = description.columns;
     this.commits = run.commits;
-    this.#rows = typeof outcome === "number" ? undefined : outcome;
     this.#description = description;
     this.#view = view;
-    this.#maxRows = run.maxRows;
-  }
-
-  get rows(): Row[] {
-    if (this.#rows) return this.#rows;
-    if (this.rowCount > this.#maxRows) throw tooManyRows(this.#maxRows);
-    this.#rows = Array.from({ length: this.rowCount }, () => ({}));
-    return this.#rows;
   }
 
   get layer(): Layer {
@@ -72,11 +75,6 @@ export class QueryResult implements Result {
 
   documentRow(index: number): Embedded {
     return this.#description.shaper.row(this.rows[index]);
-  }
-
-  /** `rows` is a getter, which `JSON.stringify` would pass over. */
-  toJSON(): Pick<Result, "columns" | "rowCount" | "rows" | "commits"> {
-    return { columns: this.columns, rowCount: this.rowCount, rows: this.rows, commits: this.commits };
   }
 
   #returnedRows(): Row[] {

@@ -1,9 +1,9 @@
-import type { Links, Source, Term, Variable } from "../../../codegen/ir/data.js";
-import { type Expression, isOperation } from "../../../codegen/ir/expressions.js";
+import { type Links, type Source, type Term, type Variable, variable } from "../../../codegen/ir/data.js";
+import { callsOut, type Expression, isOperation, variablesOf } from "../../../codegen/ir/expressions.js";
 import type { Cost, Factor, Field, Sample, Step } from "../../../codegen/ir/plan.js";
 import type { Generator } from "../generators.js";
 import type { Atom, ElementAtom, PropertyAtom, RelationAtom } from "../logic.js";
-import { equals } from "../terms.js";
+import { equals, sameTerm } from "../terms.js";
 import { guess } from "./estimates.js";
 
 /** One way to run an atom, given the variables that are bound. */
@@ -62,12 +62,14 @@ function shareIn(source: Source, subject: Term, situation: Situation): Factor {
   return sample ? { kind: "share", source, sample } : guess(0.9);
 }
 
+const linksOf = (atom: PropertyAtom | ElementAtom, { isSet }: Situation): Links => ({
+  column: atom.column,
+  of: atom.kind === "property" ? "whole" : atom.once || isSet ? "distinct" : "elements",
+});
+
 function linkMoves(atom: PropertyAtom | ElementAtom, situation: Situation): Move[] {
   const { column, subject, target } = atom;
-  const links: Links = {
-    column,
-    of: atom.kind === "property" ? "whole" : atom.once || situation.isSet ? "distinct" : "elements",
-  };
+  const links = linksOf(atom, situation);
   const [freeSubject, freeTarget] = [free(subject, situation), free(target, situation)];
   const follow = (direction: "forward" | "backward", from: Term, into: Variable): Move => {
     const factor: Factor =
@@ -141,7 +143,7 @@ export function generatorMove(generator: Generator): Move {
     step,
     cost: { entry: 4, factor: guess(size), turn: 1 },
     binds: [[into]],
-    from: needs.map((name) => ({ kind: "variable", name })),
+    from: needs.map(variable),
   });
   if (generator.kind === "bind") return move({ kind: "bind", value: generator.value, into }, 0.9);
   if (generator.kind === "ranking")
@@ -151,6 +153,34 @@ export function generatorMove(generator: Generator): Move {
     { kind: "members", list, into },
     list.kind === "constant" && Array.isArray(list.value) ? list.value.length : 5,
   );
+}
+
+/** For an equality with one side bound and the other computed from one free variable: a hash join. */
+export function probeMoves(condition: Expression, atoms: Iterable<Atom>, situation: Situation): Move[] {
+  if (!isOperation(condition, "=") || callsOut(condition)) return [];
+  const isBound = (name: string): boolean => situation.samples.has(name);
+  const [value, key] = variablesOf([condition.operands[0]]).every(isBound)
+    ? condition.operands
+    : condition.operands.toReversed();
+  const [from, [name, other]] = [variablesOf([value]), variablesOf([key])];
+  if (key.kind === "variable" || other !== undefined || from.length === 0 || !from.every(isBound)) return [];
+  const into = variable(name);
+  const sources = situation.subjects.get(name);
+  const holder = [...atoms].filter((atom) => "target" in atom).find(({ target }) => sameTerm(target, into));
+  const candidates: Sample | undefined = sources
+    ? { kind: "smallest", sources }
+    : holder && { kind: "links", links: linksOf(holder, situation), side: "targets" };
+  if (candidates === undefined) return [];
+  // Guessed high, so that any join on stored values comes first.
+  const cost = { entry: 20, factor: guess(20), turn: TURNS.backward };
+  return [
+    {
+      step: { kind: "probe", candidates, key, value, into },
+      cost,
+      binds: [[into, candidates]],
+      from: from.map(variable),
+    },
+  ];
 }
 
 export const filterMove = (condition: Expression): Move =>

@@ -7,7 +7,7 @@ import type { Atom } from "../logic.js";
 import { strictPaths } from "../passes/paths.js";
 import { variablesOfAtoms } from "../terms.js";
 import { type Estimate, guess } from "./estimates.js";
-import { filterMove, generatorMove, type Move, movesOf, type Situation } from "./moves.js";
+import { filterMove, generatorMove, type Move, movesOf, probeMoves, type Situation } from "./moves.js";
 
 /** An atom that waits for its place in the join. */
 interface Pending {
@@ -126,8 +126,13 @@ export class JoinOrder implements Situation {
     const isBound = (name: string): boolean => this.samples.has(name);
     if (atom.kind === "responses") return [];
     if (atom.kind !== "filter" && atom.kind !== "not") return movesOf(atom, this);
-    if (!needs.every(isBound))
-      return generators.filter((each) => !isBound(each.into.name) && each.needs.every(isBound)).map(generatorMove);
+    if (!needs.every(isBound)) {
+      const ready = generators.filter((each) => !isBound(each.into.name) && each.needs.every(isBound));
+      return [
+        ...ready.map(generatorMove),
+        ...(atom.kind === "filter" ? probeMoves(atom.condition, this.pending.keys(), this) : []),
+      ];
+    }
     if (atom.kind === "filter") return callsOut(atom.condition) ? [] : [filterMove(atom.condition)];
     const { steps } = new JoinOrder(atom.atoms, true, this.estimate, this).finish();
     return [

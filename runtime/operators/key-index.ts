@@ -1,0 +1,37 @@
+import type { Run } from "../query/run.js";
+import { Dictionary } from "../store/dictionary.js";
+import { isValue, type Operand } from "./operand.js";
+
+const NONE: readonly number[] = [];
+
+/** Finds ids by a value computed from each, for a join whose two sides are both computed. Built on first use. */
+export class KeyIndex {
+  private readonly keys = new Dictionary();
+  private byKey: number[][] | undefined;
+
+  constructor(
+    private readonly ids: Int32Array,
+    private readonly keyOf: (id: number) => Operand,
+    private readonly run: Run,
+  ) {}
+
+  /** Each id once. */
+  find(key: Operand): readonly number[] {
+    this.byKey ??= this.build();
+    return (isValue(key) && this.byKey[this.keys.idOf(key)]) || NONE;
+  }
+
+  private build(): number[][] {
+    const byKey: number[][] = [[]];
+    let fuel = 0;
+    for (const id of new Set(this.ids)) {
+      if (--fuel < 0) fuel = this.run.poll();
+      const key = this.keyOf(id);
+      if (!isValue(key)) continue;
+      const keyId = this.keys.intern(key);
+      if (keyId === byKey.length) byKey.push([id]);
+      else byKey[keyId].push(id);
+    }
+    return byKey;
+  }
+}

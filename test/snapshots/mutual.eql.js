@@ -1,0 +1,117 @@
+import {Lookup, PairSet, Scratch, defineQuery, mix} from "eigenql/abi/1";
+export default defineQuery({
+  fingerprint: "666811eba8a72d7f",
+  parameters: [],
+  columns: [],
+  classes: {},
+  outline: {},
+  shaper: {
+    row: row => row,
+    document: (rows, rowCount, classes, shapedRows) => [{
+      "@id": "urn:eigenius:query:gen:666811eba8a72d7f:result",
+      "urn:eigenius:core:is_a": ["urn:eigenius:query:ResultSet"],
+      "urn:eigenius:query:matched": rowCount > 0,
+      "urn:eigenius:query:row_count": rowCount
+    }]
+  }
+}, layer => {
+  const scratch = new Scratch(layer);
+  const Even = scratch.relation(new PairSet(scratch));
+  const Odd = scratch.relation(new PairSet(scratch));
+  let seen0;
+  let seen1;
+  let seen2;
+  const OddBy0 = scratch.keep(new Lookup(Odd, [0]));
+  const OddBy1 = scratch.keep(new Lookup(Odd, [1]));
+  const all = layer.topLevel();
+  const nextColumn = all.property("next");
+  const allSubjects = nextColumn.subjects;
+  const nextIds = nextColumn.ids;
+  const all2 = layer.nodes();
+  const nextColumn2 = all2.property("next");
+  const nextIds2 = nextColumn2.ids;
+  const nodeCount = layer.nodeCount;
+  function deriveOdd(run) {
+    let fuel = run.poll();
+    for (let i = 0; i < allSubjects.length; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const a = allSubjects[i];
+      const b = nextIds[a];
+      if (b === 0) continue;
+      Odd.add(a, b);
+    }
+  }
+  function extendEven(run) {
+    let fuel = run.poll();
+    OddBy0.cover(seen1);
+    for (let i = seen0; i < Odd.size; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const a = Odd.log[2 * i];
+      const x = Odd.log[2 * i + 1];
+      for (let link = OddBy0.first(mix(0, x)); link !== 0; link = OddBy0.next[link]) {
+        if (--fuel < 0) fuel = run.poll();
+        if (Odd.log[2 * (link - 1)] !== x) continue;
+        const b = Odd.log[2 * (link - 1) + 1];
+        Even.add(a, b);
+      }
+    }
+    seen0 = Odd.size;
+  }
+  function extendEven2(run) {
+    let fuel = run.poll();
+    OddBy1.cover(seen0);
+    for (let i = seen1; i < Odd.size; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const x = Odd.log[2 * i];
+      const b = Odd.log[2 * i + 1];
+      for (let link = OddBy1.first(mix(0, x)); link !== 0; link = OddBy1.next[link]) {
+        if (--fuel < 0) fuel = run.poll();
+        const a = Odd.log[2 * (link - 1)];
+        if (Odd.log[2 * (link - 1) + 1] !== x) continue;
+        Even.add(a, b);
+      }
+    }
+    seen1 = Odd.size;
+  }
+  function extendOdd(run) {
+    let fuel = run.poll();
+    for (let i = seen2; i < Even.size; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const a = Even.log[2 * i];
+      const x = Even.log[2 * i + 1];
+      const b = nextIds2[x < nodeCount ? x : 0];
+      if (b === 0) continue;
+      Odd.add(a, b);
+    }
+    seen2 = Even.size;
+  }
+  function answer(run) {
+    let fuel = run.poll();
+    let count = 0;
+    for (let i = 0; i < Even.size; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const a = Even.log[2 * i];
+      const b = Even.log[2 * i + 1];
+      count++;
+    }
+    return count;
+  }
+  return (params, run) => {
+    scratch.begin(run);
+    try {
+      deriveOdd(run);
+      seen0 = 0;
+      seen1 = 0;
+      seen2 = 0;
+      while (seen0 < Odd.size || seen1 < Odd.size || seen2 < Even.size) {
+        if (seen0 < Odd.size) extendEven(run);
+        if (seen1 < Odd.size) extendEven2(run);
+        if (seen2 < Even.size) extendOdd(run);
+      }
+      scratch.checkFacts();
+      return answer(run);
+    } finally {
+      scratch.end();
+    }
+  };
+});

@@ -1,0 +1,101 @@
+import {defineQuery, present, rowClassLists} from "eigenql/abi/1";
+export default defineQuery({
+  fingerprint: "81b6b1a18b29f941",
+  parameters: [],
+  columns: ["customer", "name"],
+  classes: {
+    patterns: [{
+      text: "Customer",
+      quoted: false,
+      at: [[1, 7, 1, 15]]
+    }, {
+      text: "Order",
+      quoted: false,
+      at: [[2, 11, 2, 16]]
+    }]
+  },
+  outline: {
+    columns: [{
+      source: 0
+    }, {
+      source: 1
+    }],
+    sources: [{
+      subject: true
+    }, {
+      properties: ["name"]
+    }],
+    follows: ["name"],
+    edges: [{
+      from: 0,
+      to: 1,
+      property: "name"
+    }]
+  },
+  shaper: {
+    row: row => {
+      const shaped = {
+        "urn:eigenius:core:is_a": ["urn:eigenius:query:gen:81b6b1a18b29f941:row_class"],
+        "urn:eigenius:query:gen:81b6b1a18b29f941:row:customer": row.customer,
+        "urn:eigenius:query:gen:81b6b1a18b29f941:row:name": row.name
+      };
+      return shaped["urn:eigenius:query:gen:81b6b1a18b29f941:row:customer"] === undefined || shaped["urn:eigenius:query:gen:81b6b1a18b29f941:row:name"] === undefined ? present(shaped) : shaped;
+    },
+    document: (rows, rowCount, classes, shapedRows) => [{
+      "@id": "urn:eigenius:query:gen:81b6b1a18b29f941:row:customer",
+      "urn:eigenius:core:is_a": ["urn:eigenius:core:Property"],
+      "urn:eigenius:core:short_name": "customer",
+      "urn:eigenius:core:data_type": "urn:eigenius:core:string"
+    }, {
+      "@id": "urn:eigenius:query:gen:81b6b1a18b29f941:row:name",
+      "urn:eigenius:core:is_a": ["urn:eigenius:core:Property"],
+      "urn:eigenius:core:short_name": "name",
+      "urn:eigenius:core:data_type": "urn:eigenius:core:string"
+    }, {
+      "@id": "urn:eigenius:query:gen:81b6b1a18b29f941:row_class",
+      "urn:eigenius:core:is_a": ["urn:eigenius:core:Class"],
+      "urn:eigenius:core:short_name": "ResultRow",
+      ...rowClassLists(classes, rows, ["customer", "name"], ["urn:eigenius:query:gen:81b6b1a18b29f941:row:customer", "urn:eigenius:query:gen:81b6b1a18b29f941:row:name"])
+    }, {
+      "@id": "urn:eigenius:query:gen:81b6b1a18b29f941:result",
+      "urn:eigenius:core:is_a": ["urn:eigenius:query:ResultSet"],
+      "urn:eigenius:query:result_class": "urn:eigenius:query:gen:81b6b1a18b29f941:row_class",
+      "urn:eigenius:query:row_count": rowCount,
+      "urn:eigenius:query:rows": shapedRows
+    }]
+  }
+}, layer => {
+  const allCustomer = layer.topLevel(0);
+  const nameColumn = allCustomer.property("name");
+  const allCustomerSubjects = nameColumn.subjects;
+  const allOrder = layer.topLevel(1);
+  const customerColumn = allOrder.property("customer");
+  const customerLinks = customerColumn.whole;
+  function answer(run) {
+    let fuel = run.poll();
+    const rows = [];
+    let room = run.room(2);
+    const customerBackward = customerLinks.backward;
+    const customerBackwardStart = customerBackward.start;
+    const customerBackwardTo = customerBackward.to;
+    next: for (let i = 0; i < allCustomerSubjects.length; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const c = allCustomerSubjects[i];
+      {
+        for (let i2 = customerBackwardStart[c], end = customerBackwardStart[c + 1]; i2 < end; i2++) {
+          if (--fuel < 0) fuel = run.poll();
+          const o = customerBackwardTo[i2];
+          continue next;
+        }
+      }
+      if (rows.push({
+        customer: layer.take(c),
+        name: nameColumn.take(c)
+      }) > room) room = run.spill(rows);
+    }
+    return rows;
+  }
+  return (params, run) => {
+    return answer(run);
+  };
+});
