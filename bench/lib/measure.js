@@ -6,6 +6,9 @@ export const THOROUGH = { runs: 7, leastMs: 1000, mostMs: 4000, killS: 20 };
 export const BRIEF = { runs: 5, leastMs: 200, mostMs: 800, killS: 5 };
 export const COLD = { runs: 0, leastMs: 0, mostMs: 0, killS: 20 };
 
+/** A first run that takes this long is not repeated. */
+const SOLE_SAMPLE_MS = 4000;
+
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 export const peakMb = () => process.resourceUsage().maxRSS / 1024;
@@ -17,10 +20,7 @@ export async function timed(work) {
   return { result, ms: performance.now() - start };
 }
 
-/**
- * Times `run(input())`, with `input` outside the clock. `ms` is the median of the warm runs, unless the first run
- * is so slow that there are none.
- */
+/** Times `run(input())`, with `input` outside the clock. `ms` is the median of the warm runs, if there are any. */
 export async function measure(run, { runs, leastMs, mostMs } = THOROUGH, input = () => undefined) {
   let last;
   const once = async () => {
@@ -32,7 +32,7 @@ export async function measure(run, { runs, leastMs, mostMs } = THOROUGH, input =
   const firstMs = await once();
   const samples = [];
   const start = performance.now();
-  for (let spent = 0; firstMs < mostMs && spent < mostMs && (spent < leastMs || samples.length < runs); ) {
+  for (let spent = 0; firstMs < SOLE_SAMPLE_MS && spent < mostMs && (spent < leastMs || samples.length < runs); ) {
     samples.push(await once());
     spent = performance.now() - start;
   }
