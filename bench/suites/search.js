@@ -5,7 +5,7 @@ import { emitQueries } from "../lib/modules.js";
 import { probe } from "../lib/probe.js";
 import { atLeast, atMost, fault, geometricMean, printHeading, printTable } from "../lib/report.js";
 
-const RARE = ["aardvark", "photosynthesis", "volcanic rock", "stringed musical instrument", "the capital of norway"];
+const RARE = ["anteater", "photosynthesis", "volcanic rock", "stringed musical instrument", "the capital of norway"];
 const FREQUENT = ["person", "small tree", "united states", "a person who", "of the", "the"];
 const TEXTS = [...RARE, ...FREQUENT];
 const DIMENSIONS = 384;
