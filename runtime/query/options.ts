@@ -43,7 +43,7 @@ export interface QueryOptions extends Host {
   readonly maxFacts?: number;
   readonly timeoutMs?: number;
   readonly signal?: AbortSignal;
-  /** How many of a `FIBER`'s calls `query.async` keeps open at once; 1 by default. */
+  /** How many of a `FIBER`'s calls, or of an embedder's batches, `query.async` keeps open at once; 1 by default. */
   readonly concurrency?: number;
 }
 

@@ -1,8 +1,9 @@
+import type { Term } from "../../codegen/ir/data.js";
 import { variablesOf } from "../../codegen/ir/expressions.js";
-import type { Fiber, Join, Output, Plan, Routine, Sink, Step, Stratum, Variant } from "../../codegen/ir/plan.js";
+import type { Fiber, Field, Join, Output, Plan, Routine, Sink, Step, Stratum, Variant } from "../../codegen/ir/plan.js";
 import { Dependencies } from "./dependencies.js";
 import { chooseJoins } from "./joins/choose.js";
-import { guess, type Statistics, typical } from "./joins/estimates.js";
+import { type Estimate, guess, type Statistics, typical } from "./joins/estimates.js";
 import { fieldsOf } from "./joins/moves.js";
 import { JoinOrder } from "./joins/order.js";
 import { markCycles, stopAtFirstMatch } from "./joins/refine.js";
@@ -16,6 +17,13 @@ export interface Switches {
   isOn(name: (typeof SCHEDULING)[number]): boolean;
   /** Hears that an optimisation changed the plan. */
   fired(name: (typeof SCHEDULING)[number]): void;
+}
+
+/** An atom that must be a join's outermost loop. */
+interface Start {
+  readonly atom: Atom;
+  readonly terms: readonly Term[];
+  step(fields: Field[]): Step;
 }
 
 /** Past these, a body gets one greedy join, to keep the module small and the planner quick. */
@@ -80,24 +88,20 @@ class Scheduler {
     };
     return triggers.map((trigger, i) => {
       const { relation, terms } = trigger;
-      const { steps, costs } = this.startingWith(rule, trigger, (order) => ({
-        kind: "tuples",
-        relation,
-        fields: fieldsOf(terms, order).fields,
-        onlyNew: true,
+      const step = (fields: Field[]): Step => ({ kind: "tuples", relation, fields, onlyNew: true });
+      const joins = this.joins(rule, { atom: trigger, terms, step }).map((join) => ({
+        ...join,
+        steps: join.steps.map(withSeen),
       }));
-      return { ...this.routine(rule, [{ steps: steps.map(withSeen), costs }]), id: firstId + i, trigger: relation };
+      return { ...this.routine(rule, joins), id: firstId + i, trigger: relation };
     });
   }
 
   private stage(stage: Clause<Fiber | Output>): Routine<Fiber | Output> {
     const responses = stage.atoms.find((atom) => atom.kind === "responses");
     if (responses === undefined) return this.bestFirst(stage) ?? this.routine(stage, this.joins(stage));
-    const join = this.startingWith(stage, responses, (order) => ({
-      kind: "responses",
-      fields: fieldsOf(responses.terms, order).fields,
-    }));
-    return this.routine(stage, [join]);
+    const step = (fields: Field[]): Step => ({ kind: "responses", fields });
+    return this.routine(stage, this.joins(stage, { atom: responses, terms: responses.terms, step }));
   }
 
   /** With one `~` that every binding passes, `TOP` is an early exit from a walk down its ranking. */
@@ -112,31 +116,24 @@ class Scheduler {
     );
     if (conjunct === undefined || subject.kind !== "variable") return undefined;
     this.switches.fired("best-first");
-    const join = this.startingWith(stage, conjunct, () => ({
-      kind: "ranking",
-      search,
-      bestFirst: true,
-      into: subject,
-    }));
-    return this.routine({ atoms, sink: { ...sink, order: [], bounded: false } }, [join]);
+    const step = (): Step => ({ kind: "ranking", search, bestFirst: true, into: subject });
+    const joins = this.joins(stage, { atom: conjunct, terms: [subject], step });
+    return this.routine({ atoms, sink: { ...sink, order: [], bounded: false } }, joins);
   }
 
-  private startingWith({ atoms, sink }: Clause, atom: Atom, first: (order: JoinOrder) => Step): Join {
-    const order = new JoinOrder(atoms, ignoresRepeats(sink), typical);
-    const step = first(order);
-    const terms = "fields" in step ? step.fields.map(({ term }) => term) : "into" in step ? [step.into] : [];
-    order.make({
-      atom,
-      move: { step, cost: { entry: 0, factor: guess(1), turn: 1 }, binds: fieldsOf(terms, order).binds, from: [] },
-    });
-    return order.finish();
-  }
-
-  private joins({ atoms, sink }: Clause): Join[] {
-    const isSmall = atoms.length <= MOST_ATOMS && this.logic.rules.length <= MOST_RULES;
-    if (!isSmall || !this.switches.isOn("join-choice"))
-      return [new JoinOrder(atoms, ignoresRepeats(sink), typical).finish()];
-    const joins = chooseJoins(atoms, ignoresRepeats(sink), this.statistics);
+  private joins({ atoms, sink }: Clause, start?: Start): Join[] {
+    const begin = (estimate: Estimate): JoinOrder => {
+      const order = JoinOrder.of(atoms, ignoresRepeats(sink), estimate);
+      if (start === undefined) return order;
+      const { fields, binds } = fieldsOf(start.terms, order);
+      const cost = { entry: 0, factor: guess(1), turn: 1 };
+      return order.after({ atom: start.atom, move: { step: start.step(fields), cost, binds, from: [] } });
+    };
+    // The module picks a join once for each layer, and after a FIBER each run has a new one.
+    const isWorthChoosing =
+      atoms.length <= MOST_ATOMS && this.logic.rules.length <= MOST_RULES && start?.atom.kind !== "responses";
+    if (!isWorthChoosing || !this.switches.isOn("join-choice")) return [begin(typical).finish()];
+    const joins = chooseJoins(atoms, begin, this.statistics);
     if (joins.length > 1) this.switches.fired("join-choice");
     return joins;
   }

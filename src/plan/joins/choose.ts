@@ -2,12 +2,19 @@ import type { Source } from "../../../codegen/ir/data.js";
 import type { Join } from "../../../codegen/ir/plan.js";
 import type { Atom } from "../logic.js";
 import { type Estimate, type Statistics, totalCost, typical } from "./estimates.js";
-import { JoinOrder, type Option } from "./order.js";
+import type { JoinOrder, Option } from "./order.js";
+import { markCycles } from "./refine.js";
 
-const MOST_STARTS = 12;
+/** How many moves are tried where there is a choice: at the first such point, the second and the third. */
+const BREADTHS = [6, 2, 2];
 const MOST_JOINS = 3;
 /** A join that typically costs this many times the best is not worth its code. */
 const HOPELESS = 300;
+
+interface Candidate {
+  readonly join: Join;
+  readonly cost: number;
+}
 
 function sourcesOf(atom: Atom): Source[] {
   if (atom.kind === "not") return atom.atoms.flatMap(sourcesOf);
@@ -15,35 +22,50 @@ function sourcesOf(atom: Atom): Source[] {
 }
 
 /** Of the ways to start from one variable: each look-up, or if there is none one scan. */
-function isWorthTrying({ move }: Option, position: number, starts: readonly Option[]): boolean {
+function isWorthTrying({ move }: Option, position: number, options: readonly Option[]): boolean {
   if (move.step.kind !== "scan") return true;
   const isRival = (other: Option): boolean => other.move.binds.some(([{ name }]) => name === move.binds[0][0].name);
-  return !starts.some((other, i) => isRival(other) && (other.move.step.kind !== "scan" || i < position));
+  return !options.some((other, i) => isRival(other) && (other.move.step.kind !== "scan" || i < position));
 }
 
-/** A join from each place where one could start, cheapest first. */
-function candidates(atoms: readonly Atom[], isSet: boolean, estimate: Estimate): { join: Join; cost: number }[] {
-  const starts = new JoinOrder(atoms, isSet, estimate).settle();
-  const promising = starts
-    .map(({ move }, position) => ({ position, size: estimate(move.cost.factor) }))
-    .filter(({ position }) => isWorthTrying(starts[position], position, starts))
-    .sort((a, b) => a.size - b.size)
-    .slice(0, MOST_STARTS);
-  const joins = promising.map(({ position }) => {
-    const order = new JoinOrder(atoms, isSet, estimate);
-    order.make(order.settle()[position]);
-    return order.finish();
-  });
-  if (joins.length === 0) joins.push(new JoinOrder(atoms, isSet, estimate).finish());
-  return joins.map((join) => ({ join, cost: totalCost(join.costs, estimate) })).sort((a, b) => a.cost - b.cost);
+/** A link that will be tested against marks costs one load, not a search. */
+function priced({ steps, costs }: Join): Join {
+  const marked = markCycles(steps, () => 0).filter(({ kind }) => kind !== "mark");
+  return { steps, costs: costs.map((cost, i) => (marked[i] === steps[i] ? cost : { ...cost, entry: 1 })) };
 }
 
-/** The best join by a schema's statistics; without them, a few for the module to pick from. */
-export function chooseJoins(atoms: readonly Atom[], isSet: boolean, statistics: Statistics | undefined): Join[] {
-  if (statistics && atoms.flatMap(sourcesOf).every((source) => statistics.hasData(source))) {
-    return [candidates(atoms, isSet, statistics.estimate)[0].join];
+/** For each move at the next point of choice, the best join that makes it. Cheapest first. */
+function candidates(order: JoinOrder, depth: number): Candidate[] {
+  for (let options = order.options(); options.length > 0 && depth < BREADTHS.length; options = order.options()) {
+    const tried = options.filter(isWorthTrying).slice(0, BREADTHS[depth]);
+    if (tried.length === 1) {
+      order.make(tried[0]);
+      continue;
+    }
+    return tried.map((option) => candidates(order.after(option), depth + 1)[0]).sort((a, b) => a.cost - b.cost);
   }
-  const all = candidates(atoms, isSet, typical);
-  const hopeful = all.filter(({ cost }) => cost <= HOPELESS * all[0].cost);
+  const join = priced(order.finish());
+  return [{ join, cost: totalCost(join.costs, order.estimate) }];
+}
+
+/**
+ * The best join by a schema's statistics; without them, a few for the module to pick from.
+ * `begin` gives an order of the atoms that has made no choice yet.
+ */
+export function chooseJoins(
+  atoms: readonly Atom[],
+  begin: (estimate: Estimate) => JoinOrder,
+  statistics: Statistics | undefined,
+): Join[] {
+  if (statistics && atoms.flatMap(sourcesOf).every((source) => statistics.hasData(source))) {
+    return [candidates(begin(statistics.estimate), 0)[0].join];
+  }
+  const all = candidates(begin(typical), 0);
+  // Joins that the layer's statistics cannot tell apart are already ranked.
+  const isMeasured = ({ join }: Candidate): boolean => join.costs.some(({ factor }) => factor.kind !== "guess");
+  const hopeful = all.filter(
+    (candidate, i) =>
+      i === 0 || (candidate.cost <= HOPELESS * all[0].cost && (isMeasured(candidate) || isMeasured(all[0]))),
+  );
   return hopeful.slice(0, MOST_JOINS).map(({ join }) => join);
 }

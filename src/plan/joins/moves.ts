@@ -101,7 +101,7 @@ function linkMoves(atom: PropertyAtom | ElementAtom, situation: Situation): Move
   if (atom.kind === "property")
     return [test(equals({ kind: "path", from: subject, columns: [column] }, target), factor)];
   return [
-    { step: { kind: "linked", links, subject, target }, cost: { entry: 3, factor, turn: 0 }, binds: [], from: [] },
+    { step: { kind: "linked", links, subject, target }, cost: { entry: 12, factor, turn: 0 }, binds: [], from: [] },
   ];
 }
 

@@ -17,6 +17,10 @@ interface Pending {
   readonly generators: readonly Generator[];
 }
 
+interface Conjunction extends Pick<Situation, "isSet" | "subjects"> {
+  readonly tested: ReadonlySet<string>;
+}
+
 export interface Option {
   readonly atom: Atom;
   readonly move: Move;
@@ -53,31 +57,61 @@ function testedColumns(atoms: readonly Atom[]): Set<string> {
  * next is the one with the fewest matches among those that start from a bound variable.
  */
 export class JoinOrder implements Situation {
-  readonly samples: Map<string, Sample | undefined>;
-  readonly subjects: ReadonlyMap<string, readonly Source[]>;
-  private readonly pending = new Map<Atom, Pending>();
-  private readonly tested: ReadonlySet<string>;
-  private readonly steps: Step[] = [];
-  private readonly costs: Cost[] = [];
+  private constructor(
+    private readonly conjunction: Conjunction,
+    readonly estimate: Estimate,
+    readonly samples: Map<string, Sample | undefined>,
+    private readonly pending: Map<Atom, Pending>,
+    private readonly steps: Step[] = [],
+    private readonly costs: Cost[] = [],
+  ) {}
 
-  constructor(
-    atoms: readonly Atom[],
-    readonly isSet: boolean,
-    private readonly estimate: Estimate,
-    outer?: Situation,
-  ) {
-    this.samples = new Map(outer?.samples);
-    this.subjects = sourcesBySubject(atoms);
-    this.tested = testedColumns(atoms);
+  static of(atoms: readonly Atom[], isSet: boolean, estimate: Estimate, outer?: Situation): JoinOrder {
     const shared = new Set(variablesOfAtoms(atoms.filter(({ kind }) => kind !== "not")));
+    const pending = new Map<Atom, Pending>();
     for (const atom of atoms) {
       const needs = variablesOfAtoms([atom]).filter((name) => shared.has(name));
-      this.pending.set(atom, { atom, needs, generators: atom.kind === "filter" ? generatorsOf(atom.condition) : [] });
+      pending.set(atom, { atom, needs, generators: atom.kind === "filter" ? generatorsOf(atom.condition) : [] });
     }
+    const conjunction = { isSet, subjects: sourcesBySubject(atoms), tested: testedColumns(atoms) };
+    return new JoinOrder(conjunction, estimate, new Map(outer?.samples), pending);
   }
 
-  /** Makes all moves that match at most once, and returns those that could come next. */
-  settle(): Option[] {
+  get isSet(): boolean {
+    return this.conjunction.isSet;
+  }
+
+  get subjects(): Situation["subjects"] {
+    return this.conjunction.subjects;
+  }
+
+  /** A copy that has made one more move. */
+  after(option: Option): JoinOrder {
+    const { conjunction, estimate, samples, pending, steps, costs } = this;
+    const copy = new JoinOrder(conjunction, estimate, new Map(samples), new Map(pending), [...steps], [...costs]);
+    copy.make(option);
+    return copy;
+  }
+
+  /** Settles, and returns the moves that could come next, best first. */
+  options(): Option[] {
+    const options = this.settle();
+    const order = [...this.samples.keys()];
+    const latest = ({ move }: Option): number =>
+      Math.max(-1, ...move.from.map((term) => (term.kind === "variable" ? order.indexOf(term.name) : -1)));
+    const all = options.map((option) => ({
+      option,
+      latest: latest(option),
+      size: this.estimate(option.move.cost.factor),
+    }));
+    const connected = all.filter((each) => each.latest >= 0);
+    // Going on from the latest variable leaves a cycle's closing link to be tested against an outer one.
+    const ranked = (connected.length > 0 ? connected : all).sort((a, b) => a.size - b.size || b.latest - a.latest);
+    return ranked.map(({ option }) => option);
+  }
+
+  /** Makes all moves that match at most once, and returns the others. */
+  private settle(): Option[] {
     for (;;) {
       const options = [...this.pending.values()].flatMap((pending) =>
         this.movesOf(pending).map((move) => ({ atom: pending.atom, move })),
@@ -101,25 +135,11 @@ export class JoinOrder implements Situation {
   }
 
   finish(): Join {
-    for (let options = this.settle(); options.length > 0; options = this.settle()) this.make(this.best(options));
+    for (let [best] = this.options(); best; [best] = this.options()) this.make(best);
     // Only calls of institutions are left. They come last, since they cost more than any join.
     for (const { atom } of this.pending.values())
       if (atom.kind === "filter") this.make({ atom, move: filterMove(atom.condition) });
     return { steps: this.steps, costs: this.costs };
-  }
-
-  private best(options: readonly Option[]): Option {
-    const order = [...this.samples.keys()];
-    const latest = ({ move }: Option): number =>
-      Math.max(-1, ...move.from.map((term) => (term.kind === "variable" ? order.indexOf(term.name) : -1)));
-    const ranked = options.map((option) => ({
-      option,
-      latest: latest(option),
-      size: this.estimate(option.move.cost.factor),
-    }));
-    // Going on from the latest variable leaves a cycle's closing link to be tested against an outer one.
-    ranked.sort((a, b) => Number(a.latest < 0) - Number(b.latest < 0) || a.size - b.size || b.latest - a.latest);
-    return ranked[0].option;
   }
 
   private movesOf({ atom, needs, generators }: Pending): Move[] {
@@ -134,7 +154,7 @@ export class JoinOrder implements Situation {
       ];
     }
     if (atom.kind === "filter") return callsOut(atom.condition) ? [] : [filterMove(atom.condition)];
-    const { steps } = new JoinOrder(atom.atoms, true, this.estimate, this).finish();
+    const { steps } = JoinOrder.of(atom.atoms, true, this.estimate, this).finish();
     return [
       {
         step: { kind: "exists", negated: true, steps },
@@ -147,6 +167,6 @@ export class JoinOrder implements Situation {
 
   private isRedundant(step: Step): boolean {
     if (step.kind !== "filter" || step.condition.kind !== "has") return false;
-    return this.tested.has(`${sourceKey(step.condition.source)} ${termKey(step.condition.subject)}`);
+    return this.conjunction.tested.has(`${sourceKey(step.condition.source)} ${termKey(step.condition.subject)}`);
   }
 }
