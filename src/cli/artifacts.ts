@@ -1,15 +1,13 @@
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, sep } from "node:path";
-import type { emitFile } from "../files/emit.js";
 import { refusal } from "../files/faults.js";
+import type { Emitted } from "../index.js";
 
 /** A file that `eigenql compile` writes. */
 export interface Artifact {
   readonly path: string;
   readonly text: string;
 }
-
-type Emitted = ReturnType<typeof emitFile>;
 
 const urlOf = (path: string): string => path.split(sep).map(encodeURIComponent).join("/");
 

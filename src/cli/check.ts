@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { check, type Diagnostic } from "../index.js";
+import { check } from "../analyse.js";
+import type { Diagnostic } from "../index.js";
 import { loadLayers, readQueryText, refuseSecondStdin } from "./inputs.js";
 import { addQueryFiles, findQueries, type ProjectOptions } from "./query-files.js";
 import { diagnosticsOf, EXIT_FAULT, report, type Shown } from "./report.js";

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { emit, explain, Layer, profile } from "../index.js";
+import { Layer } from "../../runtime/index.js";
+import { emit, explain, profile } from "../compile.js";
 import { addInputs, loadLayersFor, type QueryText, takeInputs } from "./inputs.js";
 import { reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";

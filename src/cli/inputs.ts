@@ -1,10 +1,10 @@
 import { stat } from "node:fs/promises";
 import type { Command } from "commander";
+import { type Diagnostic, EigenQLError, type Layer, type Query } from "../../runtime/index.js";
 import { type Bytes, bytesOf } from "../files/bytes.js";
 import { readLayer } from "../files/data.js";
 import { refusal } from "../files/faults.js";
 import { readQuery } from "../files/query.js";
-import { check, EigenQLError, type Layer, type Query } from "../index.js";
 import { importQuery } from "./modules.js";
 import { withProgress } from "./progress.js";
 import { report, type Shown } from "./report.js";
@@ -79,7 +79,8 @@ export async function loadLayers(paths: readonly string[]): Promise<Layer | unde
 
 /** Loads a query's data and prints the query's warnings against it. A typo is reported before the wait. */
 export async function loadLayersFor(input: QueryText, paths: readonly string[]): Promise<Layer | undefined> {
-  const warningsAgainst = (schema?: Layer) => {
+  const { check } = await import("../analyse.js");
+  const warningsAgainst = (schema?: Layer): Diagnostic[] => {
     const found = check(input.source, { filename: input.filename, schema });
     if (found.some(({ severity }) => severity === "error")) throw new EigenQLError(found);
     return found;

@@ -2,14 +2,18 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { isSystemError } from "../files/faults.js";
-import { addCheckCommand } from "./check.js";
-import { addCompileCommand } from "./compile.js";
-import { addExplainCommand } from "./explain.js";
 import { EXIT_FAULT, EXIT_USAGE, reporting } from "./report.js";
-import { addRunCommand } from "./run.js";
 import { printableLines, say } from "./terminal.js";
 
-function createProgram(): Command {
+const COMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
+  ["run", async () => (await import("./run.js")).addRunCommand],
+  ["compile", async () => (await import("./compile.js")).addCompileCommand],
+  ["check", async () => (await import("./check.js")).addCheckCommand],
+  ["explain", async () => (await import("./explain.js")).addExplainCommand],
+  ["verify", async () => (await import("./verify.js")).addVerifyCommand],
+]);
+
+async function main(args: string[]): Promise<void> {
   const { version, description }: Record<string, string> = createRequire(import.meta.url)("eigenql/package.json");
   const program = new Command("eigenql")
     .description(description)
@@ -17,8 +21,10 @@ function createProgram(): Command {
     .exitOverride()
     .showHelpAfterError("Add --help for usage.")
     .configureOutput({ outputError: (text, write) => write(printableLines(text)) });
-  for (const add of [addRunCommand, addCompileCommand, addCheckCommand, addExplainCommand]) add(program);
-  return program;
+  // Loading modules is most of a short run's time, so a command that is named is loaded alone.
+  const named = COMMANDS.get(args[0]);
+  for (const load of named ? [named] : COMMANDS.values()) (await load())(program);
+  await program.parseAsync(args, { from: "user" });
 }
 
 /** A reader that has seen enough, such as `head`, is no fault. */
@@ -39,7 +45,7 @@ process.once("beforeExit", () => {
 });
 
 try {
-  await reporting({}, () => createProgram().parseAsync());
+  await reporting({}, () => main(process.argv.slice(2)));
 } catch (error) {
   if (isSystemError(error)) stopOnSystemError(error);
   if (!(error instanceof CommanderError)) throw error;

@@ -1,4 +1,5 @@
-import { type Diagnostic, EigenQLError, formatDiagnostic } from "../index.js";
+import { type Diagnostic, EigenQLError } from "../../runtime/index.js";
+import { formatDiagnostic } from "../diagnostics/render.js";
 import { hasColor } from "./terminal.js";
 
 export const EXIT_FAULT = 1;

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
-import { compile, interpret, Layer, type Query } from "../index.js";
+import { Layer, type Query } from "../../runtime/index.js";
 import { addInputs, loadLayers, loadLayersFor, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
 import { addOutputOptions, checkOutputOptions, type OutputOptions, writeResult } from "./output.js";
 import { reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
+import { say } from "./terminal.js";
 
 interface Options extends RunOptions, OutputOptions {
   readonly interpret?: boolean;
@@ -16,7 +17,10 @@ async function prepare(
 ): Promise<{ query: Query; layer: Layer | undefined }> {
   if (input.kind === "module") return { query: input.query, layer: await loadLayers(data) };
   const layer = await loadLayersFor(input, data);
-  const engine = options.interpret ? interpret : compile;
+  // Only the engine that is used is loaded, and none for a compiled module.
+  const engine = options.interpret
+    ? (await import("../interpret/index.js")).interpret
+    : (await import("../compile.js")).compile;
   return { query: engine(input.source, { filename: input.filename, schema: layer }), layer };
 }
 
@@ -27,6 +31,7 @@ async function run(command: Command): Promise<void> {
   if (options.interpret && input.kind === "module") command.error("error: --interpret needs a query's text");
   await reporting(input, async () => {
     const callOptions = await queryOptions(options);
+    if (data.length === 0) say("warning: no DATA is named, so the layer is empty; for standard input, add -");
     const { query, layer = Layer.from([]) } = await prepare(input, data, options);
     await writeResult(await query.async(layer, options.param, callOptions), options);
   });

@@ -1,5 +1,5 @@
 import { buffer } from "node:stream/consumers";
-import { isCbor, parseCbor } from "../../runtime/formats/index.js";
+import { isCbor, parseCbor } from "../../runtime/formats/cbor/read.js";
 import { Layer } from "../../runtime/layer.js";
 import { type Bytes, bytesOf } from "./bytes.js";
 

@@ -1,11 +1,12 @@
 import { basename } from "node:path";
-import { type Diagnostic, EigenQLError, emit, type Layer } from "../index.js";
+import { type Diagnostic, EigenQLError, type Layer } from "../../runtime/index.js";
+import { type Emitted, emit } from "../compile.js";
 
 /**
  * Compiles a file's query. The module knows only the file's base name, so that it is the same on every machine
  * and from every folder. Diagnostics have the whole path.
  */
-export function emitFile(path: string, source: string, schema: Layer | undefined): ReturnType<typeof emit> {
+export function emitFile(path: string, source: string, schema: Layer | undefined): Emitted {
   const placed = (diagnostics: readonly Diagnostic[]) => diagnostics.map((found) => ({ ...found, file: path }));
   try {
     const emitted = emit(source, { filename: basename(path), schema });

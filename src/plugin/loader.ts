@@ -1,9 +1,11 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
+import { type Diagnostic, EigenQLError, type Layer } from "../../runtime/index.js";
+import { formatDiagnostic } from "../diagnostics/render.js";
 import { readLayer } from "../files/data.js";
 import { emitFile } from "../files/emit.js";
 import { readQuery } from "../files/query.js";
-import { type Diagnostic, EigenQLError, formatDiagnostic, type Layer } from "../index.js";
+import type { SourceMap } from "../index.js";
 import type { Options } from "./options.js";
 
 /** A diagnostic as bundlers take it. Their columns count from 0. */
@@ -13,8 +15,7 @@ export interface Message {
 }
 
 export type Loaded =
-  | { readonly error: Message }
-  | { readonly code: string; readonly map: ReturnType<typeof emitFile>["map"]; readonly warnings: Message[] };
+  { readonly error: Message } | { readonly code: string; readonly map: SourceMap; readonly warnings: Message[] };
 
 /** All the diagnostics in one message, at the place of the first. */
 function toMessage(diagnostics: readonly Diagnostic[], path: string, source: string | undefined): Message {

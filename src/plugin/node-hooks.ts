@@ -13,7 +13,7 @@ export const load: LoadHook = async (url, context, next) => {
   if ("error" in loaded) {
     // The compiler's own frames would only bury the diagnostics.
     const { message } = loaded.error;
-    throw Object.assign(new SyntaxError(message), { stack: `SyntaxError: ${message}` });
+    throw Object.assign(new Error(message), { stack: `Error: ${message}` });
   }
   // Hooks run in a thread, whose `process.stderr` loses what is pending when the program ends.
   for (const { message } of loaded.warnings) writeSync(2, `${message}\n\n`);
