@@ -27,7 +27,7 @@ async function expectRefusal(args, code, message) {
   expect(run.stderr).not.toMatch(/^\s+at /m);
 }
 
-describe("a fault in the query or the data exits with 1", () => {
+describe.concurrent("a fault in the query or the data exits with 1", () => {
   test.each([
     ["run unbound.eql gone.json", /^unbound\.eql:2:16: error\[unbound_variable\].*\n2 \| RETURN.*\n.*\^\^\n.*help/],
     ["run latin1.eql", /^latin1\.eql:2:14: error\[invalid_encoding\].*legacy code page/],
@@ -46,7 +46,7 @@ describe("a fault in the query or the data exits with 1", () => {
   ])("%s", (args, message) => expectRefusal(args, 1, message));
 });
 
-describe("wrong usage exits with 2", () => {
+describe.concurrent("wrong usage exits with 2", () => {
   test.each([
     [[], /^Usage: eigenql/],
     ["rnu", /Did you mean run/],
@@ -57,6 +57,12 @@ describe("wrong usage exits with 2", () => {
     ["run names.eql --param id=[12345678901234567890]", /cannot be held exactly/],
     ["compile names.eql --watch --check", /cannot be used with/],
   ])("%s", (args, message) => expectRefusal(args, 2, message));
+});
+
+test("data that would fill the heap is refused", async () => {
+  const input = Array.from({ length: 4000 }, (_, i) => `{"@id":"${i}","p":[${"[],".repeat(1000)}0]}`).join("\n");
+  const run = await folder.node(["--max-old-space-size=100", MAIN, "run", "names.eql", "-"], { input });
+  expect(run).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(/limit_exceeded.*max-old-space-size/s) });
 });
 
 test("--version", async () => {

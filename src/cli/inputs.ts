@@ -5,6 +5,7 @@ import { type Bytes, bytesOf } from "../files/bytes.js";
 import { readLayer } from "../files/data.js";
 import { refusal } from "../files/faults.js";
 import { readQuery } from "../files/query.js";
+import { withinHeap } from "./heap.js";
 import { importQuery } from "./modules.js";
 import { withProgress } from "./progress.js";
 import { report, type Shown } from "./report.js";
@@ -72,7 +73,8 @@ export async function loadLayers(paths: readonly string[]): Promise<Layer | unde
   let layer: Layer | undefined;
   for (const path of paths) {
     const size = path === STDIN ? undefined : (await stat(path).catch(() => undefined))?.size;
-    layer = await readLayer(nameOf(path), layer, withProgress(open(path), nameOf(path), size));
+    const name = nameOf(path);
+    layer = await readLayer(name, layer, withProgress(withinHeap(open(path), name), name, size));
   }
   return layer;
 }
