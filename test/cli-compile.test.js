@@ -88,6 +88,8 @@ test("--watch follows edits, new files and the schema, and outlives errors", asy
   expect(folder.read("q/a.eql.js")).toContain("Cat");
   await after(() => folder.write({ "q/new/b.eql": "MATCH ?x {}" }), "2 of 2");
   expect(filesIn(folder.at("q/new"))).toEqual(["b.eql", ...outputsOf("b.eql")]);
+  await after(() => rmSync(folder.at("q"), { recursive: true }), "neither a .eql file nor a folder");
+  await after(() => folder.write({ "q/c.eql": "MATCH ?x {}" }), "1 of 1");
 });
 
 test.each([

@@ -1,3 +1,4 @@
+import type { Stats } from "node:fs";
 import { basename, resolve } from "node:path";
 import { watch } from "chokidar";
 import type { Layer } from "../index.js";
@@ -31,19 +32,23 @@ export function buildOnChange(paths: readonly string[], options: BuildOptions): 
     }, SETTLE_MS);
   };
 
+  const isIgnored = (path: string, stats?: Stats): boolean =>
+    stats !== undefined && !named.has(path) && (isSkipped(basename(path)) || (stats.isFile() && !isQueryName(path)));
+
   return new Promise((_, reject) => {
-    watch([...named], {
-      ignoreInitial: true,
-      ignored: (path, stats) =>
-        stats !== undefined &&
-        !named.has(path) &&
-        (isSkipped(basename(path)) || (stats.isFile() && !isQueryName(path))),
-    })
-      .on("ready", schedule)
-      .on("all", (_event, path) => {
+    const start = (): void => {
+      const watcher = watch([...named], { ignoreInitial: true, ignored: isIgnored });
+      watcher.on("error", reject).on("ready", () => {
+        schema = undefined;
+        schedule();
+      });
+      watcher.on("all", (event, path) => {
         if (schemaFiles.has(path)) schema = undefined;
         if (named.has(path) || isQueryName(path)) schedule();
-      })
-      .on("error", reject);
+        // A watcher forgets a named path that is removed, as by a change of branch. A new one waits for its return.
+        if (named.has(path) && event.startsWith("unlink")) watcher.close().then(start, reject);
+      });
+    };
+    start();
   });
 }
