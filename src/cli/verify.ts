@@ -1,7 +1,8 @@
 import { randomInt } from "node:crypto";
 import type { Command } from "commander";
+import { sample } from "fast-check";
 import { compile, Layer, type Params, type Resource } from "../index.js";
-import type { CompareOptions, Comparison } from "../testing/index.js";
+import { type CompareOptions, type Comparison, compareEngines, shrinkLayer, trialsFor } from "../testing/index.js";
 import { addInputs, loadLayersFor, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
 import { EXIT_FAULT, reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions, wholeNumber } from "./run-options.js";
@@ -15,9 +16,6 @@ interface Options extends RunOptions {
 
 const DEFAULT_TRIALS = 100;
 const SEEDS = 2 ** 31;
-
-/** Loaded only here, so that the other commands do not wait for fast-check. */
-const testing = () => import("../testing/index.js");
 
 const print = (text: string): boolean => process.stdout.write(`${printableLines(text)}\n`);
 
@@ -42,7 +40,6 @@ class Verifier {
   }
 
   async onRandomLayers(count: number, firstSeed: number, schema: Layer | undefined): Promise<void> {
-    const [{ trialsFor }, { sample }] = await Promise.all([testing(), import("fast-check")]);
     const trials = trialsFor(this.source, { schema, params: this.options.params });
     const tally = { withRows: 0, undecided: 0 };
     const failures = new Map<string, number>();
@@ -66,18 +63,15 @@ class Verifier {
     if (tally.withRows === 0) say("warning: no trial returned rows, so this shows little; add DATA, --param or --host");
   }
 
-  private async compare(layer: Layer, params: Params | undefined): Promise<Comparison> {
-    return (await testing()).compareEngines(this.source, layer, { ...this.options, params });
+  private compare(layer: Layer, params: Params | undefined): Promise<Comparison> {
+    return compareEngines(this.source, layer, { ...this.options, params });
   }
 
   private async showDifference(place: string, resources: Resource[], params: Params = {}): Promise<void> {
     process.exitCode = EXIT_FAULT;
     print(`The engines differ on ${place}.`);
     const compare = (some: Resource[]): Promise<Comparison> => this.compare(Layer.from(some), params);
-    const smallest = await (await testing()).shrinkLayer(
-      resources,
-      async (some) => (await compare(some)).verdict === "different",
-    );
+    const smallest = await shrinkLayer(resources, async (some) => (await compare(some)).verdict === "different");
     print((await compare(smallest)).reason);
     if (Object.keys(params).length > 0) print(`Parameters: ${JSON.stringify(params)}`);
     print(`Layer, shrunk to ${counted(smallest.length, "resource")}:`);

@@ -41,7 +41,7 @@ const through =
   (from, to) =>
     only(`${relation}(${from}, ${to})`);
 
-function helperEdge(draft: Draft): Edge {
+export function helperEdge(draft: Draft): Edge {
   const name = draft.name("Edge");
   for (const edge of draft.dice.list(1, 2, () => plainEdge(draft))) define(draft, `${name}(?a, ?b)`, edge("?a", "?b"));
   draft.relations.push({ name, columns: ["node", "node"] });
@@ -72,6 +72,7 @@ function pairClosure(name: string, step: Edge, draft: Draft): Signature[] {
     [1, () => define(draft, `${name}(?x, ?x)`, only(`${dice.pick(CLASSES)}(?x)`))],
     [1, () => define(draft, head, only("?x { size: ?z }"))],
   );
+  if (dice.chance(0.2)) define(draft, head, plainEdge(draft)("?x", "?z"));
   const mutual = (): void => {
     const other = draft.name("Other");
     others.push({ name: other, columns: ["node", "node"] });
@@ -93,6 +94,13 @@ function pairClosure(name: string, step: Edge, draft: Draft): Signature[] {
       [3, mutual],
     ),
   );
+  // One more way to go on, at one end only, makes it no closure of its base.
+  if (dice.chance(0.15))
+    define(
+      draft,
+      head,
+      ...dice.shuffled([self, plainEdge(draft)]).map((edge, i) => (i ? edge("?y", "?z") : edge("?x", "?y"))),
+    );
   return [...others, { name, columns: ["node", "node"] }];
 }
 

@@ -27,7 +27,7 @@ function list(sort: Sort, scope: Scope): string {
     return draft.parameter(() => valueFor({ sort: dice.chance(0.05) ? "any" : "array", element: sort }, dice));
   const item = (): string =>
     dice.chance(0.06) ? reading(sort, scope) : draft.constant(dice.chance(0.1) ? "any" : sort);
-  return `[${dice.list(dice.chance(0.05) ? 0 : 2, dice.chance(0.1) ? 12 : 4, item).join(", ")}]`;
+  return `[${dice.list(dice.chance(0.3) ? dice.below(2) : 2, dice.chance(0.1) ? 12 : 4, item).join(", ")}]`;
 }
 
 export function similarity(text: string, { dice, draft }: Scope): string {
@@ -56,8 +56,8 @@ export function condition(scope: Scope, depth: number): string {
   const of = (wanted: Sort): string => expression(wanted, scope, depth - 1);
   const equality = (left: string, right: string): string =>
     dice.chance(0.25) ? `${right} = ${left}` : `${left} = ${right}`;
-  const alternatives = (left: string): string[] =>
-    dice.list(2, 4, () => equality(dice.chance(0.1) ? read() : left, draft.constant(sort)));
+  const equalities = (left: string, most: number): string[] =>
+    dice.list(2, most, () => equality(dice.chance(0.2) ? read() : left, draft.constant(sort, 0.05)));
   const not = (): string => (dice.chance(0.3) ? "NOT " : "");
   const like = (): string => (dice.chance(0.2) ? draft.parameter(() => dice.pick(LIKES)) : `"${dice.pick(LIKES)}"`);
   return dice.either(
@@ -65,8 +65,10 @@ export function condition(scope: Scope, depth: number): string {
     [4, () => `${read()} ${dice.pick(ORDERINGS)} ${draft.constant(sort)}`],
     [4, () => equality(read(), draft.constant(sort))],
     [4, () => equality(read(), dice.chance(0.3) ? of(sort) : read())],
+    [3, () => equalities(read(), 2).join(" AND ")],
+    [1, () => equality(draft.constant(sort), draft.constant(sort))],
     [5, () => `${read()} ${not()}IN ${list(sort, scope)}`],
-    [3, () => alternatives(read()).join(" OR ")],
+    [7, () => equalities(read(), 4).join(" OR ")],
     [1, () => `${of(sort)} ${not()}IN ${of("array")}`],
     [1, () => `CONTAINS(${dice.chance(0.5) ? list(sort, scope) : of("array")}, ${of(sort)})`],
     [3, () => `${of("string")} ${not()}LIKE ${dice.chance(0.15) ? of("string") : like()}`],
@@ -80,7 +82,7 @@ export function condition(scope: Scope, depth: number): string {
   );
 }
 
-function compound(sort: Sort, scope: Scope, depth: number): string {
+export function compound(sort: Sort, scope: Scope, depth: number): string {
   const { dice } = scope;
   const of = (wanted: Sort): string => expression(wanted, scope, depth - 1);
   const step = (): string => `${dice.pick(["+", "-", "*", "+", "-", "*", "/", "%", "**"])} ${of("number")}`;
@@ -90,6 +92,8 @@ function compound(sort: Sort, scope: Scope, depth: number): string {
     case "number":
       return dice.either(
         [6, () => `(${of(sort)} ${dice.list(1, 2, step).join(" ")})`],
+        // With a zero, these would give -0.
+        [3, () => `(${of(sort)} ${dice.pick(["* -1", "/ -2", "* -1 % 1"])})`],
         [1, () => `(${dice.pick(["-", "+"])} ${of(sort)})`],
         [2, () => `LENGTH(${of(dice.pick(["string", "array"]))})`],
       );
@@ -103,7 +107,7 @@ function compound(sort: Sort, scope: Scope, depth: number): string {
     case "array":
       return dice.chance(0.4) ? `CONCAT(${of(sort)}, ${of(sort)})` : `[${dice.list(0, 2, () => of("any")).join(", ")}]`;
     case "any":
-      return scope.mayCall && dice.chance(0.1) ? call(scope) : compound(dice.pick(SORTS), scope, depth);
+      return scope.mayCall && dice.chance(0.1) ? `[${call(scope)}]` : compound(dice.pick(SORTS), scope, depth);
     default:
       return reading(sort, scope);
   }

@@ -1,4 +1,4 @@
-import { expression, reading } from "./expressions.js";
+import { compound, expression, reading } from "./expressions.js";
 import type { Scope } from "./scope.js";
 import { CLASSES, NS } from "./vocabulary.js";
 
@@ -49,6 +49,10 @@ export function output(scope: Scope, hasTop: boolean): string[] {
     // Showing every variable lets no wrong binding hide.
     [6, () => (isGrouped ? [...keys, aggregate(scope)] : scope.all("any").slice(0, COLUMN_NAMES.length))],
     [8, () => [...(isGrouped ? [aggregate(scope)] : [value()]), ...dice.list(0, 2, value)]],
+    [
+      !isGrouped && 4,
+      () => dice.list(2, 4, () => compound(dice.pick(["number", "boolean", "boolean", "any"]), scope, 1)),
+    ],
     [(keys.length > 0 || !isGrouped) && 1, () => []],
   );
   const names = dice.chance(0.15) ? dice.shuffled(COLUMN_NAMES) : COLUMN_NAMES;
@@ -59,6 +63,7 @@ export function output(scope: Scope, hasTop: boolean): string[] {
       [values.length > 0 && 3, () => values[column]],
       [values.length > 0 && /^\w+$/.test(names[column]) && 3, () => dice.pick(["", "?"]) + names[column]],
       [!isDistinct && 2, value],
+      [!isDistinct && !isGrouped && 2, () => reading("any", scope)],
     );
     return key + dice.pick(["", " DESC", " ASC", " DESC"]);
   };

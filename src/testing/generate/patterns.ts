@@ -76,6 +76,12 @@ function figure(scope: Scope): string[] {
   });
 }
 
+function twoClasses(scope: Scope): string[] {
+  const subject = scope.known("node") ?? scope.fresh("node");
+  const [first, second] = scope.dice.shuffled(CLASSES);
+  return [`${first}(${subject}) ${braces(scope, subject, 1)}`, `${second}(${subject})`];
+}
+
 export function positivePatterns(scope: Scope, readable: readonly Signature[], least: number, most: number): string[] {
   const { dice } = scope;
   const some = (): string[] =>
@@ -83,6 +89,7 @@ export function positivePatterns(scope: Scope, readable: readonly Signature[], l
       [10, () => [resourcePattern(scope)]],
       [readable.length > 0 && 5, () => [relationPattern(dice.pick(readable), scope)]],
       [1, () => figure(scope)],
+      [1, () => twoClasses(scope)],
     );
   return dice.list(least, most, some).flat();
 }

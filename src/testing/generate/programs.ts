@@ -1,7 +1,7 @@
 import type fc from "fast-check";
 import type { Params } from "../../../runtime/query/options.js";
 import { type Dice, rolled } from "../dice.js";
-import { addClosure } from "./closures.js";
+import { addClosure, helperEdge } from "./closures.js";
 import { conditions, expression, reading, similarity, verdictTest } from "./expressions.js";
 import { LAB } from "./host.js";
 import { output } from "./output.js";
@@ -86,8 +86,17 @@ function stagesOf(scope: Scope, where: string[]): StageText[] {
         : relationPattern(last, scope);
     return [...before, read, ...positivePatterns(scope, relations, 0, 1)];
   };
+  // A response has links, but a rule must not see them.
+  const ruleOnResponse = (): string => {
+    const [pattern] = helperEdge(draft)(scope.all("node").at(-1) ?? "?any", draft.name("?end")).patterns;
+    return dice.chance(0.6) ? `NOT ${pattern}` : pattern;
+  };
+  const continuation = (): string[] => [
+    ...(dice.chance(0.3) ? [ruleOnResponse()] : []),
+    ...positivePatterns(scope, relations, into ? 1 : 0, dice.pick([1, 2])),
+  ];
   return Array.from({ length: fibers + 1 }, (_, i) => ({
-    patterns: stage(i === 0 ? opening() : positivePatterns(scope, relations, into ? 1 : 0, 2)),
+    patterns: stage(i === 0 ? opening() : continuation()),
     fiber: i < fibers ? fiber(scope, where, i === 0 ? into : undefined) : undefined,
   }));
 }
@@ -98,7 +107,7 @@ function program(dice: Dice): GeneratedProgram {
   const scope = new Scope(draft, dice.chance(0.15));
   const where: string[] = [];
   const stages = stagesOf(scope, where);
-  const isSearch = dice.chance(0.1);
+  const isSearch = dice.chance(0.12);
   if (isSearch) {
     const [subject, text] = [scope.known("node") ?? scope.fresh("node"), scope.fresh("text")];
     stages.push({ patterns: [`${subject} { ${draft.spell("text")}: ${text} }`] });

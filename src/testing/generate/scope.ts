@@ -39,10 +39,10 @@ export class Draft {
   }
 
   /** A literal, or a parameter. Patterns have no literals for arrays and embedded resources. */
-  constant(sort: Sort): string {
+  constant(sort: Sort, parameterChance = 0.25): string {
     const { dice } = this;
     const value = valueFor({ sort }, dice);
-    if (typeof value !== "object" && !dice.chance(0.25)) return JSON.stringify(value);
+    if (typeof value !== "object" && !dice.chance(parameterChance)) return JSON.stringify(value);
     return this.parameter(() => valueFor({ sort: dice.chance(0.05) ? "any" : sort }, dice));
   }
 

@@ -1,0 +1,35 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { OPTIMISATIONS } from "../src/plan/index.ts";
+import { compiledEqualsInterpreted, holds, largeLayers, smallLayers } from "./support.js";
+
+describe("compiled equals interpreted, in rows, documents and failures", () => {
+  const passed = [];
+  const share = (isCounted) => passed.filter(isCounted).length / passed.length;
+  const hasRows = ({ comparisons }) => comparisons.some(({ rowCount }) => rowCount > 0);
+
+  beforeAll(() =>
+    holds(
+      compiledEqualsInterpreted(smallLayers, (run) => passed.push(run)),
+      900,
+    ),
+  );
+
+  test("most programs return rows, some fail, and few are undecided", () => {
+    expect(share(hasRows)).toBeGreaterThan(0.5);
+    expect(share(({ comparisons }) => comparisons.some(({ failure }) => failure))).toBeGreaterThan(0.015);
+    expect(share(({ comparisons }) => comparisons.some(({ verdict }) => verdict === "undecided"))).toBeLessThan(0.05);
+  });
+
+  test("many programs recurse and return rows", () => {
+    const recurses = ({ program }) => /^DEFINE (\w+)\(.* FROM .*\b\1\(/m.test(program.source);
+    expect(share((run) => recurses(run) && hasRows(run))).toBeGreaterThan(0.2);
+  });
+
+  test.each(OPTIMISATIONS)("the pass %s often fires, and is often turned off", (name) => {
+    expect(share((run) => run.fired.has(name) && hasRows(run))).toBeGreaterThan(0.01);
+    expect(share((run) => run.without.includes(name))).toBeGreaterThan(0.005);
+  });
+});
+
+test("they are equal on layers large enough for tables to grow", () =>
+  holds(compiledEqualsInterpreted(largeLayers), 100));

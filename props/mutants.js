@@ -1,0 +1,111 @@
+/** Bugs that a maintainer could make: a name, the file, the text to find in it, and what to put in its place. */
+export const MUTANTS = [
+  // The planner.
+  [
+    "lost-variant",
+    "src/plan/schedule.ts",
+    "this.variants(rule, recursiveAtoms(rule))",
+    "this.variants(rule, recursiveAtoms(rule).slice(0, 1))",
+  ],
+  [
+    "semi-join-under-grouping",
+    "src/plan/schedule.ts",
+    "sink.distinct !== undefined && !sink.grouping",
+    "sink.distinct !== undefined",
+  ],
+  ["best-first-with-two-scores", "src/plan/schedule.ts", "score.of.length !== 1", "score.of.length < 1"],
+  [
+    "or-of-different-subjects",
+    "src/plan/passes/alternatives.ts",
+    "!key || choices.some((choice) => subjectKey(choice) !== key)",
+    "!key",
+  ],
+  ["path-under-or-becomes-a-join", "src/plan/passes/paths.ts", ' || expression.operator === "OR"', ""],
+  ["inlining-repeats-tuples", "src/plan/passes/inline.ts", "!headDecides(rule) && !(negated", "false && !(negated"],
+  ["inlining-repeats-elements", "src/plan/passes/inline.ts", ".map(withoutRepeats)", ""],
+  [
+    "inlining-after-a-fiber",
+    "src/plan/passes/inline.ts",
+    "index === 0 ? expandClause(stage) : stage",
+    "expandClause(stage)",
+  ],
+  [
+    "two-constants-unified",
+    "src/plan/passes/unify.ts",
+    'return a.kind === "variable" || b.kind === "variable";',
+    "return true;",
+  ],
+  [
+    "second-class-dropped",
+    "src/plan/passes/class-columns.ts",
+    " && (!atom.source.class || atom.source.class.index === table.class?.index)",
+    "",
+  ],
+  ["constant-column-not-tested", "src/plan/passes/constant-columns.ts", "}, ...tests]", "}]"],
+  [
+    "read-moved-past-a-negation",
+    "src/plan/passes/late-reads.ts",
+    "[...outside, ...atoms.toSpliced(index, 1).flatMap(partsOf)]",
+    "outside",
+  ],
+  ["closure-with-another-step", "src/plan/closure.ts", "isPart([...left, ...right]) && (", "("],
+  [
+    "closure-with-fewer-steps",
+    "src/plan/closure.ts",
+    " && new Set(some.map((hop) => hop && keyOf(hop))).size === base.size",
+    " && some.length > 0",
+  ],
+  ["closure-ignores-a-guard", "src/plan/closure.ts", "calls.length === 2 && rest.length === 0", "calls.length === 2"],
+  // The code generator.
+  ["delta-kept-between-runs", "codegen/generate/strata.ts", "...statements, ...resets,", "...statements,"],
+  ["fixpoint-stops-early", "codegen/generate/strata.ts", 'js.chain(hasNew, "||")', 'js.chain(hasNew, "&&")'],
+  [
+    "repeated-element-matches-once",
+    "codegen/generate/steps.ts",
+    'if (links.of === "elements") nest.count',
+    "if (false) nest.count",
+  ],
+  [
+    "absent-is-counted",
+    "codegen/generate/aggregates.ts",
+    "!(canFail(operand) || canBeAbsent(operand))",
+    "!canFail(operand)",
+  ],
+  [
+    "distinct-shared-by-groups",
+    "codegen/generate/aggregates.ts",
+    "group ? [group, id] : [id]",
+    "group ? [js.number(1), id] : [id]",
+  ],
+  ["inherited-column-in-document", "codegen/generate/shaper.ts", "name in Object.prototype", "false"],
+  // The runtime.
+  [
+    "id-table-not-cleared",
+    "runtime/relations/id-table.ts",
+    "i < this.size; i++) positions",
+    "i < this.size - 1; i++) positions",
+  ],
+  ["arena-not-cleared", "runtime/relations/pair-set.ts", "this.arena.fill(0, 0, this.used);", ""],
+  [
+    "pair-lost-in-matrix",
+    "runtime/relations/pair-set.ts",
+    "    this.add(a, b);\n    return false;",
+    "    return false;",
+  ],
+  [
+    "tuple-lost-in-rehash",
+    "runtime/relations/tuple-table.ts",
+    "i < this.size; i++) this.slots",
+    "i < this.size - 1; i++) this.slots",
+  ],
+  ["marks-not-taken-back", "runtime/store/marks.ts", "this.count(this.counts, index, this.key, -1);", ""],
+  ["heap-drops-ties", "runtime/output/sorter.ts", "this.signs[0]) > 0;", "this.signs[0]) >= 0;"],
+  [
+    "absent-sorts-first-descending",
+    "runtime/output/sorter.ts",
+    "a === undefined ? 1 : -1;",
+    "a === undefined ? sign : -sign;",
+  ],
+  ["negative-zero", "runtime/operators/arithmetic.ts", "? number + 0 : undefined", "? number : undefined"],
+  ["arrays-are-ordered", "runtime/operators/logic.ts", ' || typeof a === "object"', ""],
+].map(([name, file, find, put]) => ({ name, file, find, put }));

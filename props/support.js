@@ -1,0 +1,84 @@
+import { check, compile } from "eigenql";
+import { Layer } from "eigenql/runtime";
+import { assertEnginesAgree, generatedHost, layers, programs, shrinkLayer, trialsFor } from "eigenql/testing";
+import fc from "fast-check";
+
+/** Fixed, so that CI gives one answer. `SEED=7 npx vitest run props` tries another. */
+export const seed = Number(process.env.SEED ?? 1);
+
+/** Shrinking only helps a reader, and the mutation run has none. */
+const SHRINKS = !process.env.NO_SHRINK;
+
+/** The few programs that swamp the interpreter are given up early. */
+const LIMITS = { maxRows: 4000, maxFacts: 6000, timeoutMs: 1000 };
+
+export const smallLayers = layers();
+export const largeLayers = fc.oneof(layers({ minSize: 30, maxSize: 80 }), layers({ minSize: 130, maxSize: 330 }));
+
+/** Chance alone seldom satisfies a long body, so most layers get a few matches planted among their resources. */
+export const scenarios = (someLayers) =>
+  fc.tuple(programs(), someLayers, fc.noBias(fc.nat())).map(([program, among, luck]) => {
+    if (luck % 8 === 0) return { ...program, resources: among };
+    const trials = trialsFor(program.source, { schema: Layer.from(among), among, params: program.params[0] });
+    return { ...program, resources: fc.sample(trials, { seed: luck, numRuns: 1 })[0].resources };
+  });
+
+export const agree = (source, layer, options) =>
+  assertEnginesAgree(source, layer, { ...generatedHost, ...LIMITS, ...options });
+
+/** Runs one compiled query with each set of parameters in turn, so that whatever a run leaves behind meets the next. */
+export async function agreeOnAll({ source, params }, layer, compiled) {
+  const comparisons = [];
+  for (const each of params) {
+    comparisons.push(await agree(source, layer, { compiled, params: each }));
+    if (comparisons.at(-1).verdict === "undecided") break;
+  }
+  return comparisons;
+}
+
+/** The program as it is compiled by default, and with some of its optimisations off or with a schema. */
+async function agreeInTwoPlans(program, choice) {
+  const layer = Layer.from(program.resources);
+  const fired = new Set();
+  const compiled = [compile(program.source, { onPass: (name) => fired.add(name) })];
+  const without = [...fired].filter((_, i) => (choice >> (i + 1)) & 1);
+  const links = () => check(program.source, { schema: layer }).every(({ severity }) => severity !== "error");
+  const schema = choice & 1 && links() ? layer : undefined;
+  if (without.length > 0 || schema) compiled.push(compile(program.source, { without, schema }));
+  const comparisons = await agreeOnAll(program, layer, compiled).catch((error) => {
+    throw new Error(
+      `${error.message}\nQuery 2 is compiled ${schema ? "with" : "without"} a schema, and without [${without}].`,
+    );
+  });
+  return { program, comparisons, fired, without };
+}
+
+/** The main property. `note` hears of each program that passes. */
+export const compiledEqualsInterpreted = (someLayers, note = () => {}) =>
+  fc.asyncProperty(scenarios(someLayers), fc.noBias(fc.nat()), async (program, choice) => {
+    note(await agreeInTwoPlans(program, choice));
+  });
+
+function show(value) {
+  if (value?.source) return `${value.source}\nparams: ${JSON.stringify(value.params)}\n${show(value.resources ?? [])}`;
+  return Array.isArray(value) && value.length > 0 ? value.map(show).join("\n") : JSON.stringify(value);
+}
+
+/** What is planted in a layer is beyond the reach of fast-check's shrinking. */
+async function withLeastLayer(property, [first, ...rest]) {
+  if (!first?.resources || !SHRINKS) return [first, ...rest];
+  const fails = async (resources) => (await property.run([{ ...first, resources }, ...rest])) !== null;
+  return [{ ...first, resources: await shrinkLayer(first.resources, fails) }, ...rest];
+}
+
+/** Like `fc.assert`, with programs and layers printed so that they can be pasted. */
+export async function holds(property, numRuns, options = {}) {
+  const details = await fc.check(property, { seed, numRuns, endOnFailure: !SHRINKS, ...options });
+  if (!details.failed) return;
+  const { counterexamplePath, errorInstance } = details;
+  const counterexample = await withLeastLayer(property, details.counterexample);
+  const place = `Seed ${details.seed}, run ${counterexamplePath?.split(":")[0]}`;
+  throw new Error(`${place}: ${errorInstance?.message}\n\n${counterexample.map(show).join("\n\n")}\n`, {
+    cause: errorInstance,
+  });
+}

@@ -1,0 +1,157 @@
+import { interpret } from "eigenql";
+import { EigenQLError, Layer } from "eigenql/runtime";
+import { assertEnginesAgree, compareEngines, shrinkLayer, trialsFor } from "eigenql/testing";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+
+const item = (name, n, weight) => ({ "@id": `urn:${name}`, name, n, weight, text: `fox ${"x ".repeat(n)}` });
+const index = {
+  "@id": "urn:index",
+  "urn:eigenius:core:is_a": "urn:eigenius:core:TextIndex",
+  "urn:eigenius:core:target_property": "text",
+};
+const layer = Layer.from([item("a", 1, 0.1), item("b", 1, 0.2), item("c", 2, 0.3), item("d", 0, 0.7), index]);
+const MATCH = "MATCH ?x { name: ?s, n: ?n, weight: ?w, text: ?t }";
+
+/** An engine that gives these rows for the query, with the document that goes with them. */
+function giving(source, rows) {
+  const query = interpret(source);
+  return {
+    fingerprint: query.fingerprint,
+    async: async (...given) => {
+      const result = await query.async(...given);
+      result.rows.splice(0, Infinity, ...rows);
+      return Object.assign(result, { rowCount: rows.length });
+    },
+  };
+}
+
+async function verdictOn(tail, rows) {
+  const source = `${MATCH} ${tail}`;
+  return (await compareEngines(source, layer, { compiled: giving(source, rows) })).verdict;
+}
+
+const named = (names) => [...names].map((s) => ({ s }));
+
+describe("what the language leaves open", () => {
+  test.each([
+    ["RETURN { s: ?s }", ["abcd", "dbca"], ["abc", "abcc", "abcda"]],
+    ["RETURN { s: ?s } ORDER BY ?n", ["dabc", "dbac"], ["adbc", "dacb"]],
+    ["RETURN { s: ?s } LIMIT 2", ["ab", "dc"], ["aa", "a", "abc"]],
+    ["RETURN { s: ?s } ORDER BY ?n LIMIT 2", ["da", "db"], ["dc", "ab"]],
+    ["RETURN { s: ?s } ORDER BY ?n DESC OFFSET 2", ["ad", "bd"], ["cd", "da"]],
+    ['WHERE ?t ~ "fox" RETURN { s: ?s } TOP 2', ["da"], ["ad", "db"]],
+    [', ?y { name: ?u } WHERE ?t ~ "fox" RETURN { s: ?u } TOP 2', ["ab", "dc"], ["aa", "abc"]],
+    [', ?y { n: ?u } WHERE ?t ~ "fox" RETURN { s: ?s } TOP 5 DISTINCT', ["da"], ["ad", "dab"]],
+  ])("%s", async (tail, right, wrong) => {
+    for (const names of right) expect(await verdictOn(tail, named(names)), names).toBe("same");
+    for (const names of wrong) expect(await verdictOn(tail, named(names)), names).toBe("different");
+  });
+
+  test("a float sum may be off by its rounding, and no more", async () => {
+    expect(await verdictOn("RETURN { t: SUM(?w) }", [{ t: 1.3000000000000003 }])).toBe("same");
+    expect(await verdictOn("RETURN { t: SUM(?w) }", [{ t: 1.300001 }])).toBe("different");
+    expect(await verdictOn("RETURN { t: SUM(?n) }", [{ t: 4.000000000000001 }])).toBe("different");
+  });
+
+  test("a mismatch that rounding could explain is undecided", async () => {
+    const verdicts = await Promise.all([true, false].map((t) => verdictOn("RETURN { t: SUM(?w) = 1.3 }", [{ t }])));
+    expect(verdicts.sort()).toEqual(["same", "undecided"]);
+  });
+
+  test("any failure that the query can meet may be reported, and no other", async () => {
+    const source = `${MATCH} RETURN { a: 1 / ?n, b: ?s + 1 }`;
+    const verdictWith = async (value) =>
+      (await compareEngines(source, layer, { compiled: interpret(`${MATCH} RETURN { a: ${value} }`) })).verdict;
+    expect(await verdictWith("1 / 0")).toBe("same");
+    expect(await verdictWith("?s + 1")).toBe("same");
+    expect(await verdictWith("DATE(?s)")).toBe("different");
+    expect(await verdictWith("1")).toBe("different");
+  });
+
+  test("a failure in a row that is cut need not be reported", async () => {
+    const compiled = interpret(`${MATCH} WHERE ?n > 0 RETURN { a: 1 / ?n } LIMIT 1`);
+    expect(await compareEngines(`${MATCH} RETURN { a: 1 / ?n } LIMIT 1`, layer, { compiled })).toMatchObject({
+      verdict: "same",
+    });
+  });
+});
+
+describe("what it does not", () => {
+  test.each([[{ z: -0 }], [{ z: "0" }], [{ z: 0, y: undefined }], [{}]])("the row %j is not { z: 0 }", async (row) => {
+    expect(await verdictOn("WHERE ?n = 0 RETURN { z: ?n }", [row])).toBe("different");
+  });
+
+  test("a wrong document", async () => {
+    const compiled = interpret(`${MATCH} RETURN { n: 1.0 }`);
+    await expect(assertEnginesAgree(`${MATCH} RETURN { n: 1 }`, layer, { compiled })).rejects.toThrow(
+      /document.*float/,
+    );
+  });
+
+  test("an exception that is no diagnostic", async () => {
+    const compiled = { fingerprint: "0", async: () => Promise.reject(new TypeError("oops")) };
+    expect(await compareEngines(MATCH, layer, { compiled })).toMatchObject({ verdict: "different", reason: /oops/ });
+  });
+});
+
+test("by default it compiles the query itself", async () => {
+  const comparison = await assertEnginesAgree(`${MATCH} WHERE ?n = $n`, layer, { params: { n: 1 } });
+  expect(comparison).toMatchObject({ verdict: "same", rowCount: 2 });
+});
+
+test("it gives up on what is too large for the interpreter", async () => {
+  const { verdict, reason } = await compareEngines(MATCH, layer, { maxRows: 2 });
+  expect([verdict, reason]).toEqual(["undecided", expect.stringContaining("too large")]);
+});
+
+test("it refuses bad arguments", async () => {
+  for (const given of [
+    ["MATCH", layer],
+    [MATCH, []],
+    [MATCH, layer, { compiled: {} }],
+    [MATCH, layer, { maxRows: -1 }],
+  ]) {
+    await expect(compareEngines(...given)).rejects.toBeInstanceOf(EigenQLError);
+  }
+});
+
+test("a layer shrinks to what shows the fault", async () => {
+  const shows = async (resources) => resources.some(({ n }) => n === 2);
+  expect(await shrinkLayer([...layer.resources()], shows)).toEqual([{ "@id": "urn:c", n: 2 }]);
+});
+
+describe("layers that fit a query", () => {
+  test.each([
+    'USING "urn:shop:Order" MATCH Order(?o) { quantity: ?q, customer: ?c }, ?c { city: "Oslo" } WHERE ?q > 1000 RETURN { o: ?o }',
+    'MATCH Dog(?d) { tags: [... "old" ...], pair: [?a, ?b] } WHERE ?d.owner.name LIKE "A_n%", ?a IN [17, 19] RETURN { b: ?b }',
+    'MATCH ?p { price: ?x, day: ?d } WHERE ?x >= $least AND ?x * 2 < 1e6, DATE(?d) > "2020-01-01" RETURN { x: ?x } LIMIT $n',
+    `DEFINE Up(?x, ?z) FROM MATCH ?x { parent: ?z }
+     DEFINE Up(?x, ?z) FROM MATCH ?x { parent: ?y }, Up(?y, ?z)
+     MATCH Up($who, ?a), ?a { name: "Eve" }, NOT ?a { hidden: true } RETURN { a: ?a }`,
+    "MATCH ?a { knows: [... ?b ...] }, ?b { knows: [... ?c ...] }, ?c { knows: [... ?a ...] } WHERE ?a <> ?b",
+    "MATCH ?o { item: ?i, amount: ?n } GROUP BY ?i RETURN { name: ?i.name, total: SUM(?n) }",
+    'MATCH Note(?n) { body: ?b } WHERE ?b ~ "red kites" RETURN { n: ?n } TOP 3',
+  ])("often give rows for %s", (source) => {
+    const query = interpret(source);
+    const counts = fc.sample(trialsFor(source), { seed: 1, numRuns: 100 }).map(({ resources, params }) => {
+      try {
+        return query(Layer.from(resources), params).rowCount;
+      } catch (error) {
+        expect(error.phase).toBe("evaluation");
+        return 0;
+      }
+    });
+    expect(counts.filter((count) => count > 0).length).toBeGreaterThan(50);
+  });
+
+  test("have near misses, which tell < from <=", async () => {
+    const source = "MATCH ?x { age: ?a } WHERE ?a < 4711 RETURN { x: ?x }";
+    const compiled = interpret(source.replace("<", "<="));
+    const property = fc.asyncProperty(trialsFor(source), async ({ resources }) => {
+      await assertEnginesAgree(source, Layer.from(resources), { compiled });
+    });
+    const { counterexample } = await fc.check(property, { seed: 1 });
+    expect(counterexample[0].resources).toEqual([{ "@id": expect.any(String), "urn:example:age": 4711 }]);
+  });
+});
