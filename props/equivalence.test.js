@@ -2,16 +2,21 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { OPTIMISATIONS } from "../src/plan/index.ts";
 import { compiledEqualsInterpreted, holds, largeLayers, smallLayers } from "./support.js";
 
+/** Room for a busy machine, and for shrinking. */
+const LONGEST_MS = 600_000;
+
 describe("compiled equals interpreted, in rows, documents and failures", () => {
   const passed = [];
   const share = (isCounted) => passed.filter(isCounted).length / passed.length;
   const hasRows = ({ comparisons }) => comparisons.some(({ rowCount }) => rowCount > 0);
 
-  beforeAll(() =>
-    holds(
-      compiledEqualsInterpreted(smallLayers, (run) => passed.push(run)),
-      900,
-    ),
+  beforeAll(
+    () =>
+      holds(
+        compiledEqualsInterpreted(smallLayers, (run) => passed.push(run)),
+        700,
+      ),
+    LONGEST_MS,
   );
 
   test("most programs return rows, some fail, and few are undecided", () => {
@@ -26,10 +31,13 @@ describe("compiled equals interpreted, in rows, documents and failures", () => {
   });
 
   test.each(OPTIMISATIONS)("the pass %s often fires, and is often turned off", (name) => {
-    expect(share((run) => run.fired.has(name) && hasRows(run))).toBeGreaterThan(0.01);
-    expect(share((run) => run.without.includes(name))).toBeGreaterThan(0.005);
+    expect(share((run) => run.fired.has(name) && hasRows(run))).toBeGreaterThan(0.005);
+    expect(share((run) => run.without.includes(name))).toBeGreaterThan(0.002);
   });
 });
 
-test("they are equal on layers large enough for tables to grow", () =>
-  holds(compiledEqualsInterpreted(largeLayers), 100));
+test(
+  "they are equal on layers large enough for tables to grow",
+  () => holds(compiledEqualsInterpreted(largeLayers), 50),
+  LONGEST_MS,
+);

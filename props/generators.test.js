@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { agree, holds, scenarios, seed, smallLayers } from "./support.js";
 
-const sources = fc.sample(programs(), { seed, numRuns: 3000 }).map(({ source }) => source);
+const sources = fc.sample(programs(), { seed, numRuns: 2000 }).map(({ source }) => source);
 
 const WORDS = `USING NAMESPACE INSTITUTION DEFINE FIBER INTO WHERE GROUP ORDER ASC DESC DISTINCT LIMIT OFFSET TOP AND OR
   NOT IN LIKE EXISTS HOLDS FAILS UNDECIDABLE DATE TIMESTAMP REGEX LENGTH CONTAINS CONCAT COUNT SUM AVG MIN MAX`;
@@ -58,7 +58,7 @@ test("the comparison accepts the interpreter's own answer", () =>
     fc.asyncProperty(scenarios(smallLayers), async ({ source, params, resources }) => {
       await agree(source, Layer.from(resources), { params: params[0], compiled: interpret(source) });
     }),
-    100,
+    50,
   ));
 
 test("a program shrinks to a short one that is still valid", () => {

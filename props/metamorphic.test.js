@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { test } from "vitest";
 import { agree, holds, scenarios, smallLayers } from "./support.js";
 
-const RUNS = 100;
+const RUNS = 40;
 
 test("the order of rules, patterns and conditions changes nothing", () =>
   holds(

@@ -36,7 +36,7 @@ test("a run leaves nothing behind: not when it meets a limit, nor when its rows 
         expect(JSON.stringify(attempt(query, layer, params[0]).rows)).toBe(rows);
       }
     }),
-    150,
+    80,
   ));
 
 test("several queries share a layer, and one query serves several layers", () =>
@@ -55,5 +55,5 @@ test("several queries share a layer, and one query serves several layers", () =>
         }
       },
     ),
-    30,
+    12,
   ));

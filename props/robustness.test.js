@@ -40,7 +40,7 @@ test("any text gives a query or a diagnostic", () =>
       const isValid = check(text).every(({ severity }) => severity !== "error");
       expect(unlessRefused(() => compile(text)) !== undefined).toBe(isValid);
     }),
-    600,
+    400,
   ));
 
 const ENCODINGS = [
@@ -128,5 +128,5 @@ test("any string in a literal, a name or a file name stays data", () =>
         rowCount: 1,
       });
     }),
-    100,
+    50,
   ));

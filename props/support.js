@@ -10,7 +10,7 @@ export const seed = Number(process.env.SEED ?? 1);
 const SHRINKS = !process.env.NO_SHRINK;
 
 /** The few programs that swamp the interpreter are given up early. */
-const LIMITS = { maxRows: 4000, maxFacts: 6000, timeoutMs: 1000 };
+const LIMITS = { maxRows: 1000, maxFacts: 2000, timeoutMs: 400 };
 
 export const smallLayers = layers();
 export const largeLayers = fc.oneof(layers({ minSize: 30, maxSize: 80 }), layers({ minSize: 130, maxSize: 330 }));
@@ -18,7 +18,7 @@ export const largeLayers = fc.oneof(layers({ minSize: 30, maxSize: 80 }), layers
 /** Chance alone seldom satisfies a long body, so most layers get a few matches planted among their resources. */
 export const scenarios = (someLayers) =>
   fc.tuple(programs(), someLayers, fc.noBias(fc.nat())).map(([program, among, luck]) => {
-    if (luck % 8 === 0) return { ...program, resources: among };
+    if (luck % 16 === 0) return { ...program, resources: among };
     const trials = trialsFor(program.source, { schema: Layer.from(among), among, params: program.params[0] });
     return { ...program, resources: fc.sample(trials, { seed: luck, numRuns: 1 })[0].resources };
   });

@@ -111,14 +111,14 @@ function program(dice: Dice): GeneratedProgram {
   if (isSearch) {
     const [subject, text] = [scope.known("node") ?? scope.fresh("node"), scope.fresh("text")];
     stages.push({ patterns: [`${subject} { ${draft.spell("text")}: ${text} }`] });
-    where.push(dice.list(1, 2, () => similarity(text, scope)).join(dice.pick([" OR ", " AND "])));
+    where.push(dice.list(1, dice.pick([1, 2, 2]), () => similarity(text, scope)).join(dice.pick([" OR ", " AND "])));
   }
-  where.push(...conditions(scope, 0.5));
+  where.push(...conditions(scope, isSearch ? 0.15 : 0.5));
   const usings = [
     ...(scope.mayCall ? [`USING INSTITUTION "${LAB}" AS lab`] : []),
     ...(dice.chance(0.15) ? [dice.pick([`USING "${NS}A"`, `USING NAMESPACE "${NS}"`])] : []),
   ];
-  const text = { usings, rules: draft.rules, stages, where, output: output(scope, isSearch && dice.chance(0.6)) };
+  const text = { usings, rules: draft.rules, stages, where, output: output(scope, isSearch && dice.chance(0.75)) };
   const values = (): Params => Object.fromEntries([...draft.parameters].map(([name, make]) => [name, make()]));
   const source = print(text, (items) => items);
   const params = source.includes("$") ? [values(), values(), values()] : [{}];

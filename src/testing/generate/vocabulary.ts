@@ -47,7 +47,7 @@ const WORDS = ["fox", "runs", "running", "Fox", "the", "den", "foxes", "café", 
 const wordsOf = (dice: Dice, most: number): string =>
   dice.list(1, most, () => WORDS[Math.min(dice.below(WORDS.length), dice.below(WORDS.length))]).join(" ");
 
-export const searchText = (dice: Dice): string => (dice.chance(0.03) ? "" : wordsOf(dice, 2));
+export const searchText = (dice: Dice): string => (dice.chance(0.03) ? "" : wordsOf(dice, dice.pick([1, 2, 3])));
 
 export function embedded(dice: Dice, nodes: number, depth: number): Embedded {
   const properties = PROPERTIES.filter(({ name }) => dice.chance(["size", "name", "next"].includes(name) ? 0.6 : 0.08));
