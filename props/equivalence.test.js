@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { OPTIMISATIONS } from "../src/plan/index.ts";
-import { compiledEqualsInterpreted, holds, largeLayers, smallLayers } from "./support.js";
+import { compiledEqualsInterpreted, holds, largeLayers, listings, scenarios, smallLayers } from "./support.js";
 
 /** Room for a busy machine, and for shrinking. */
 const LONGEST_MS = 600_000;
@@ -13,7 +13,7 @@ describe("compiled equals interpreted, in rows, documents and failures", () => {
   beforeAll(
     () =>
       holds(
-        compiledEqualsInterpreted(smallLayers, (run) => passed.push(run)),
+        compiledEqualsInterpreted(scenarios(smallLayers), (run) => passed.push(run)),
         700,
       ),
     LONGEST_MS,
@@ -38,6 +38,8 @@ describe("compiled equals interpreted, in rows, documents and failures", () => {
 
 test(
   "they are equal on layers large enough for tables to grow",
-  () => holds(compiledEqualsInterpreted(largeLayers), 50),
+  () => holds(compiledEqualsInterpreted(scenarios(largeLayers)), 50),
   LONGEST_MS,
 );
+
+test("they derive the same relations", () => holds(compiledEqualsInterpreted(listings), 150), LONGEST_MS);

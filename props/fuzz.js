@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import fc from "fast-check";
-import { compiledEqualsInterpreted, holds, largeLayers, smallLayers } from "./support.js";
+import { compiledEqualsInterpreted, holds, largeLayers, listings, scenarios, smallLayers } from "./support.js";
 
 const BATCH = 1000;
 
@@ -18,8 +18,12 @@ function readOptions() {
 
 const { programs, seed } = readOptions();
 const tally = { programs: 0, "with rows": 0, failing: 0, undecided: 0 };
-const layers = fc.oneof({ arbitrary: smallLayers, weight: 19 }, { arbitrary: largeLayers, weight: 1 });
-const property = compiledEqualsInterpreted(fc.noBias(layers), ({ comparisons }) => {
+const mixture = fc.oneof(
+  { arbitrary: scenarios(smallLayers), weight: 36 },
+  { arbitrary: listings, weight: 3 },
+  { arbitrary: scenarios(largeLayers), weight: 1 },
+);
+const property = compiledEqualsInterpreted(fc.noBias(mixture), ({ comparisons }) => {
   tally.programs++;
   if (comparisons.some(({ verdict }) => verdict === "undecided")) tally.undecided++;
   else if (comparisons.some(({ rowCount }) => rowCount > 0)) tally["with rows"]++;

@@ -16,12 +16,14 @@ export const smallLayers = layers();
 export const largeLayers = fc.oneof(layers({ minSize: 30, maxSize: 80 }), layers({ minSize: 130, maxSize: 330 }));
 
 /** Chance alone seldom satisfies a long body, so most layers get a few matches planted among their resources. */
-export const scenarios = (someLayers) =>
-  fc.tuple(programs(), someLayers, fc.noBias(fc.nat())).map(([program, among, luck]) => {
+export const scenarios = (someLayers, somePrograms = programs()) =>
+  fc.tuple(somePrograms, someLayers, fc.noBias(fc.nat())).map(([program, among, luck]) => {
     if (luck % 16 === 0) return { ...program, resources: among };
     const trials = trialsFor(program.source, { schema: Layer.from(among), among, params: program.params[0] });
     return { ...program, resources: fc.sample(trials, { seed: luck, numRuns: 1 })[0].resources };
   });
+
+export const listings = scenarios(layers({ minSize: 10, maxSize: 24 }), programs({ onlyRules: true }));
 
 export const agree = (source, layer, options) =>
   assertEnginesAgree(source, layer, { ...generatedHost, ...LIMITS, ...options });
@@ -54,8 +56,8 @@ async function agreeInTwoPlans(program, choice) {
 }
 
 /** The main property. `note` hears of each program that passes. */
-export const compiledEqualsInterpreted = (someLayers, note = () => {}) =>
-  fc.asyncProperty(scenarios(someLayers), fc.noBias(fc.nat()), async (program, choice) => {
+export const compiledEqualsInterpreted = (someScenarios, note = () => {}) =>
+  fc.asyncProperty(someScenarios, fc.noBias(fc.nat()), async (program, choice) => {
     note(await agreeInTwoPlans(program, choice));
   });
 

@@ -119,11 +119,26 @@ function program(dice: Dice): GeneratedProgram {
     ...(dice.chance(0.15) ? [dice.pick([`USING "${NS}A"`, `USING NAMESPACE "${NS}"`])] : []),
   ];
   const text = { usings, rules: draft.rules, stages, where, output: output(scope, isSearch && dice.chance(0.75)) };
+  return finished(text, draft);
+}
+
+/** Rules, and a query that returns the whole of the last relation, so that no wrong tuple can hide. */
+function listing(dice: Dice): GeneratedProgram {
+  const draft = new Draft(dice);
+  dice.pick([addClosure, addClosure, addClosure, addRelations, helperEdge])(draft);
+  const [{ name, columns }] = draft.relations.slice(-1);
+  const stages = [{ patterns: [`${name}(${columns.map((_, i) => `?c${i}`).join(", ")})`] }];
+  const returned = `RETURN { ${columns.map((_, i) => `c${i}: ?c${i}`).join(", ")} }`;
+  return finished({ usings: [], rules: draft.rules, stages, where: [], output: [returned] }, draft);
+}
+
+function finished(text: ProgramText, draft: Draft): GeneratedProgram {
   const values = (): Params => Object.fromEntries([...draft.parameters].map(([name, make]) => [name, make()]));
   const source = print(text, (items) => items);
   const params = source.includes("$") ? [values(), values(), values()] : [{}];
-  return { source, params, reordered: print(text, (items) => dice.shuffled(items)) };
+  return { source, params, reordered: print(text, (items) => draft.dice.shuffled(items)) };
 }
 
 /** Valid programs that reach every construct. They run on `layers()`, with `generatedHost` as the caller's code. */
-export const programs = (): fc.Arbitrary<GeneratedProgram> => rolled(program);
+export const programs = ({ onlyRules = false } = {}): fc.Arbitrary<GeneratedProgram> =>
+  rolled(onlyRules ? listing : program);
