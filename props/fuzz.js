@@ -33,8 +33,11 @@ const property = compiledEqualsInterpreted(fc.noBias(mixture), ({ comparisons })
 // Each batch has the next seed, so that a fault can be found again without the batches before it.
 let differences = 0;
 for (let batch = 0; batch * BATCH < programs; batch++) {
+  const before = { ...tally };
   await holds(property, Math.min(BATCH, programs - batch * BATCH), { seed: seed + batch }).catch((error) => {
     differences++;
+    // The runs that shrink a counterexample are no part of the campaign.
+    Object.assign(tally, before);
     console.log(error.message);
   });
   console.error(`Seed ${seed + batch}, ${Math.round(process.uptime())} s: ${JSON.stringify(tally)}`);

@@ -24,7 +24,8 @@ function windowOf({ top, offset, limit, columns }: Output, body: Body): Window {
   const [first, skipped, count] = [top, offset, limit].map((term) => term && body.linkage.value(term));
   const last = first ?? (count && skipped ? js.binary(skipped, "+", count) : count);
   const end = last && body.variable("const", "end", last);
-  if (end && limit) body.add(when(js.binary(end, "===", ZERO), [returns(columns.length > 0 ? js.array([]) : ZERO)]));
+  if (end && limit)
+    body.add(when(js.binary(end, "===", skipped ?? ZERO), [returns(columns.length > 0 ? js.array([]) : ZERO)]));
   return { offset: skipped, end };
 }
 
