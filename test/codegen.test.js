@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { parse } from "acorn";
 import { emit, explain } from "eigenql";
 import { describe, expect, test } from "vitest";
@@ -53,6 +54,23 @@ test("a module imports only the ABI, and is the same each time", () => {
     ]);
     expect(emit(query).code).toBe(code);
   }
+});
+
+test("the source map leads from functions to their bodies, and from operators to their expressions", () => {
+  const source = "DEFINE R(?x) FROM\n  MATCH ?y { a: ?x }\nMATCH R(?n)\nRETURN { v: 1 / ?n }";
+  const { code, map } = emit(source, { filename: "ratio.eql" });
+  const origin = (text) => {
+    const before = code.slice(0, code.indexOf(text)).split("\n");
+    const position = { line: before.length, column: before.at(-1).length };
+    const { source: file, line, column } = originalPositionFor(new TraceMap(map), position);
+    return `${file}:${line}:${column + 1}`;
+  };
+  expect(["function deriveR", "function answer", '"4:13-'].map(origin)).toEqual([
+    "ratio.eql:2:9",
+    "ratio.eql:3:7",
+    "ratio.eql:4:13",
+  ]);
+  expect(map.sourcesContent).toEqual([source]);
 });
 
 describe("the builders", () => {

@@ -71,7 +71,7 @@ export function stageFunctions(
     if (sink.kind === "output") answer(joins, sink, inputs, body);
     else body.add(returns(invoke(stage + 1, ask(joins, sink, inputs, body))));
     const statements = stage === 0 ? body.statements : [...linkage.perLayer, ...linkage.perRun, ...body.statements];
-    return namedFunction(js.from(names[stage], at), [...given, unit.run], statements, callsOut);
+    return js.from(namedFunction(names[stage], [...given, unit.run], statements, callsOut), at);
   });
   return { functions, start: invoke(0, []) };
 }

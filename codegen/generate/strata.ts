@@ -25,7 +25,7 @@ export function stratumCode(
     );
     // The scan of new tuples runs to the log's end, past those that it has itself inserted.
     if (variant && seen) body.add(set(seen, unit.relation(variant.trigger).size));
-    functions.push(namedFunction(js.from(name, originOf(sink.relation)), [unit.run], body.statements));
+    functions.push(js.from(namedFunction(name, [unit.run], body.statements), originOf(sink.relation)));
     return evaluate(js.call(name, unit.run));
   };
 
