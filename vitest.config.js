@@ -17,5 +17,10 @@ export default defineConfig({
       source("eigenql/testing", "src/testing/index.ts"),
     ],
   },
-  test: { include: ["test/**/*.test.js", "props/**/*.test.js"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ["test/**/*.test.js", "props/**/*.test.js"],
+    maxWorkers: 2,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });
