@@ -1,4 +1,5 @@
 // Rankings against the language's definition, on inputs so small that ties are everywhere.
+import { compile, interpret } from "eigenql";
 import { Layer } from "eigenql/runtime";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -6,6 +7,7 @@ import { drive } from "../runtime/calls/tasks.ts";
 import { Run } from "../runtime/query/run.ts";
 import { View } from "../runtime/query/view.ts";
 import { rank } from "../runtime/search/rank.ts";
+import { seed } from "./support.js";
 
 /** Far above the error of rounding, and far below any true difference between these scores. */
 const TIE = 1e-13;
@@ -106,6 +108,35 @@ test.each([
     expect(everyId.filter((id) => ranking.has(id)).sort()).toEqual(ids.toSorted());
     expect(everyId.filter((id) => ranking.score(id) !== 0).sort()).toEqual(ids.toSorted());
   });
-  fc.assert(property, { numRuns: 500 });
+  fc.assert(property, { seed, numRuns: 500 });
   expect(longRankings).toBeGreaterThan(100);
+});
+
+const CORE = "urn:eigenius:core:";
+const indexOf = (kind, keys) => ({
+  "@id": `urn:${kind}`,
+  [`${CORE}is_a`]: [CORE + kind],
+  ...Object.fromEntries(Object.entries({ target_property: "p", ...keys }).map(([key, value]) => [CORE + key, value])),
+});
+
+test.each([
+  ["compiled", compile],
+  ["interpreted", interpret],
+])("%s, TOP breaks every tie of a ranking by IRI", (_, make) => {
+  const queries = ["text", "vector"].map((via) =>
+    make(`MATCH ?x { p: ?p } WHERE ?p ~ $words { via: ${via} } RETURN { x: ?x } TOP 100`),
+  );
+  const property = fc.property(layers, phrase(4), vector, (resources, words, { model, dimensions, distance }) => {
+    const layer = Layer.from([
+      ...resources,
+      indexOf("TextIndex", { text_analyzer: "en-no-stem" }),
+      indexOf("VectorIndex", { vec_model: model, vec_dim: dimensions, vec_distance: `${CORE}distances:${distance}` }),
+    ]);
+    const options = { embedders: { [model]: (texts) => texts.map(embed) } };
+    const expected = [{ text: { key: "p" } }, { vector: { key: "p", distance } }].map((search) =>
+      definition(resources, words, search).map(({ iri }) => ({ x: iri })),
+    );
+    expect(queries.map((query) => query(layer, { words }, options).rows)).toEqual(expected);
+  });
+  fc.assert(property, { seed, numRuns: 300 });
 });

@@ -51,7 +51,7 @@ describe.each([
 
     test("an IN list of 100,000", () => {
       const list = times(100_000, (i) => 2 * i - 50_000);
-      expect(rows(`MATCH ?x { at: ?n } WHERE ?n IN [${list}] RETURN { c: COUNT(?n) }`)).toEqual([{ c: 2 }]);
+      expect(rows(`MATCH ?x { at: ?n } WHERE ?n IN [${list}] RETURN { c: COUNT(?n) }`, thousand)).toEqual([{ c: 500 }]);
       expect(rows("MATCH ?x { at: ?n } WHERE ?n + 1 NOT IN $list RETURN { c: COUNT(?n) }", ring, { list })).toEqual([
         { c: 2 },
       ]);

@@ -73,12 +73,7 @@ function listed(output: Output, { offset, end }: Window, body: Body): Collector 
   const { run } = body.unit;
   const skipRepeats = distinctness(output, body);
   const rows = body.variable("const", "rows", js.array([]));
-  // Rows that are only counted could never fill a LIMIT.
-  const room = body.variable(
-    "let",
-    "room",
-    end ? js.member(run, "maxRows") : js.method(run, "room", js.number(output.columns.length)),
-  );
+  const room = body.variable("let", "room", js.method(run, "room", js.number(output.columns.length)));
   const count = (offset || end) && body.variable("let", "count", ZERO);
   return {
     consume(frame, nest) {

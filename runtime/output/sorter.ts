@@ -38,7 +38,7 @@ export class Sorter {
     columnCount: number,
     private readonly run: Run,
   ) {
-    this.room = capacity === Infinity ? run.room(columnCount + signs.length + ENTRY_WIDTH) : run.maxRows;
+    this.room = capacity > run.maxRows ? run.room(columnCount + signs.length + ENTRY_WIDTH) : run.maxRows;
   }
 
   /** Whether a row with this first key is sure not to be kept. */

@@ -1,4 +1,5 @@
 import type { Task } from "../../runtime/calls/tasks.js";
+import { memo } from "../../runtime/memo.js";
 import type { Value } from "../../runtime/values.js";
 import { CORE } from "../../runtime/vocabulary.js";
 import type * as ast from "../syntax/ast.js";
@@ -52,6 +53,18 @@ function* call(node: ast.Call, values: Value[], context: Context): Task<Outcome>
   return yield* ask(target, target.required, values, node.at, context);
 }
 
+const writtenOutValues = new WeakMap<ast.Expression, Maybe>();
+
+/** The value of a literal, a negative number or a list of such. It is remembered, since a list may be very long. */
+const writtenOut = (node: ast.Expression): Maybe =>
+  memo(writtenOutValues, node, () => {
+    if (node.kind === "literal") return node.value;
+    if (node.kind !== "array" && (node.kind !== "unary" || node.operator !== "-")) return undefined;
+    const values = present(operandsOf(node).map(writtenOut));
+    if (!Array.isArray(values)) return undefined;
+    return node.kind === "array" ? values : typeof values[0] === "number" ? 0 - values[0] : undefined;
+  });
+
 export function* evaluate(node: ast.Expression, scope: Scope, context: Context): Task<Outcome> {
   context.run.poll();
   switch (node.kind) {
@@ -72,7 +85,8 @@ export function* evaluate(node: ast.Expression, scope: Scope, context: Context):
     case "binary":
       return yield* chain(node, scope, context);
   }
-  const values = present(yield* evaluateAll(operandsOf(node), scope, context));
+  const values =
+    (node.kind === "array" && writtenOut(node)) || present(yield* evaluateAll(operandsOf(node), scope, context));
   if (!Array.isArray(values)) return values;
   switch (node.kind) {
     case "array":

@@ -2,12 +2,17 @@ import { stem } from "porter2";
 import { callOut, type Task } from "../../runtime/calls/tasks.js";
 import { failure, quote, type Span } from "../../runtime/errors.js";
 import type { Distance, TextIndexSpec, VectorIndexSpec } from "../../runtime/link/searches.js";
+import { memo } from "../../runtime/memo.js";
 import { type Context, countOf, NO_BINDING, termValue } from "./context.js";
 import { codeFor, threw } from "./host.js";
 import { compareStrings } from "./values.js";
 
-const K1 = 1.2;
-const B = 0.75;
+// Ties go by IRI, so scores that are equal on paper must be equal as doubles. Each formula is therefore arranged to
+// round once, in a division of whole numbers.
+
+/** BM25's k1 = 1.2 and b = 0.75, as k1 (1 − b) and k1 b in tenths. */
+const FIXED_TENTHS = 3;
+const LENGTH_TENTHS = 9;
 const DEFAULT_K = 60;
 const DEFAULT_VECTOR_LIMIT = 200;
 
@@ -41,7 +46,7 @@ function rankByText({ key, stems }: TextIndexSpec, query: string, context: Conte
   const wanted = [...new Set(termsOf(query))];
   if (wanted.length === 0) return [];
   const documents = documentsUnder(key, context).map(({ iri, text }) => ({ iri, terms: termsOf(text) }));
-  const averageLength = sum(documents.map(({ terms }) => terms.length)) / documents.length;
+  const totalLength = sum(documents.map(({ terms }) => terms.length));
   const idfs = wanted.map((term) => {
     context.run.poll();
     const df = documents.filter(({ terms }) => terms.includes(term)).length;
@@ -49,12 +54,16 @@ function rankByText({ key, stems }: TextIndexSpec, query: string, context: Conte
   });
   const bm25 = (terms: readonly string[], term: string, idf: number): number => {
     const tf = terms.filter((each) => each === term).length;
-    return (idf * tf * (K1 + 1)) / (tf + K1 * (1 - B + (B * terms.length) / averageLength));
+    const damping = FIXED_TENTHS * totalLength + LENGTH_TENTHS * terms.length * documents.length;
+    return idf * ((10 * tf * totalLength) / (10 * tf * totalLength + damping));
   };
   return bestFirst(
     documents
       .filter(({ terms }) => wanted.every((term) => terms.includes(term)))
-      .map(({ iri, terms }) => ({ iri, score: sum(wanted.map((term, i) => bm25(terms, term, idfs[i]))) })),
+      .map(({ iri, terms }) => ({
+        iri,
+        score: sum(wanted.map((term, i) => bm25(terms, term, idfs[i])).sort((a, b) => a - b)),
+      })),
   );
 }
 
@@ -63,7 +72,8 @@ const dot = (a: readonly number[], b: readonly number[]): number => sum(a.map((x
 /** Greater is nearer. */
 const NEARNESS: Record<Distance, (a: readonly number[], b: readonly number[]) => number> = {
   dot,
-  cosine: (a, b) => dot(a, b) / (Math.sqrt(dot(a, a)) * Math.sqrt(dot(b, b))) || 0,
+  // The cosine's signed square, without the query's norm, which is the same for all.
+  cosine: (a, b) => (dot(a, b) * Math.abs(dot(a, b))) / dot(b, b) || 0,
   l2: (a, b) => -sum(a.map((x, i) => (x - b[i]) * (x - b[i]))),
 };
 
@@ -105,10 +115,11 @@ export function* rankSearches(context: Context): Task<void> {
       text ? rankByText(text, query, context).slice(0, limit) : [],
       vector ? (yield* rankByVector(vector, query, at, context)).slice(0, limit ?? vectorLimit) : [],
     ];
-    const scores = new Map<string, number>();
-    for (const ranking of rankings) {
-      for (const [i, iri] of ranking.entries()) scores.set(iri, (scores.get(iri) ?? 0) + 1 / (k + i + 1));
-    }
-    context.scores[search.index] = scores;
+    const divisors = new Map<string, number[]>();
+    for (const ranking of rankings)
+      for (const [i, iri] of ranking.entries()) memo(divisors, iri, () => []).push(k + i + 1);
+    context.scores[search.index] = new Map(
+      [...divisors].map(([iri, [a, b]]) => [iri, b === undefined ? 1 / a : (a + b) / (a * b)]),
+    );
   }
 }
