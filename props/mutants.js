@@ -21,6 +21,7 @@ export const MUTANTS = [
     "!key",
   ],
   ["path-under-or-becomes-a-join", "src/plan/passes/paths.ts", ' || expression.operator === "OR"', ""],
+  ["membership-repeats", "src/plan/passes/membership.ts", "once: true", "once: false"],
   ["inlining-repeats-tuples", "src/plan/passes/inline.ts", "!headDecides(rule) && !(negated", "false && !(negated"],
   ["inlining-repeats-elements", "src/plan/passes/inline.ts", ".map(withoutRepeats)", ""],
   [
@@ -98,6 +99,8 @@ export const MUTANTS = [
     "i < this.size; i++) this.slots",
     "i < this.size - 1; i++) this.slots",
   ],
+  ["recent-keys-kept", "runtime/relations/key-table.ts", "this.forget();\n    this.all.clear();", "this.all.clear();"],
+  ["run-moved-short", "runtime/relations/lookup.ts", "let i = 0; i < length;", "let i = 1; i < length;"],
   ["marks-not-taken-back", "runtime/store/marks.ts", "this.count(this.counts, index, this.key, -1);", ""],
   ["heap-drops-ties", "runtime/output/sorter.ts", "this.signs[0]) > 0;", "this.signs[0]) >= 0;"],
   [

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { words } from "../runtime/search/words.ts";
+import { seed } from "./support.js";
 
 const segmenter = new Intl.Segmenter("en", { granularity: "word" });
 const segmented = (text) =>
@@ -35,6 +36,6 @@ test.each([
     fc.property(texts, (text) => {
       expect(words(text)).toEqual(segmented(text));
     }),
-    { numRuns: 3000 },
+    { seed, numRuns: 3000 },
   );
 });

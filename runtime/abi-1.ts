@@ -17,7 +17,7 @@ export { present, rowClassLists } from "./output/rows.js";
 export { Sorter } from "./output/sorter.js";
 export { defineQuery } from "./query/query.js";
 export { IdTable } from "./relations/id-table.js";
-export { mix } from "./relations/log.js";
+export { KeyTable } from "./relations/key-table.js";
 export { Lookup } from "./relations/lookup.js";
 export { PairSet } from "./relations/pair-set.js";
 export { Scratch } from "./relations/scratch.js";

@@ -145,6 +145,6 @@ describe("a fault has its cause and its place", () => {
       expect(whole).toEqual(JSON.parse(text));
       expect(streamed).toEqual(whole);
     });
-    await fc.assert(property, { numRuns: 2000 });
+    await fc.assert(property, { seed: 1, numRuns: 2000 });
   });
 });

@@ -84,6 +84,8 @@ test.each([
   "?a {}, ?b {} WHERE ?a.at = ?b.twin",
   "?a { at: ?v }, ?b { twin: ?w } WHERE ?v = ?w + 1",
   "?a { at: ?v }, ?b { twin: ?w } WHERE ?v * 2 = ?w + 1",
+  "?a {}, ?b { to: ?all } WHERE ?a IN ?all",
+  "?a {}, ?b {} WHERE CONTAINS(?b.to, ?a)",
   "?a { at: ?v }, NOT ?b { twin: ?v, at: 3 }",
 ])("the join %s is not quadratic", async (body) => {
   await expectLinear(`MATCH ${body}`);
@@ -99,6 +101,15 @@ test.each([
 ])("%s visits a handful of bindings", async (_, source) => {
   expect(await work(source)).toBeLessThan(12);
 });
+
+test.each(["Few(?a, ?b), Many(?a, ?k), Many(?b, ?k)", "Many(?a, ?k), Many(?b, ?k), Few(?a, ?b)"])(
+  "the join %s is ordered by what its relations turn out to hold",
+  async (body) => {
+    const rules = `DEFINE Few(?a, ?b) FROM MATCH ?a { next: ?b } DEFINE Few(?a, ?b) FROM MATCH ?a { to: [?b] }
+      DEFINE Many(?x, ?k) FROM MATCH ?x {}, Rare(?k) DEFINE Many(?x, ?k) FROM MATCH Rare(?x), Rare(?k)`;
+    expect(await expectLinear(`${rules} MATCH ${body}`)).toBe(SIZE);
+  },
+);
 
 test("unused rules are not run, and simple ones are not stored", () => {
   const plan = explain(`${CLOSURES.left} DEFINE At(?x, ?n) FROM MATCH ?x { at: ?n } MATCH At(?x, 5)`);

@@ -1,9 +1,8 @@
 import { compile, Layer } from "eigenql";
-import { IdTable, Lookup, mix, PairSet, Scratch, TupleTable } from "eigenql/abi/1";
+import { IdTable, KeyTable, Lookup, PairSet, Scratch, TupleTable } from "eigenql/abi/1";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
-const scratchFor = (layer) => new Scratch(layer);
 const tuplesOf = ({ log, width, size }) =>
   Array.from({ length: size }, (_, i) => [...log.subarray(i * width, (i + 1) * width)]);
 
@@ -32,8 +31,10 @@ test.each([
   fc.assert(
     fc.property(runs(width), (all) => {
       const layer = { values: { length: 0 } };
-      const table = make(scratchFor(layer));
-      const lookup = new Lookup(table, [0]);
+      const scratch = new Scratch(layer);
+      const table = make(scratch);
+      const keyWidths = [1, 2, 3].filter((keyWidth) => keyWidth < width);
+      const lookups = keyWidths.map((keyWidth) => new Lookup(scratch, table, [0, 1, 2].slice(0, keyWidth)));
       const [add, has] =
         width > 3
           ? [(t) => table.addWide(t), (t) => table.hasWide(t)]
@@ -45,23 +46,49 @@ test.each([
           const isWrong = has(tuple) !== model.has(String(tuple));
           add(tuple);
           model.set(String(tuple), tuple);
-          if (i % 50 === 0) lookup.cover(table.size);
+          if (i % 50 === 0) for (const lookup of lookups) lookup.cover(table.size);
           return isWrong;
         });
         expect(wrong).toEqual([]);
         expect(String(tuplesOf(table))).toBe(String([...model.keys()]));
 
-        lookup.cover(table.size);
-        const key = tuples[0]?.[0];
-        const chain = [];
-        for (let link = lookup.first(mix(0, key)); link !== 0; link = lookup.next[link]) chain.unshift(link - 1);
-        const found = chain.filter((position) => table.log[position * width] === key);
-        expect(found).toEqual([...model.values()].flatMap((tuple, position) => (tuple[0] === key ? [position] : [])));
-        for (const part of [table, lookup]) releases ? part.release() : part.clear();
+        for (const [i, lookup] of lookups.entries()) {
+          lookup.cover(table.size);
+          for (const tuple of [...tuples.slice(0, 3), [idCount, 1, 1]]) {
+            const key = tuple.slice(0, keyWidths[i]);
+            const at = key.length === 1 ? lookup.findId(key[0]) : lookup.find(key[0], key[1], key[2] ?? 0);
+            const matches = [...model.values()].filter((each) => key.every((id, column) => each[column] === id));
+            const found = lookup.cells.subarray(lookup.runs[at], lookup.runs[at + 1]);
+            expect([...found]).toEqual(matches.flatMap((each) => each.slice(key.length)));
+          }
+        }
+        for (const part of [table, ...lookups]) releases ? part.release() : part.clear();
+        scratch.end();
       }
     }),
     { seed: 1, numRuns: 60 },
   );
+});
+
+test("a KeyTable numbers keys in order of arrival, run after run", () => {
+  const property = fc.property(runs(3), (all) => {
+    const table = new KeyTable(new Scratch({ values: [] }));
+    for (const { tuples, releases } of all) {
+      const numbers = new Map();
+      const keys = [...tuples, [0, 0, 0], ...tuples];
+      for (const key of keys) numbers.set(String(key), numbers.get(String(key)) ?? numbers.size);
+      expect(keys.map((key) => table.add(...key))).toEqual(keys.map((key) => numbers.get(String(key))));
+      releases ? table.release() : table.clear();
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test.each([1, 30, 1000])("a Lookup estimates that %i tuples share each key", (sharing) => {
+  const scratch = new Scratch({ values: { length: 30_001 } });
+  const pairs = new PairSet(scratch);
+  for (let i = 0; i < 30_000; i++) pairs.add(1 + Math.floor(i / sharing), i + 1);
+  expect(new Lookup(scratch, pairs, [0]).fanout() / sharing).toSatisfy((ratio) => ratio > 0.5 && ratio < 2);
 });
 
 test("a result too large to risk is counted first, and then built whole", () => {

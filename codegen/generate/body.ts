@@ -44,8 +44,9 @@ export class Body {
       }),
     );
     const picked = joins.length > 1 ? pickJoin(joins, this.linkage) : js.nothing;
+    const choice = picked.type === "Identifier" ? picked : this.variable("const", "join", picked);
     const chosen = branches.reduceRight((rest, branch, i) => [
-      when(js.binary(picked, "===", js.number(i)), branch, rest),
+      when(js.binary(choice, "===", js.number(i)), branch, rest),
     ]);
     for (const statement of chosen) this.add(statement);
   }

@@ -30,6 +30,14 @@ function isTrue(condition: Operation, frame: Frame): js.Expression | undefined {
   return id ? js.method(frame.linkage.members(right), "has", id) : undefined;
 }
 
+/** Unless both sides are numeric, a comparison is also false for other types, which a double cannot tell from absent. */
+function isFalse(condition: Operation, frame: Frame): js.Expression | undefined {
+  if (!isOperation(condition, "=", "<", "<=") || !condition.operands.every(isNumeric)) return undefined;
+  const [left, right] = condition.operands.map((operand) => number(operand, frame));
+  if (condition.operator !== "=") return js.binary(left, condition.operator === "<" ? ">=" : ">", right);
+  return js.binary(js.method(js.global("Math"), "abs", js.binary(left, "-", right)), ">", js.number(0));
+}
+
 /** JavaScript that is true exactly when the condition gives `wanted`, and so false when it is absent or fails. */
 export function gives(wanted: boolean, condition: Expression, frame: Frame): js.Expression {
   if (condition.kind === "sequence") return after(condition.steps, gives(wanted, condition.result, frame), frame);
@@ -42,6 +50,6 @@ export function gives(wanted: boolean, condition: Expression, frame: Frame): js.
     return js.chain(sides, (condition.operator === "AND") === wanted ? "&&" : "||");
   }
   const byIds = isOperation(condition, "=") ? sameIds(condition, wanted, frame) : undefined;
-  const direct = byIds ?? (wanted && condition.kind === "operation" ? isTrue(condition, frame) : undefined);
+  const direct = byIds ?? (condition.kind === "operation" ? (wanted ? isTrue : isFalse)(condition, frame) : undefined);
   return direct ?? js.binary(value(condition, frame), "===", js.boolean(wanted));
 }

@@ -1,4 +1,4 @@
-import type { Cost, Factor, Join, Sample } from "../ir/plan.js";
+import { type Cost, type Factor, type Join, readsRelations, type Sample } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import type { Linkage } from "./linkage.js";
 
@@ -9,6 +9,10 @@ function measure(factor: Factor, linkage: Linkage): js.Expression {
   switch (factor.kind) {
     case "guess":
       return js.number(factor.value);
+    case "tuples":
+      return linkage.unit.relation(factor.relation).size;
+    case "matches":
+      return js.method(linkage.unit.lookup(factor.relation, factor.key), "fanout");
     case "size":
       return js.member(linkage.smallest(factor.sources), "length");
     case "share":
@@ -29,16 +33,27 @@ function measure(factor: Factor, linkage: Linkage): js.Expression {
   }
 }
 
-function totalCost(costs: readonly Cost[], linkage: Linkage): js.Expression {
+function totalCost(costs: readonly Cost[], size: (factor: Factor) => js.Expression): js.Expression {
   const plus = (amount: number, rest: js.Expression | undefined): js.Expression | undefined =>
     amount === 0 ? rest : rest ? js.binary(js.number(amount), "+", rest) : js.number(amount);
-  const total = costs.reduceRight<js.Expression | undefined>((rest, { entry, factor, turn }) => {
+  const loops = costs.reduceRight<js.Expression | undefined>((rest, { entry, factor, turn }) => {
     const each = plus(turn, rest);
-    return plus(entry, each && js.binary(measure(factor, linkage), "*", each));
+    return plus(entry, each && js.binary(size(factor), "*", each));
   }, undefined);
-  return total ?? js.number(0);
+  const indexes = costs.flatMap(({ factor, indexing }) =>
+    indexing && factor.kind === "matches"
+      ? [js.binary(js.number(indexing), "*", size({ kind: "tuples", relation: factor.relation }))]
+      : [],
+  );
+  return js.chain([loops ?? js.number(0), ...indexes], "+");
 }
 
-/** The position of the join that is cheapest by the layer's statistics, worked out once for the layer. */
-export const pickJoin = (joins: readonly Join[], linkage: Linkage): js.Name =>
-  linkage.decide("join", linkage.unit.call("cheapest", js.array(joins.map(({ costs }) => totalCost(costs, linkage)))));
+/** The position of the cheapest join. What the layer's statistics say of it is worked out once for the layer. */
+export function pickJoin(joins: readonly Join[], linkage: Linkage): js.Expression {
+  const size = (factor: Factor): js.Expression => {
+    const measured = measure(factor, linkage);
+    return ["share", "fanout", "frequency"].includes(factor.kind) ? linkage.decide(factor.kind, measured) : measured;
+  };
+  const cheapest = linkage.unit.call("cheapest", js.array(joins.map(({ costs }) => totalCost(costs, size))));
+  return joins.some(readsRelations) ? cheapest : linkage.decide("join", cheapest);
+}

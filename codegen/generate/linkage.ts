@@ -1,3 +1,4 @@
+import { generate } from "astring";
 import { memo } from "../../runtime/memo.js";
 import { localName } from "../../runtime/vocabulary.js";
 import { type Column, type Invariant, type Links, type Source, sourceKey, type Table, termKey } from "../ir/data.js";
@@ -95,11 +96,9 @@ export class Linkage {
     );
   }
 
-  /** Something computed once for the layer, after its columns and constants. */
+  /** Something computed once for the layer, after its columns and constants. Equal expressions share a name. */
   decide(hint: string, value: js.Expression): js.Name {
-    const name = this.scope.name(hint);
-    this.constants.push(constant(name, value));
-    return name;
+    return this.hoist(this.constants, generate(value), hint, () => value);
   }
 
   private table({ class: of, withEmbedded }: Table): js.Expression {

@@ -81,11 +81,12 @@ export class Nest {
   }
 
   /** A loop from `start` up to `end`, which with `isLive` is read again at each turn. Returns its counter. */
-  count(start: js.Expression, end: js.Expression, isLive = false): js.Name {
+  count(start: js.Expression, end: js.Expression, isLive = false, stride = 1): js.Name {
     const counter = this.scope.name("i");
     const last = isLive ? undefined : this.scope.name("end");
     const init = last ? declare("let", [counter, start], [last, end]) : declare("let", [counter, start]);
-    this.loop((body) => forLoop(init, js.binary(counter, "<", last ?? end), js.update(counter, "++"), body));
+    const onward = stride === 1 ? js.update(counter, "++") : js.assign(counter, js.number(stride), "+=");
+    this.loop((body) => forLoop(init, js.binary(counter, "<", last ?? end), onward, body));
     return counter;
   }
 }

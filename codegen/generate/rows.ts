@@ -17,15 +17,15 @@ interface Collector {
 /** `OFFSET`, and the number of rows after which nothing more is wanted, counting the skipped ones. */
 interface Window {
   readonly offset?: js.Expression;
-  readonly end?: js.Name;
+  readonly end?: js.Expression;
 }
 
 function windowOf({ top, offset, limit, columns }: Output, body: Body): Window {
   const [first, skipped, count] = [top, offset, limit].map((term) => term && body.linkage.value(term));
-  const last = first ?? (count && skipped ? js.binary(skipped, "+", count) : count);
-  const end = last && body.variable("const", "end", last);
-  if (end && limit)
-    body.add(when(js.binary(end, "===", skipped ?? ZERO), [returns(columns.length > 0 ? js.array([]) : ZERO)]));
+  if (count && !(limit?.kind === "constant" && limit.value !== 0)) {
+    body.add(when(js.binary(count, "===", ZERO), [returns(columns.length > 0 ? js.array([]) : ZERO)]));
+  }
+  const end = first ?? (count && skipped ? body.variable("const", "end", js.binary(skipped, "+", count)) : count);
   return { offset: skipped, end };
 }
 

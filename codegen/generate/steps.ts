@@ -2,7 +2,7 @@ import type { Direction, Links, Term } from "../ir/data.js";
 import { isInvariant } from "../ir/expressions.js";
 import type { Field, Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { arrow, constant, declare, evaluate, forLoop, forOf } from "../js/statements.js";
+import { arrow, constant, evaluate, forOf } from "../js/statements.js";
 import { gives } from "./conditions.js";
 import { sampleOf } from "./costs.js";
 import type { Frame } from "./frame.js";
@@ -165,22 +165,19 @@ export class StepWriter {
     else nest.skipIf(js.not(js.binary(times, ">", ZERO)));
   }
 
-  private lookup(step: StepOf<"lookup">, nest: Nest): void {
+  private lookup({ relation, fields, key, seenBy }: StepOf<"lookup">, nest: Nest): void {
     const { frame } = this;
     const { unit } = frame;
-    const lookup = unit.lookup(step.relation, step.key);
-    const covered = step.seenBy === undefined ? unit.relation(step.relation).size : unit.seen(step.seenBy);
+    const lookup = unit.lookup(relation, key);
+    const covered = seenBy === undefined ? unit.relation(relation).size : unit.seen(seenBy);
     frame.prologue.push(evaluate(js.method(lookup, "cover", covered)));
-    const hash = step.key.reduce<js.Expression>(
-      (before, column) => unit.call("mix", before, frame.id(step.fields[column].term)),
-      ZERO,
-    );
-    const link = frame.scope.name("link");
-    const onward = js.assign(link, js.index(js.member(lookup, "next"), link));
-    nest.loop((body) =>
-      forLoop(declare("let", [link, js.method(lookup, "first", hash)]), js.binary(link, "!==", ZERO), onward, body),
-    );
-    this.tuple(step, js.binary(link, "-", js.number(1)), nest);
+    const [a, b, c = ZERO] = key.map((column) => frame.id(fields[column].term));
+    const at = frame.scope.name("at");
+    nest.add(constant(at, b ? js.method(lookup, "find", a, b, c) : js.method(lookup, "findId", a)));
+    const others = fields.filter((_, column) => !key.includes(column));
+    const runs = js.member(lookup, "runs");
+    const i = nest.count(js.index(runs, at), js.index(runs, plus(at, 1)), false, others.length);
+    this.fields(others, (position) => js.index(js.member(lookup, "cells"), plus(i, position)), nest);
   }
 
   private probe({ candidates, key, value: wanted, into }: StepOf<"probe">, nest: Nest): void {
@@ -193,7 +190,7 @@ export class StepWriter {
     nest.loop((body) => forOf(candidate, js.method(index, "find", value(wanted, frame)), body));
   }
 
-  private tuple({ relation, fields }: StepOf<"tuples" | "lookup">, position: js.Expression, nest: Nest): void {
+  private tuple({ relation, fields }: StepOf<"tuples">, position: js.Expression, nest: Nest): void {
     const { name, width } = this.frame.unit.relation(relation);
     const start = width === 1 ? position : js.binary(js.number(width), "*", position);
     // Inserting may replace the log, so it is fetched for each tuple.

@@ -107,23 +107,22 @@ export class Unit {
 
   lookup(relation: string, key: readonly number[]): js.Name {
     return memo(this.lookups, `${relation} ${key}`, () => {
-      const made = js.construct(this.abi("Lookup"), this.relation(relation).name, js.data(key));
+      const made = js.construct(this.abi("Lookup"), this.scratch, this.relation(relation).name, js.data(key));
       return this.table(`${relation} by ${key.join("")}`, js.method(this.scratch, "keep", made));
     });
   }
 
   /** A set that gives each key a number, from 0. */
   keys(hint: string, arity: number): TupleSet {
-    return new TupleSet(
-      this.table(hint, js.method(this.scratch, "keep", this.numbering(arity))),
-      arity,
-      arity <= 1 ? 1 : Math.max(arity, 3),
-    );
+    const isNarrow = arity === 2 || arity === 3;
+    const made = isNarrow ? js.construct(this.abi("KeyTable"), this.scratch) : this.numbering(arity);
+    const width = isNarrow ? 3 : Math.max(arity, 1);
+    return new TupleSet(this.table(hint, js.method(this.scratch, "keep", made)), arity, width);
   }
 
   private numbering(arity: number): js.Expression {
     if (arity <= 1) return js.construct(this.abi("IdTable"), this.scratch);
-    return js.construct(this.abi("TupleTable"), this.scratch, js.number(Math.max(arity, 3)));
+    return js.construct(this.abi("TupleTable"), this.scratch, js.number(arity));
   }
 
   private table(hint: string, value: js.Expression): js.Name {

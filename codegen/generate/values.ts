@@ -20,6 +20,7 @@ export const isNumeric = (expression: Expression): boolean =>
   isArithmetic(expression) ||
   isOperation(expression, "LENGTH") ||
   expression.kind === "score" ||
+  (expression.kind === "aggregate" && expression.name !== "MIN" && expression.name !== "MAX") ||
   (expression.kind === "constant" && typeof expression.value === "number");
 
 /** Whether it is arithmetic on look-ups alone, which are short enough to write twice. */
@@ -37,7 +38,8 @@ export function canFail(expression: Expression): boolean {
 export function canBeAbsent(expression: Expression): boolean {
   if (expression.kind === "path") return !expression.isPresent;
   if (expression.kind === "operation" || expression.kind === "call") return expression.operands.some(canBeAbsent);
-  return ["aggregate", "sequence", "saved"].includes(expression.kind);
+  if (expression.kind === "aggregate") return expression.name !== "COUNT" && expression.name !== "SUM";
+  return expression.kind === "sequence" || expression.kind === "saved";
 }
 
 /** May be infinite. `+`, `-` and `*` keep that visible; the other operators can lose it, so their operands are checked. */
@@ -198,7 +200,7 @@ export function cell(expression: Expression, frame: Frame): js.Expression {
   const isScalar =
     expression.kind === "constant"
       ? typeof expression.value !== "object"
-      : expression.kind === "operation" && !isOperation(expression, "array", "CONCAT");
+      : isNumeric(expression) || (expression.kind === "operation" && !isOperation(expression, "array", "CONCAT"));
   return isScalar ? required(expression, frame) : frame.unit.call("copy", required(expression, frame));
 }
 

@@ -9,6 +9,8 @@ export type Operator =
   | ("negate" | "plus" | "||" | "=" | "<" | "<=" | "IN" | "LIKE" | "NOT" | "AND" | "OR")
   | ("array" | "LENGTH" | "CONCAT" | "DATE" | "TIMESTAMP" | "REGEX" | "verdict");
 
+export type AggregateName = "COUNT" | "SUM" | "AVG" | "MIN" | "MAX";
+
 export interface Operation {
   readonly kind: "operation";
   readonly operator: Operator;
@@ -41,7 +43,7 @@ export type Expression =
   | { readonly kind: "score"; readonly of: readonly Ranked[] }
   | { readonly kind: "call"; readonly index: number; readonly operands: readonly Expression[]; readonly at: Span }
   /** The result of the group's n-th aggregate. */
-  | { readonly kind: "aggregate"; readonly index: number }
+  | { readonly kind: "aggregate"; readonly index: number; readonly name: AggregateName }
   /** Saves each step's result in its slot, where later steps and `result` read it. */
   | { readonly kind: "sequence"; readonly steps: readonly SavedStep[]; readonly result: Expression }
   | { readonly kind: "saved"; readonly slot: number }

@@ -1,6 +1,6 @@
 import type { Span } from "../../runtime/errors.js";
 import type { Column, Direction, Invariant, Links, Source, Term, Variable } from "./data.js";
-import type { Expression } from "./expressions.js";
+import type { AggregateName, Expression } from "./expressions.js";
 
 /** A column of a tuple: it binds a variable, or must equal a term. */
 export interface Field {
@@ -45,7 +45,7 @@ export type Step =
     }
   /** All of a relation, or the tuples that the routine has not seen yet. */
   | { readonly kind: "tuples"; readonly relation: string; readonly fields: readonly Field[]; readonly onlyNew: boolean }
-  /** The tuples with given values in the `key` columns; with `seenBy`, those that this routine has seen suffice. */
+  /** The tuples with given values in the `key` columns, up to three; with `seenBy`, those that this routine has seen suffice. */
   | {
       readonly kind: "lookup";
       readonly relation: string;
@@ -82,13 +82,18 @@ export type Factor =
   | { readonly kind: "share"; readonly source: Source; readonly sample: Sample }
   | { readonly kind: "fanout"; readonly links: Links; readonly direction: Direction; readonly sample?: Sample }
   /** The number of subjects linked to a constant, or with `asShare` their share of all links. */
-  | { readonly kind: "frequency"; readonly links: Links; readonly value: Invariant; readonly asShare: boolean };
+  | { readonly kind: "frequency"; readonly links: Links; readonly value: Invariant; readonly asShare: boolean }
+  // Only a run can measure these two: a relation's size, and how many of its tuples share a key.
+  | { readonly kind: "tuples"; readonly relation: string }
+  | { readonly kind: "matches"; readonly relation: string; readonly key: readonly number[] };
 
 /** A step's price: `entry` for each binding before it, and `turn` for each of its matches. */
 export interface Cost {
   readonly entry: number;
   readonly factor: Factor;
   readonly turn: number;
+  /** For a look-up in a relation, what indexing each of its tuples costs. */
+  readonly indexing?: number;
 }
 
 export interface Join {
@@ -97,7 +102,7 @@ export interface Join {
 }
 
 export interface Aggregate {
-  readonly name: "COUNT" | "SUM" | "AVG" | "MIN" | "MAX";
+  readonly name: AggregateName;
   readonly distinct: boolean;
   readonly operand: Expression;
   readonly at: Span;
@@ -141,7 +146,7 @@ export interface Fiber {
 /** Where a body's bindings go. */
 export type Sink = Insert | Fiber | Output;
 
-/** One function of the module. Of several joins, the module picks the cheapest when it first meets a layer. */
+/** One function of the module. Of several joins it picks the cheapest: for each layer, or if they read relations, each call. */
 export interface Routine<S extends Sink = Sink> {
   readonly joins: readonly Join[];
   readonly sink: S;
@@ -171,6 +176,9 @@ export interface Plan {
 export const isLoop = (step: Step): boolean =>
   ["scan", "follow", "tuples", "lookup", "responses", "members", "ranking", "probe"].includes(step.kind) ||
   (step.kind === "linked" && step.links.of === "elements");
+
+export const readsRelations = ({ costs }: Join): boolean =>
+  costs.some(({ factor }) => factor.kind === "tuples" || factor.kind === "matches");
 
 /** What a row is made of, after any grouping. */
 export const shownBy = ({ columns, distinct, order }: Output): Expression[] => [

@@ -110,7 +110,7 @@ function printRoutine({ joins, sink }: Routine): Line[] {
   const loops =
     joins.length === 1
       ? printJoin(joins[0])
-      : joins.flatMap((join, i) => under(i === 0 ? "either, if cheapest on the layer" : "or", printJoin(join)));
+      : joins.flatMap((join, i) => under(i === 0 ? "either, if cheapest" : "or", printJoin(join)));
   return sink.kind === "output" && sink.grouping ? [...loops, ...under("for each group", printOutput(sink))] : loops;
 }
 

@@ -4,10 +4,11 @@ import { Fault, type Operand, type Place, refuse } from "./operand.js";
 
 export const toNumber = (operand: Operand): number => (typeof operand === "number" ? operand : NaN);
 
-export const finite = (number: number): number => (number - number === 0 ? number : NaN);
+/** NaN for an infinity. With a conditional, V8 would allocate each result. */
+export const finite = (number: number): number => number + (number - number);
 
 /** `NaN ** 0` would be 1. */
-export const raise = (base: number, exponent: number): number => (Number.isNaN(base) ? NaN : base ** exponent);
+export const raise = (base: number, exponent: number): number => base ** exponent + (base - base);
 
 /** The double as a value, if it is one. Adding 0 turns -0 into 0. */
 export const asValue = (number: number): number | undefined => (number - number === 0 ? number + 0 : undefined);

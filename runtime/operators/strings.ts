@@ -4,9 +4,12 @@ import { Fault, type Operand, type Place, refuse } from "./operand.js";
 export const join = (a: Operand, b: Operand, place: Place): Operand =>
   typeof a === "string" && typeof b === "string" ? a + b : refuse([a, b], "`||` takes two strings", place);
 
+const HIGH_SURROGATE = /[\ud800-\udbff]/;
+
 export function lengthOf(a: Operand, place: Place): Operand {
   if (Array.isArray(a)) return a.length;
   if (typeof a !== "string") return refuse([a], "`LENGTH` takes a string or an array", place);
+  if (!HIGH_SURROGATE.test(a)) return a.length;
   let length = 0;
   for (let i = 0; i < a.length; length++) i += (a.codePointAt(i) ?? 0) > 0xffff ? 2 : 1;
   return length;

@@ -4,29 +4,26 @@ import type { Row, Value } from "../values.js";
 
 type Key = Value | undefined;
 
-interface Entry {
-  readonly first: Key;
-  readonly rest: readonly Key[];
-  readonly row: Row;
-  /** Breaks ties, so that pages of one order fit together. */
-  readonly arrival: number;
-  readonly identity: number | undefined;
-}
-
-/** An entry's fields and list of keys take about as much memory as this many values of a row. */
-const ENTRY_WIDTH = 4;
-
 /** Absent keys go last in both directions. */
 function compareKeys(a: Key, b: Key, sign: number): number {
   if (a === undefined || b === undefined) return a === b ? 0 : a === undefined ? 1 : -1;
   return sign * compare(a, b);
 }
 
-/** Sorts rows by their keys, keeping only the first `capacity`: in a heap, with the last of them on top. */
+/**
+ * Sorts rows by their keys, keeping only the first `capacity`: in a heap, with the last of them on top.
+ * Each row has a slot, and all keys lie in one array, so that a comparison follows no pointers.
+ */
 export class Sorter {
   /** The first key of the last row kept, once a row must beat it, if it is a number. Else NaN. */
   cutoff = NaN;
-  private readonly entries: Entry[] = [];
+  private readonly kept: Row[] = [];
+  private readonly identities: number[] = [];
+  /** For each slot, its keys and then its arrival, which breaks ties so that pages of one order fit together. */
+  private readonly keys: Key[] = [];
+  private readonly slots: number[] = [];
+  /** Where the next row goes. */
+  private spare = 0;
   private arrivals = 0;
   private room: number;
   private fuel = 0;
@@ -38,53 +35,74 @@ export class Sorter {
     columnCount: number,
     private readonly run: Run,
   ) {
-    this.room = capacity > run.maxRows ? run.room(columnCount + signs.length + ENTRY_WIDTH) : run.maxRows;
+    this.room = capacity > run.maxRows ? run.room(columnCount + signs.length + 1) : run.maxRows;
   }
 
   /** Whether a row with this first key is sure not to be kept. */
   excludes(first: Key): boolean {
-    return this.entries.length >= this.capacity && compareKeys(first, this.entries[0].first, this.signs[0]) > 0;
+    return this.slots.length >= this.capacity && compareKeys(first, this.lastKey(), this.signs[0]) > 0;
   }
 
   /** Of the rows kept, only the first of each `identity` is returned. */
   add(first: Key, rest: readonly Key[], row: Row, identity?: number): void {
-    const { entries, capacity } = this;
-    const entry = { first, rest, row, arrival: this.arrivals++, identity };
-    if (entries.length < capacity) {
-      if (entries.push(entry) > this.room) this.room = this.run.spill(entries);
-      if (entries.length < capacity) return;
-      for (let at = (capacity >> 1) - 1; at >= 0; at--) this.sink(entries[at], at);
-    } else if (this.order(entry, entries[0]) < 0) this.sink(entry, 0);
-    const last = entries[0].first;
+    const { keys, slots, capacity, spare } = this;
+    let at = spare * (this.signs.length + 1);
+    keys[at++] = first;
+    for (let i = 0; i < rest.length; i++) keys[at++] = rest[i];
+    keys[at] = this.arrivals++;
+    this.kept[spare] = row;
+    if (identity !== undefined) this.identities[spare] = identity;
+    if (slots.length < capacity) {
+      if (slots.push(spare) > this.room) this.room = this.run.spill(slots);
+      this.spare = slots.length;
+      if (slots.length < capacity) return;
+      for (let i = (capacity >> 1) - 1; i >= 0; i--) this.sink(slots[i], i);
+    } else if (this.order(spare, slots[0]) < 0) {
+      this.spare = slots[0];
+      this.sink(spare, 0);
+    }
+    const last = this.lastKey();
     this.cutoff = typeof last === "number" ? last : NaN;
   }
 
   rows(offset: number): Row[] {
-    if (this.run.dropped > 0) return this.entries.map(({ row }) => row);
+    const { slots, kept, identities } = this;
+    if (this.run.dropped > 0) return slots.map((slot) => kept[slot]);
+    slots.sort((a, b) => this.order(a, b));
     const seen = new Set<number>();
-    const rows: Row[] = [];
-    for (const { row, identity } of this.entries.sort((a, b) => this.order(a, b))) {
-      if (identity === undefined || seen.size < seen.add(identity).size) rows.push(row);
-    }
-    return offset > 0 ? rows.slice(offset) : rows;
+    const firsts = identities.length > 0 ? slots.filter((slot) => seen.size < seen.add(identities[slot]).size) : slots;
+    return (offset > 0 ? firsts.slice(offset) : firsts).map((slot) => kept[slot]);
   }
 
-  private order(a: Entry, b: Entry): number {
+  private lastKey(): Key {
+    return this.keys[this.slots[0] * (this.signs.length + 1)];
+  }
+
+  private order(a: number, b: number): number {
     if (--this.fuel < 0) this.fuel = this.run.poll();
-    let order = compareKeys(a.first, b.first, this.signs[0]);
-    for (let i = 0; order === 0 && i < a.rest.length; i++) order = compareKeys(a.rest[i], b.rest[i], this.signs[i + 1]);
-    return order || a.arrival - b.arrival;
+    const { keys, signs } = this;
+    const width = signs.length + 1;
+    for (let i = 0; i < width; i++) {
+      const x = keys[a * width + i];
+      const y = keys[b * width + i];
+      const sign = i < signs.length ? signs[i] : 1;
+      if (typeof x !== "number" || typeof y !== "number") {
+        const order = compareKeys(x, y, sign);
+        if (order !== 0) return order;
+      } else if (x !== y) return x < y ? -sign : sign;
+    }
+    return 0;
   }
 
-  private sink(entry: Entry, from: number): void {
-    const { entries } = this;
+  private sink(slot: number, from: number): void {
+    const { slots } = this;
     let at = from;
-    for (let child = 2 * at + 1; child < entries.length; child = 2 * at + 1) {
-      if (child + 1 < entries.length && this.order(entries[child + 1], entries[child]) > 0) child++;
-      if (this.order(entries[child], entry) < 0) break;
-      entries[at] = entries[child];
+    for (let child = 2 * at + 1; child < slots.length; child = 2 * at + 1) {
+      if (child + 1 < slots.length && this.order(slots[child + 1], slots[child]) > 0) child++;
+      if (this.order(slots[child], slot) < 0) break;
+      slots[at] = slots[child];
       at = child;
     }
-    entries[at] = entry;
+    slots[at] = slot;
   }
 }

@@ -19,6 +19,11 @@ export class IdTable implements Tuples, Reusable {
     return id < this.positions.length && this.positions[id] !== 0;
   }
 
+  /** The id's position plus one, or 0. */
+  ordinal(id: number): number {
+    return id < this.positions.length ? this.positions[id] : 0;
+  }
+
   /** Returns the id's position, which for a new one is the size before. */
   add(id: number): number {
     if (id >= this.positions.length) this.positions = grown(this.positions, 2 * id + 2);

@@ -1,60 +1,110 @@
-import { EMPTY, grown, mix, type Tuples } from "./log.js";
-import type { Reusable } from "./scratch.js";
+import { sampledFanout } from "./fanout.js";
+import { IdTable } from "./id-table.js";
+import { EMPTY, grown, type Tuples } from "./log.js";
+import type { Reusable, Scratch } from "./scratch.js";
+import { TupleTable } from "./tuple-table.js";
 
-const FIRST_BUCKETS = 16;
+/** A relation of up to this size is not worth measuring. */
+const TINY = 8;
 
 /**
- * An index on some columns of a relation. Tuples whose keys hash alike form a chain, latest first, so its reader
- * compares the keys. `first` and `next` give positions plus one, and 0 at the end.
+ * An index on up to three columns of a relation. The other columns of a key's tuples lie side by side in `cells`,
+ * from `runs[at]` up to `runs[at + 1]`, where `at` is what a `find` method returns. A full run moves to the end.
  */
 export class Lookup implements Reusable {
   size = 0;
-  next = EMPTY;
-  private buckets = new Int32Array(FIRST_BUCKETS);
-  private mask = FIRST_BUCKETS - 1;
+  /** For each key: its run's start and end, and the end of its room. The first is the empty run of a missing key. */
+  runs: Int32Array = new Int32Array(3);
+  cells = EMPTY;
+  private used = 0;
+  private readonly ids: IdTable;
+  private readonly keys: TupleTable;
+  private readonly others: readonly number[];
+  private measuredSize = TINY;
+  private measured = 1;
 
   constructor(
+    scratch: Scratch,
     private readonly tuples: Tuples,
     private readonly columns: readonly number[],
-  ) {}
+  ) {
+    this.ids = scratch.keep(new IdTable(scratch));
+    this.keys = scratch.keep(new TupleTable(scratch, 3));
+    this.others = Array.from({ length: tuples.width }, (_, i) => i).filter((column) => !columns.includes(column));
+  }
 
   get bytes(): number {
-    return 4 * (this.next.length + this.buckets.length);
+    return 4 * (this.runs.length + this.cells.length);
   }
 
-  first(hash: number): number {
-    return this.buckets[hash & this.mask];
+  /** For a key of one column. */
+  findId(id: number): number {
+    return 3 * this.ids.ordinal(id);
   }
 
-  /** Takes in the relation's tuples up to `size`. */
+  /** For a key of three columns, or of two and a 0. */
+  find(a: number, b: number, c: number): number {
+    return 3 * this.keys.ordinal(a, b, c);
+  }
+
+  /** Takes in the relation's tuples up to `size`. Only this replaces `runs` and `cells`. */
   cover(size: number): void {
-    if (size <= this.size) return;
-    if (size >= this.next.length) this.next = grown(this.next, 2 * size);
-    if (size > this.mask) this.emptyTo(2 ** (33 - Math.clz32(size)));
-    const { columns, buckets, next, mask } = this;
+    const { columns, others, ids, keys } = this;
     const { log, width } = this.tuples;
-    for (let position = this.size; position < size; position++) {
-      let hash = 0;
-      for (let i = 0; i < columns.length; i++) hash = mix(hash, log[position * width + columns[i]]);
-      next[position + 1] = buckets[hash & mask];
-      buckets[hash & mask] = position + 1;
+    for (; this.size < size; this.size++) {
+      const start = this.size * width;
+      const first = log[start + columns[0]];
+      const known = ids.size + keys.size;
+      const key =
+        columns.length === 1
+          ? ids.add(first)
+          : keys.add(first, log[start + columns[1]], columns.length > 2 ? log[start + columns[2]] : 0);
+      const at = 3 * key + 3;
+      if (key === known) this.open(at);
+      if (this.runs[at + 1] === this.runs[at + 2]) this.move(at);
+      const { runs, cells } = this;
+      for (let i = 0; i < others.length; i++) cells[runs[at + 1]++] = log[start + others[i]];
     }
-    this.size = size;
+  }
+
+  /** About how many tuples share a tuple's key. It needs no index, and is measured anew when the relation has doubled. */
+  fanout(): number {
+    const { size } = this.tuples;
+    if (size > 2 * this.measuredSize) {
+      this.measuredSize = size;
+      this.measured = sampledFanout(this.tuples, this.columns);
+    }
+    return this.measured;
   }
 
   clear(): void {
-    this.emptyTo(FIRST_BUCKETS);
+    this.size = this.used = 0;
+    this.measuredSize = TINY;
+    this.measured = 1;
   }
 
   release(): void {
-    this.next = this.buckets = new Int32Array(0);
+    this.runs = new Int32Array(3);
+    this.cells = EMPTY;
     this.clear();
   }
 
-  private emptyTo(bucketCount: number): void {
-    if (bucketCount > this.buckets.length) this.buckets = new Int32Array(bucketCount);
-    else this.buckets.fill(0, 0, bucketCount);
-    this.mask = bucketCount - 1;
-    this.size = 0;
+  private open(at: number): void {
+    if (at >= this.runs.length) this.runs = grown(this.runs, 2 * at);
+    this.runs[at] = this.runs[at + 1] = this.runs[at + 2] = 0;
+  }
+
+  private move(at: number): void {
+    const { runs, used } = this;
+    const start = runs[at];
+    const length = runs[at + 1] - start;
+    const end = used + (2 * length || this.others.length);
+    if (end >= 2 ** 31) throw new RangeError("a relation is too large");
+    if (end > this.cells.length) this.cells = grown(this.cells, 2 * end);
+    const { cells } = this;
+    for (let i = 0; i < length; i++) cells[used + i] = cells[start + i];
+    runs[at] = used;
+    runs[at + 1] = used + length;
+    runs[at + 2] = this.used = end;
   }
 }

@@ -3,6 +3,8 @@ import type { Reusable, Scratch } from "./scratch.js";
 
 const FIRST_SLOTS = 64;
 
+const fold = (hash: number, id: number): number => Math.imul(hash + id, 0x85ebca6b);
+
 /** A set of tuples of any width from three, in one hash table. Narrower keys are padded with zeros. */
 export class TupleTable implements Tuples, Reusable {
   log = EMPTY;
@@ -21,6 +23,11 @@ export class TupleTable implements Tuples, Reusable {
 
   has(a: number, b: number, c: number): boolean {
     return this.slots[this.slot(a, b, c)] !== 0;
+  }
+
+  /** For the width three. The tuple's position plus one, or 0. */
+  ordinal(a: number, b: number, c: number): number {
+    return this.slots[this.slot(a, b, c)];
   }
 
   /** For the width three. Returns the tuple's position, which for a new one is the size before. */
@@ -64,7 +71,7 @@ export class TupleTable implements Tuples, Reusable {
   private slot(a: number, b: number, c: number): number {
     const { slots, log } = this;
     const mask = slots.length - 1;
-    for (let at = mix(mix(mix(0, a), b), c) & mask; ; at = (at + 1) & mask) {
+    for (let at = mix(fold(fold(0, a), b), c) & mask; ; at = (at + 1) & mask) {
       const end = 3 * slots[at];
       if (end === 0 || (log[end - 3] === a && log[end - 2] === b && log[end - 1] === c)) return at;
     }
@@ -75,8 +82,8 @@ export class TupleTable implements Tuples, Reusable {
     const { slots, log, width } = this;
     const mask = slots.length - 1;
     let hash = 0;
-    for (let i = 0; i < width; i++) hash = mix(hash, ids[from + i]);
-    for (let at = hash & mask; ; at = (at + 1) & mask) {
+    for (let i = 0; i < width - 1; i++) hash = fold(hash, ids[from + i]);
+    for (let at = mix(hash, ids[from + width - 1]) & mask; ; at = (at + 1) & mask) {
       if (slots[at] === 0) return at;
       const start = (slots[at] - 1) * width;
       let same = 0;

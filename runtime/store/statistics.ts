@@ -6,7 +6,11 @@ export function share(mask: Uint8Array, ids: Int32Array): number {
 }
 
 /** The position of the first of the lowest costs. */
-export const cheapest = (costs: readonly number[]): number => costs.indexOf(Math.min(...costs));
+export function cheapest(costs: readonly number[]): number {
+  let best = 0;
+  for (let i = 1; i < costs.length; i++) if (costs[i] < costs[best]) best = i;
+  return best;
+}
 
 export const shortest = (lists: readonly Int32Array[]): Int32Array =>
   lists.reduce((best, list) => (list.length < best.length ? list : best));

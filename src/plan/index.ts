@@ -11,6 +11,7 @@ import { demand } from "./passes/demand.js";
 import { inline } from "./passes/inline.js";
 import { lateReads } from "./passes/late-reads.js";
 import { linearise } from "./passes/linearise.js";
+import { membership } from "./passes/membership.js";
 import { paths } from "./passes/paths.js";
 import { prune } from "./passes/prune.js";
 import { topK } from "./passes/top-k.js";
@@ -23,6 +24,7 @@ const PASSES = {
   paths,
   unify,
   inline,
+  membership,
   linearise,
   demand,
   "constant-columns": constantColumns,
@@ -40,7 +42,7 @@ const SIMPLIFY: readonly PassName[] = ["unify", "inline", "unify", "prune"];
 const PIPELINE: readonly PassName[] = [
   ...(["prune", "alternatives", "paths"] as const),
   ...SIMPLIFY,
-  ...(["linearise", "demand", "constant-columns"] as const),
+  ...(["membership", "linearise", "demand", "constant-columns"] as const),
   ...SIMPLIFY,
   ...(["class-columns", "late-reads", "top-k"] as const),
 ];

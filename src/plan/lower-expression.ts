@@ -123,7 +123,7 @@ export class ExpressionLowering {
   private aggregate(node: ast.Aggregate, operand: Expression): Expression {
     const { name, distinct, at } = node;
     const add = (): number => this.aggregates.push({ name, distinct, operand, at }) - 1;
-    return { kind: "aggregate", index: memo(this.aggregateIndexes, this.identities.of(node), add) };
+    return { kind: "aggregate", index: memo(this.aggregateIndexes, this.identities.of(node), add), name };
   }
 
   private build(node: Exclude<ast.Expression, ast.Aggregate>, operands: readonly Expression[]): Expression {

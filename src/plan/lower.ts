@@ -135,7 +135,8 @@ class Lowering {
         of: similaritiesIn(body.where).map((similar) => lowerSimilar(similar, this.program)),
       };
       if (grouped) aggregates.push({ name: "MAX", distinct: false, operand: score, at: top.at });
-      order.push({ value: grouped ? { kind: "aggregate", index: aggregates.length - 1 } : score, descending: true });
+      const value: Expression = grouped ? { kind: "aggregate", index: aggregates.length - 1, name: "MAX" } : score;
+      order.push({ value, descending: true });
     }
     // A guard's groups differ already.
     const identity =

@@ -1,6 +1,18 @@
 import type { Term } from "../../codegen/ir/data.js";
 import { variablesOf } from "../../codegen/ir/expressions.js";
-import type { Fiber, Field, Join, Output, Plan, Routine, Sink, Step, Stratum, Variant } from "../../codegen/ir/plan.js";
+import type {
+  Factor,
+  Fiber,
+  Field,
+  Join,
+  Output,
+  Plan,
+  Routine,
+  Sink,
+  Step,
+  Stratum,
+  Variant,
+} from "../../codegen/ir/plan.js";
 import { Dependencies } from "./dependencies.js";
 import { chooseJoins } from "./joins/choose.js";
 import { type Estimate, guess, type Statistics, typical } from "./joins/estimates.js";
@@ -126,10 +138,13 @@ class Scheduler {
       const order = JoinOrder.of(atoms, ignoresRepeats(sink), estimate);
       if (start === undefined) return order;
       const { fields, binds } = fieldsOf(start.terms, order);
-      const cost = { entry: 0, factor: guess(1), turn: 1 };
+      // Over a whole fixpoint, all of a trigger's tuples are new once.
+      const factor: Factor =
+        start.atom.kind === "relation" ? { kind: "tuples", relation: start.atom.relation } : guess(1);
+      const cost = { entry: 0, factor, turn: 1 };
       return order.after({ atom: start.atom, move: { step: start.step(fields), cost, binds, from: [] } });
     };
-    // The module picks a join once for each layer, and after a FIBER each run has a new one.
+    // The module measures each layer once, and after a FIBER each run has a new one.
     const isWorthChoosing =
       atoms.length <= MOST_ATOMS && this.logic.rules.length <= MOST_RULES && start?.atom.kind !== "responses";
     if (!isWorthChoosing || !this.switches.isOn("join-choice")) return [begin(typical).finish()];

@@ -1,4 +1,4 @@
-import {IdTable, Scratch, Sorter, cheapest, checked, copy, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest} from "eigenql/abi/1";
+import {IdTable, Scratch, Sorter, cheapest, checked, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest} from "eigenql/abi/1";
 export default defineQuery({
   fingerprint: "e92c2fe016286a0f",
   parameters: [{
@@ -83,12 +83,12 @@ export default defineQuery({
   const customerLinks = customerColumn.whole;
   const hasCustomer = customerColumn.has;
   const nodeCount = layer.nodeCount;
-  const join2 = cheapest([allOrderSubjects.length * (1 + (1 + 0.4 * (1 + share(hasCustomer, allOrderSubjects) * 1))), allSubjects.length * (1 + (2 + customerLinks.backward.fanout(allSubjects) * (6 + 1)))]);
+  const share2 = share(hasCustomer, allOrderSubjects);
+  const fanout = customerLinks.backward.fanout(allSubjects);
+  const join2 = cheapest([allOrderSubjects.length * (1 + (1 + 0.4 * (1 + share2 * 1))), allSubjects.length * (1 + (2 + fanout * (6 + 1)))]);
   function answer(run) {
     let fuel = run.poll();
-    const end = 3;
-    if (end === 0) return [];
-    const sorter = new Sorter([-1], end, 2, run);
+    const sorter = new Sorter([-1], 3, 2, run);
     let groupCount = 0;
     const faultOf = [];
     const sumOf = [];
@@ -122,7 +122,7 @@ export default defineQuery({
       for (let i = 0; i < allSubjects.length; i++) {
         if (--fuel < 0) fuel = run.poll();
         const c = allSubjects[i];
-        for (let i2 = customerBackwardStart[c], end2 = customerBackwardStart[c + 1]; i2 < end2; i2++) {
+        for (let i2 = customerBackwardStart[c], end = customerBackwardStart[c + 1]; i2 < end; i2++) {
           if (--fuel < 0) fuel = run.poll();
           const o = customerBackwardTo[i2];
           if (isLess($least, quantityValues[o], false) !== true) continue;
@@ -148,11 +148,10 @@ export default defineQuery({
         const c = cOf[i];
         const key = must(faultOf[i] ?? checked(sumOf[i], "4:36-4:50"));
         if (sorter.excludes(key)) continue;
-        const row = {
+        sorter.add(key, [], {
           country: countryColumn.take(c < nodeCount ? c : 0),
-          units: copy(must(faultOf[i] ?? checked(sumOf[i], "4:36-4:50")))
-        };
-        sorter.add(key, [], row.units === undefined ? present(row) : row);
+          units: must(faultOf[i] ?? checked(sumOf[i], "4:36-4:50"))
+        });
       }
     }
     return sorter.rows(0);

@@ -1,4 +1,4 @@
-import {Lookup, PairSet, Scratch, defineQuery, mix} from "eigenql/abi/1";
+import {Lookup, PairSet, Scratch, defineQuery} from "eigenql/abi/1";
 export default defineQuery({
   fingerprint: "666811eba8a72d7f",
   parameters: [],
@@ -21,8 +21,8 @@ export default defineQuery({
   let seen0;
   let seen1;
   let seen2;
-  const OddBy0 = scratch.keep(new Lookup(Odd, [0]));
-  const OddBy1 = scratch.keep(new Lookup(Odd, [1]));
+  const OddBy0 = scratch.keep(new Lookup(scratch, Odd, [0]));
+  const OddBy1 = scratch.keep(new Lookup(scratch, Odd, [1]));
   const all = layer.topLevel();
   const nextColumn = all.property("next");
   const allSubjects = nextColumn.subjects;
@@ -48,10 +48,10 @@ export default defineQuery({
       if (--fuel < 0) fuel = run.poll();
       const a = Odd.log[2 * i];
       const x = Odd.log[2 * i + 1];
-      for (let link = OddBy0.first(mix(0, x)); link !== 0; link = OddBy0.next[link]) {
+      const at = OddBy0.findId(x);
+      for (let i2 = OddBy0.runs[at], end = OddBy0.runs[at + 1]; i2 < end; i2++) {
         if (--fuel < 0) fuel = run.poll();
-        if (Odd.log[2 * (link - 1)] !== x) continue;
-        const b = Odd.log[2 * (link - 1) + 1];
+        const b = OddBy0.cells[i2];
         Even.add(a, b);
       }
     }
@@ -64,10 +64,10 @@ export default defineQuery({
       if (--fuel < 0) fuel = run.poll();
       const x = Odd.log[2 * i];
       const b = Odd.log[2 * i + 1];
-      for (let link = OddBy1.first(mix(0, x)); link !== 0; link = OddBy1.next[link]) {
+      const at = OddBy1.findId(x);
+      for (let i2 = OddBy1.runs[at], end = OddBy1.runs[at + 1]; i2 < end; i2++) {
         if (--fuel < 0) fuel = run.poll();
-        const a = Odd.log[2 * (link - 1)];
-        if (Odd.log[2 * (link - 1) + 1] !== x) continue;
+        const a = OddBy1.cells[i2];
         Even.add(a, b);
       }
     }

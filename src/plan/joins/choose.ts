@@ -1,5 +1,5 @@
 import type { Source } from "../../../codegen/ir/data.js";
-import type { Join } from "../../../codegen/ir/plan.js";
+import { type Join, readsRelations } from "../../../codegen/ir/plan.js";
 import type { Atom } from "../logic.js";
 import { type Estimate, type Statistics, totalCost, typical } from "./estimates.js";
 import type { JoinOrder, Option } from "./order.js";
@@ -49,7 +49,7 @@ function candidates(order: JoinOrder, depth: number): Candidate[] {
 }
 
 /**
- * The best join by a schema's statistics; without them, a few for the module to pick from.
+ * The best join by a schema's statistics; without them, or with relations to read, a few for the module to pick from.
  * `begin` gives an order of the atoms that has made no choice yet.
  */
 export function chooseJoins(
@@ -57,15 +57,14 @@ export function chooseJoins(
   begin: (estimate: Estimate) => JoinOrder,
   statistics: Statistics | undefined,
 ): Join[] {
-  if (statistics && atoms.flatMap(sourcesOf).every((source) => statistics.hasData(source))) {
-    return [candidates(begin(statistics.estimate), 0)[0].join];
-  }
-  const all = candidates(begin(typical), 0);
-  // Joins that the layer's statistics cannot tell apart are already ranked.
-  const isMeasured = ({ join }: Candidate): boolean => join.costs.some(({ factor }) => factor.kind !== "guess");
+  const isMeasured = statistics && atoms.flatMap(sourcesOf).every((source) => statistics.hasData(source));
+  const all = candidates(begin(isMeasured ? statistics.estimate : typical), 0);
+  const [best] = all;
+  // Joins that the module could tell apart no better than the planner are already ranked.
+  const isOpen = ({ join }: Candidate): boolean =>
+    isMeasured ? readsRelations(join) : join.costs.some(({ factor }) => factor.kind !== "guess");
   const hopeful = all.filter(
-    (candidate, i) =>
-      i === 0 || (candidate.cost <= HOPELESS * all[0].cost && (isMeasured(candidate) || isMeasured(all[0]))),
+    (each) => each === best || (each.cost <= HOPELESS * best.cost && [each, best].some(isOpen)),
   );
   return hopeful.slice(0, MOST_JOINS).map(({ join }) => join);
 }

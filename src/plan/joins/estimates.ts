@@ -24,6 +24,11 @@ export const typical: Estimate = (factor) => {
       return factor.direction === "forward" ? 3 : 10;
     case "frequency":
       return factor.asShare ? 0.02 : 100;
+    case "tuples":
+      // A relation is paid for before it is read, so scanning it first is rarely the wrong thing.
+      return 50;
+    case "matches":
+      return 8 / 2 ** factor.key.length;
   }
 };
 
@@ -47,7 +52,9 @@ export class Statistics {
   private measure(factor: Factor): number {
     switch (factor.kind) {
       case "guess":
-        return factor.value;
+      case "tuples":
+      case "matches":
+        return typical(factor);
       case "size":
         return this.sample({ ...factor, kind: "smallest" }).length;
       case "share":

@@ -28,9 +28,9 @@ export interface Situation {
 }
 
 /** What a binding costs, in sequential loads. Going backward scatters the reads that follow. */
-const TURNS = { scan: 1, forward: 1, backward: 6, tuple: 1, lookup: 6 };
-/** A relation is paid for before it is read, so scanning it first is rarely the wrong thing. */
-const RELATION_SIZE = 50;
+const TURNS = { scan: 1, forward: 1, backward: 6, tuple: 1, lookup: 2 };
+const INDEXING = 8;
+const WIDEST_KEY = 3;
 
 const free = (term: Term, { samples }: Situation): Variable | undefined =>
   term.kind === "variable" && !samples.has(term.name) ? term : undefined;
@@ -119,19 +119,19 @@ export function fieldsOf(terms: readonly Term[], situation: Situation): Pick<Mov
 function relationMove({ relation, terms }: RelationAtom, situation: Situation): Move {
   const { fields, binds } = fieldsOf(terms, situation);
   if (binds.length === 0) return test({ kind: "derived", relation, terms }, guess(0.3), 3);
-  const key = terms.flatMap((term, column) => (free(term, situation) ? [] : [column]));
+  const key = terms.flatMap((term, column) => (free(term, situation) ? [] : [column])).slice(0, WIDEST_KEY);
   const from = key.map((column) => terms[column]);
   if (key.length === 0) {
     return {
       step: { kind: "tuples", relation, fields, onlyNew: false },
-      cost: { entry: 0, factor: guess(RELATION_SIZE), turn: TURNS.tuple },
+      cost: { entry: 0, factor: { kind: "tuples", relation }, turn: TURNS.tuple },
       binds,
       from,
     };
   }
   return {
     step: { kind: "lookup", relation, fields, key },
-    cost: { entry: 4, factor: guess(8 / 2 ** key.length), turn: TURNS.lookup },
+    cost: { entry: 6, factor: { kind: "matches", relation, key }, turn: TURNS.lookup, indexing: INDEXING },
     binds,
     from,
   };

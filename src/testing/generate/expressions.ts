@@ -70,6 +70,8 @@ export function condition(scope: Scope, depth: number): string {
     [5, () => `${read()} ${not()}IN ${list(sort, scope)}`],
     [7, () => equalities(read(), 4).join(" OR ")],
     [1, () => `${of(sort)} ${not()}IN ${of("array")}`],
+    [4, () => `${scope.known(sort) ?? draft.constant(sort)} IN ${reading("array", scope)}`],
+    [2, () => `NOT (${compound("number", scope, 0)} ${dice.pick(["=", "<", ">="])} ${dice.below(4)})`],
     [1, () => `CONTAINS(${dice.chance(0.5) ? list(sort, scope) : of("array")}, ${of(sort)})`],
     [3, () => `${of("string")} ${not()}LIKE ${dice.chance(0.15) ? of("string") : like()}`],
     [2, () => `${not()}EXISTS(${(!dice.chance(0.1) && path("any", scope)) || (scope.known("any") ?? "?unbound")})`],
