@@ -10,6 +10,18 @@ const RESERVED =
   void while with yield`.split(/\s+/);
 
 const LONGEST_NAME = 40;
+const PLAIN = /^[A-Za-z]{1,20}$/;
+
+function camelCase(hints: readonly string[]): string {
+  const words =
+    hints
+      .join(" ")
+      .replace(/#\d+/g, "")
+      .match(/\$?[A-Za-z0-9_]+/g) ?? [];
+  let joined = "";
+  for (const word of words) joined += joined === "" ? word : word[0].toUpperCase() + word.slice(1);
+  return (/^[A-Za-z_$]/.test(joined) ? joined : `v${joined}`).slice(0, LONGEST_NAME);
+}
 
 /** The only source of names in generated code. A user's text is at most a hint, reduced to letters and digits. */
 export class Scope {
@@ -24,13 +36,10 @@ export class Scope {
 
   /** A new name, made of the hints in camel case. */
   name(...hints: string[]): Identifier {
-    const words = hints.flatMap((hint) => hint.replace(/#\d+/g, "").match(/\$?[A-Za-z0-9_]+/g) ?? []);
-    const joined = words.map((word, i) => (i === 0 ? word : word[0].toUpperCase() + word.slice(1))).join("");
-    const stem = (/^[A-Za-z_$]/.test(joined) ? joined : `v${joined}`).slice(0, LONGEST_NAME);
+    const stem = hints.length === 1 && PLAIN.test(hints[0]) ? hints[0] : camelCase(hints);
     let suffix = this.suffixes.get(stem) ?? 0;
-    const spelled = (): string => (suffix === 0 ? stem : `${stem}${suffix + 1}`);
-    while (this.inner.has(spelled()) || this.sees(spelled())) suffix++;
-    const name = spelled();
+    let name = suffix === 0 ? stem : `${stem}${suffix + 1}`;
+    while (this.inner.has(name) || this.sees(name)) name = `${stem}${++suffix + 1}`;
     this.suffixes.set(stem, suffix + 1);
     this.own.add(name);
     for (let scope = this.outer; scope; scope = scope.outer) scope.inner.add(name);

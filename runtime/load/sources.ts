@@ -3,7 +3,8 @@ import { type Contents, ContentsBuilder } from "./builder.js";
 import { Decoder, EncodingFault, withoutBom } from "./decoder.js";
 import { TextReader } from "./text-reader.js";
 
-const CHUNK_BYTES = 1 << 20;
+/** Larger chunks make strings that V8 gives fresh pages each, which made loading a third slower. */
+const CHUNK_BYTES = 1 << 16;
 
 const wrongArgument = (message: string): EigenQLError => failure("load", "invalid_argument", message);
 
