@@ -91,11 +91,14 @@ test.each([1, 30, 1000])("a Lookup estimates that %i tuples share each key", (sh
   expect(new Lookup(scratch, pairs, [0]).fanout() / sharing).toSatisfy((ratio) => ratio > 0.5 && ratio < 2);
 });
 
-test("a result too large to risk is counted first, and then built whole", () => {
-  const layer = Layer.from(Array.from({ length: 210 }, (_, i) => ({ "@id": `n${i}` })));
-  const columns = Array.from({ length: 300 }, (_, i) => `c${i}: ?a`);
-  const query = compile(`MATCH ?a {}, ?b {} RETURN { b: ?b, ${columns} }`);
-  expect(() => query(layer, {}, { maxRows: 44_099 })).toThrow("maxRows");
-  const { rows } = query(layer);
-  expect(new Set(rows.map(({ b, c299 }) => b + c299)).size).toBe(44_100);
-});
+test.each(["", "LIMIT 50000", "ORDER BY ?b LIMIT 20000000"])(
+  "a huge result is counted first, and then built whole: %s",
+  (cut) => {
+    const layer = Layer.from(Array.from({ length: 210 }, (_, i) => ({ "@id": `n${i}` })));
+    const columns = Array.from({ length: 300 }, (_, i) => `c${i}: ?a`);
+    const query = compile(`MATCH ?a {}, ?b {} RETURN { b: ?b, ${columns} } ${cut}`);
+    expect(() => query(layer, {}, { maxRows: 44_099 })).toThrow("maxRows");
+    const { rows } = query(layer);
+    expect(new Set(rows.map(({ b, c299 }) => b + c299)).size).toBe(44_100);
+  },
+);

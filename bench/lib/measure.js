@@ -1,13 +1,11 @@
 // The timing policy, the same for every engine.
 
 // Warm runs go on until there are `runs` of them and `leastMs` have passed, or `mostMs` have passed.
+// There are none after a first run of `soleMs`.
 // A workload that takes over `killS` seconds in all, for each unit of scale, is given up.
-export const THOROUGH = { runs: 7, leastMs: 1000, mostMs: 4000, killS: 20 };
-export const BRIEF = { runs: 5, leastMs: 200, mostMs: 800, killS: 5 };
-export const COLD = { runs: 0, leastMs: 0, mostMs: 0, killS: 20 };
-
-/** A first run that takes this long is not repeated. */
-const SOLE_SAMPLE_MS = 4000;
+export const THOROUGH = { runs: 7, leastMs: 1000, mostMs: 4000, soleMs: 4000, killS: 20 };
+export const BRIEF = { runs: 5, leastMs: 200, mostMs: 800, soleMs: 4000, killS: 5 };
+export const COLD = { runs: 0, leastMs: 0, mostMs: 0, soleMs: 0, killS: 20 };
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
@@ -21,7 +19,7 @@ export async function timed(work) {
 }
 
 /** Times `run(input())`, with `input` outside the clock. `ms` is the median of the warm runs, if there are any. */
-export async function measure(run, { runs, leastMs, mostMs } = THOROUGH, input = () => undefined) {
+export async function measure(run, { runs, leastMs, mostMs, soleMs } = THOROUGH, input = () => undefined) {
   let last;
   const once = async () => {
     const argument = input();
@@ -32,7 +30,7 @@ export async function measure(run, { runs, leastMs, mostMs } = THOROUGH, input =
   const firstMs = await once();
   const samples = [];
   const start = performance.now();
-  for (let spent = 0; firstMs < SOLE_SAMPLE_MS && spent < mostMs && (spent < leastMs || samples.length < runs); ) {
+  for (let spent = 0; firstMs < soleMs && spent < mostMs && (spent < leastMs || samples.length < runs); ) {
     samples.push(await once());
     spent = performance.now() - start;
   }

@@ -17,7 +17,8 @@ async function measureAt(scale, dataset, names, modules) {
   const job = {
     file,
     scale,
-    policy: THOROUGH,
+    // A first run builds indexes, which takes seconds on a large layer.
+    policy: { ...THOROUGH, soleMs: THOROUGH.soleMs * scale },
     cases: names.map((name) => ({ label: name, name, module: modules[name] })),
   };
   const ours = await supervise({ ...job, engine: "eigenql" });
