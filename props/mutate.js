@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { MUTANTS } from "./mutants.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const COPIED = ["src", "codegen", "runtime", "props", "package.json", "tsconfig.json", "vitest.config.js"];
+const COPIED = ["src", "codegen", "runtime", "props", "test", "package.json", "tsconfig.json", "vitest.config.js"];
 /** Most bugs fall to the first, so the others seldom run. */
 const SUITES = [["props/equivalence.test.js"], ["props", "--exclude", "props/equivalence.test.js"]];
 const LONGEST_RUN_MS = 600_000;

@@ -1,6 +1,7 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { type Chunk, FORMATS, type FormatName, type FormatOptions, writerFor } from "../../runtime/formats/index.js";
 import type { Result } from "../../runtime/index.js";
+import { wholeNumber } from "./run-options.js";
 
 export interface OutputOptions extends Omit<FormatOptions, "view"> {
   readonly format?: FormatName;
@@ -16,13 +17,6 @@ const FLAGS: readonly (readonly [option: keyof FormatOptions, flag: string])[] =
   ["formulaGuard", "--no-formula-guard"],
 ];
 
-const wholeNumberFrom =
-  (least: number) =>
-  (text: string): number => {
-    if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text)) && Number(text) >= least) return Number(text);
-    throw new InvalidArgumentError(`Expected a whole number from ${least}.`);
-  };
-
 export function addOutputOptions(command: Command): Command {
   const format = new Option("--format <format>", "table on a terminal, else eigon, if not given");
   const view = new Option("--view <view>", "what to show around the rows (neo4j, jolt, graph, toon)");
@@ -31,8 +25,8 @@ export function addOutputOptions(command: Command): Command {
     .addOption(view.choices(["none", "neighbors", "paths"]))
     .option("--strict", "tag every value with its type (jolt)")
     .option("--seq", "write a JSON sequence (jolt)")
-    .option("--offset <rows>", "skip this many rows (graph, toon)", wholeNumberFrom(0))
-    .option("--page-size <rows>", "show at most this many rows (graph, toon)", wholeNumberFrom(1))
+    .option("--offset <rows>", "skip this many rows (graph, toon)", wholeNumber(0))
+    .option("--page-size <rows>", "show at most this many rows (graph, toon)", wholeNumber(1))
     .option("--no-formula-guard", "put no ' before text that a spreadsheet would run (csv)");
 }
 

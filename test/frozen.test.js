@@ -1,0 +1,39 @@
+// The modules in test/frozen stand for those that users have committed. Never regenerate or edit them: if one
+// fails, the runtime has broken its promise. Their expected results came from the interpreter.
+import { readdirSync, readFileSync } from "node:fs";
+import * as abi from "eigenql/abi/1";
+import { writerFor } from "eigenql/formats";
+import { Layer } from "eigenql/runtime";
+import { expect, test } from "vitest";
+import * as host from "./frozen/host.js";
+
+const at = (name) => new URL(`frozen/${name}`, import.meta.url);
+const read = (name) => readFileSync(at(name), "utf8");
+const modules = readdirSync(at("")).filter((name) => name.endsWith(".eql.js"));
+const layer = Layer.parse(read("data.jsonl"));
+
+async function outcomeOf(call, hasGraph) {
+  try {
+    const result = await call();
+    const written = (format) => [...writerFor(format).write(result)].join("");
+    const { rows, commits } = result;
+    const graph = hasGraph ? JSON.parse(written("graph")) : undefined;
+    return { rows, document: result.document(), commits, jolt: written("jolt"), graph };
+  } catch (error) {
+    if (!error.diagnostics) throw error;
+    const [{ rule, position, file }] = error.diagnostics;
+    return { error: { rule, position, file } };
+  }
+}
+
+test.each(modules)("%s gives what it always gave", async (name) => {
+  const { default: query } = await import(at(name).href);
+  const { params, expected } = JSON.parse(read(name.replace(".eql.js", ".json")));
+  expect(await outcomeOf(() => query(layer, params, host), "graph" in expected)).toEqual(expected);
+  expect(await outcomeOf(() => query.async(layer, params, host), "graph" in expected)).toEqual(expected);
+});
+
+test("together they import all of the ABI", () => {
+  const imported = modules.flatMap((name) => /^import \{(.*)\}/.exec(read(name))[1].split(", "));
+  expect([...new Set(imported)].sort()).toEqual(Object.keys(abi).sort());
+});
