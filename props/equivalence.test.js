@@ -1,3 +1,4 @@
+import { programs } from "eigenql/testing";
 import { beforeAll, describe, expect, test } from "vitest";
 import { OPTIMISATIONS } from "../src/plan/index.ts";
 import { compiledEqualsInterpreted, holds, largeLayers, listings, scenarios, smallLayers } from "./support.js";
@@ -43,3 +44,9 @@ test(
 );
 
 test("they derive the same relations", () => holds(compiledEqualsInterpreted(listings), 150), LONGEST_MS);
+
+test(
+  "they are equal around institutions",
+  () => holds(compiledEqualsInterpreted(scenarios(smallLayers, programs({ withInstitutions: true }))), 150),
+  LONGEST_MS,
+);

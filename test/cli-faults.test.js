@@ -120,3 +120,15 @@ describe("a terminal", () => {
     expect([code, stdout, stderr.slice(-4)]).toEqual([0, '{"name":"Rex"}\n{"name":"Zoë"}\n', "\r\x1b[K"]);
   });
 });
+
+test.each([
+  ["a load", "run names.eql large.jsonl", /large.jsonl.*The data does not fit in Node's heap/s],
+  ["the interpreter", "run sorted.eql many.jsonl --interpret", /interpreter holds does not fit in Node's heap/],
+])("%s stops before it exhausts the heap", async (_, args, message) => {
+  folder.write({
+    "sorted.eql": "MATCH ?a {}, ?b {}, ?c {} RETURN { a: ?a, b: ?b, c: ?c } ORDER BY ?c",
+    "large.jsonl": Array.from({ length: 1e5 }, (_, n) => `{"@id":"urn:${n}","v":[${"[],".repeat(50)}1]}`).join("\n"),
+  });
+  const run = await folder.node(["--max-old-space-size=128", MAIN, ...args.split(" ")]);
+  expect(run).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(message) });
+});

@@ -126,6 +126,11 @@ describe.each([
     expect(refusal(() => rows(source, thousand, {}, { maxRows: 999 }))).toContain("maxRows");
   });
 
+  test("maxRows does not count what an aggregate takes in", () => {
+    const source = "MATCH ?x { at: ?n } GROUP BY ?n % 2 RETURN { c: COUNT(DISTINCT ?n) }";
+    expect(rows(source, thousand, {}, { maxRows: 2 })).toEqual([{ c: 500 }, { c: 500 }]);
+  });
+
   test("maxFacts counts tuples exactly, and the next run is right", () => {
     const query = make(`${CLOSURE} MATCH P(?a, ?b)`);
     const layer = chainOf(99);

@@ -90,10 +90,7 @@ function firstOfEach(
   return {
     feed(frame, group) {
       const ifNew = (id: js.Expression): js.Statement[] => [
-        when(seen.addsNew(group ? [group, id] : [id]), [
-          evaluate(js.method(unit.run, "hold", seen.size)),
-          ...inner.feed(frame, group),
-        ]),
+        when(seen.addsNew(group ? [group, id] : [id]), inner.feed(frame, group)),
       ];
       const id = storedId(aggregate.operand, frame);
       if (id === undefined)

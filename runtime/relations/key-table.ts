@@ -2,6 +2,8 @@ import type { Reusable, Scratch } from "./scratch.js";
 import { TupleTable } from "./tuple-table.js";
 
 const ENTRIES = 4096;
+/** About 3 GB. Only a `DISTINCT` aggregate gets this far, since its values are no rows for `maxRows` to count. */
+const MOST_KEYS = 2 ** 27;
 
 /** A column's values have neighbouring ids, so the keys of a few small columns never share an entry. */
 const entryOf = (a: number, b: number, c: number): number => 4 * (((a << 6) ^ b ^ Math.imul(c, 0x208)) & (ENTRIES - 1));
@@ -41,6 +43,7 @@ export class KeyTable implements Reusable {
 
   private remember(at: number, a: number, b: number, c: number): number {
     const { recent, all } = this;
+    if (all.size === MOST_KEYS) throw new RangeError("there are too many distinct values");
     const number = all.add(a, b, c);
     this.size = all.size;
     recent[at] = a;

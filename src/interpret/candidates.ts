@@ -8,6 +8,7 @@ import { type Binding, type Context, NO_BINDING } from "./context.js";
 import { evaluateAll, keeps, type Scope, scoreOf } from "./expressions.js";
 import { Failure, valuesOf } from "./failure.js";
 import { solveClauses, valuesByName } from "./fibers.js";
+import { hold } from "./limits.js";
 import { rankSearches } from "./rankings.js";
 import { deriveRelations } from "./rules.js";
 import { keyOf, type Maybe } from "./values.js";
@@ -90,7 +91,7 @@ function* visitGroups(bindings: Iterable<Binding>, visit: Visitor, context: Cont
   const groups = new Map<string, Group>();
   const groupOf = (identity: readonly Maybe[], binding: Binding): Group =>
     memo(groups, keyOf(identity), () => {
-      context.run.hold(groups.size + 1);
+      hold(groups.size + 1, context.run);
       return { binding, identity, accumulators: aggregates.map((node) => new Accumulator(node)), score: 0 };
     });
 

@@ -8,6 +8,7 @@ import { type Binding, type Context, NO_BINDING } from "./context.js";
 import { evaluateAll } from "./expressions.js";
 import { Failure, valuesOf } from "./failure.js";
 import { ask } from "./institutions.js";
+import { hold } from "./limits.js";
 import { solve } from "./patterns.js";
 import { clone, compare, compareStrings } from "./values.js";
 
@@ -17,7 +18,7 @@ export const valuesByName = (binding: Binding): Value[] =>
 
 function sorted(bindings: Iterable<Binding>, { run }: Context): Binding[] {
   const held: { binding: Binding; values: Value[] }[] = [];
-  for (const binding of bindings) run.hold(held.push({ binding, values: valuesByName(binding) }));
+  for (const binding of bindings) hold(held.push({ binding, values: valuesByName(binding) }), run);
   held.sort((a, b) => {
     run.poll();
     return compare(a.values, b.values);

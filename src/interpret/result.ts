@@ -4,6 +4,7 @@ import type { Row } from "../../runtime/values.js";
 import type { Query } from "../check/checked.js";
 import { type Candidate, visitCandidates } from "./candidates.js";
 import { type Context, countOf } from "./context.js";
+import { hold } from "./limits.js";
 import { clone, compare, keyOf, type Maybe } from "./values.js";
 
 /** The order of `ORDER BY` or `TOP`. */
@@ -39,12 +40,12 @@ export function* resultOf(context: Context): Task<Outcome> {
   const isGuard = query.columns.length === 0;
   const offset = countOf(query.offset, context) ?? 0;
   const end = offset + (countOf(query.limit, context) ?? Infinity);
-  const isFirst = firstOfItsKind(query, (count) => run.hold(count));
+  const isFirst = firstOfItsKind(query, (count) => hold(count, run));
 
   const rows: Row[] = [];
   let position = 0;
   const take = (candidate: Candidate): void => {
-    if (position < end && ++position > offset && !isGuard) run.hold(rows.push(rowOf(candidate, query)));
+    if (position < end && ++position > offset && !isGuard) hold(rows.push(rowOf(candidate, query)), run);
   };
 
   // `TOP` cuts before `DISTINCT`, and `ORDER BY` sorts after it. A guard's count does not depend on its order.
@@ -53,7 +54,7 @@ export function* resultOf(context: Context): Task<Outcome> {
   yield* visitCandidates((candidate) => {
     if (candidate.failure) throw candidate.failure.toError();
     if (!query.top && !isFirst(candidate)) return true;
-    if (isSorted) run.hold(held.push(candidate));
+    if (isSorted) hold(held.push(candidate), run);
     else take(candidate);
     return position < end;
   }, context);

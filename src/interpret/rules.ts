@@ -3,6 +3,7 @@ import { memo } from "../../runtime/memo.js";
 import { type Body, type Program, patternsIn, type RelationPattern, type Rule } from "../check/checked.js";
 import { type Binding, type Context, NO_BINDING } from "./context.js";
 import { keeps } from "./expressions.js";
+import { derive } from "./limits.js";
 import { solve, unify } from "./patterns.js";
 import { type Tuple, Tuples } from "./tuples.js";
 
@@ -59,7 +60,7 @@ class Derivation {
       if (!(yield* keeps(body.where, binding, context))) continue;
       const tuple = head.map((variable) => binding.get(variable.name) ?? null);
       if (!tuples.add(tuple)) continue;
-      context.run.derive(++this.count);
+      derive(++this.count, context.run);
       this.fresh.push({ name, tuple });
     }
   }

@@ -5,6 +5,7 @@ import type { Program, Query } from "../../check/checked.js";
 import { type Candidate, visitCandidates } from "../../interpret/candidates.js";
 import { countOf } from "../../interpret/context.js";
 import { engineOf } from "../../interpret/engine.js";
+import { hold } from "../../interpret/limits.js";
 
 /** All that the interpreter finds before it sorts and cuts: enough to tell every answer that the language allows. */
 export interface Survey {
@@ -25,7 +26,7 @@ export function survey(program: Program, layer: Layer, params?: Params, options?
       const { run, linked } = context;
       const candidates: Candidate[] = [];
       yield* visitCandidates((candidate) => {
-        run.hold(candidates.push(candidate));
+        hold(candidates.push(candidate), run);
         return true;
       }, context);
       const [top = Infinity, offset = 0, limit = Infinity] = [query.top, query.offset, query.limit].map((count) =>

@@ -101,10 +101,10 @@ function stagesOf(scope: Scope, where: string[]): StageText[] {
   }));
 }
 
-function program(dice: Dice): GeneratedProgram {
+function program(dice: Dice, mustCall: boolean): GeneratedProgram {
   const draft = new Draft(dice);
   for (let i = dice.pick([0, 0, 0, 1, 1, 1, 1, 2, 2, 3]); i > 0; i--) dice.pick([addClosure, addRelations])(draft);
-  const scope = new Scope(draft, dice.chance(0.15));
+  const scope = new Scope(draft, dice.chance(0.15) || mustCall);
   const where: string[] = [];
   const stages = stagesOf(scope, where);
   const isSearch = dice.chance(0.12);
@@ -140,5 +140,5 @@ function finished(text: ProgramText, draft: Draft): GeneratedProgram {
 }
 
 /** Valid programs that reach every construct. They run on `layers()`, with `generatedHost` as the caller's code. */
-export const programs = ({ onlyRules = false } = {}): fc.Arbitrary<GeneratedProgram> =>
-  rolled(onlyRules ? listing : program);
+export const programs = ({ onlyRules = false, withInstitutions = false } = {}): fc.Arbitrary<GeneratedProgram> =>
+  rolled(onlyRules ? listing : (dice) => program(dice, withInstitutions));
