@@ -28,18 +28,18 @@ export class Layer {
   }
 
   /** Copies the given objects into a layer. */
-  static from(resources: Iterable<object>, options: LayerOptions = {}): Layer {
-    return new Layer(fromObjects(resources, options.name), options.parent);
+  static from(resources: Iterable<object>, options?: LayerOptions): Layer {
+    return new Layer(fromObjects(resources, options?.name), options?.parent);
   }
 
   /** Reads Eigon-JSON: one object, an array, or JSON Lines. Bytes may be UTF-8 or UTF-16. */
-  static parse(input: string | Uint8Array | ArrayBuffer, options: LayerOptions = {}): Layer {
-    return new Layer(fromText(input, options.name), options.parent);
+  static parse(input: string | Uint8Array | ArrayBuffer, options?: LayerOptions): Layer {
+    return new Layer(fromText(input, options?.name), options?.parent);
   }
 
   /** Reads Eigon-JSON of any size from a stream. */
-  static async read(stream: Chunks, options: LayerOptions = {}): Promise<Layer> {
-    return new Layer(await fromStream(stream, options.name), options.parent);
+  static async read(stream: Chunks, options?: LayerOptions): Promise<Layer> {
+    return new Layer(await fromStream(stream, options?.name), options?.parent);
   }
 
   /** A child layer, whose resources replace those of this layer with the same `@id`. */

@@ -29,6 +29,7 @@ function parseFile(source: string, { schema, filename }: SourceOptions): ast.Pro
 }
 
 function inspect(source: string, options: SourceOptions): { program: Program; findings: Findings } {
+  if (options === null) throw failure("type_check", "invalid_argument", "The options must be an object.");
   const findings = new Findings(options.filename);
   const program = checkProgram(source, parseFile(source, options), findings);
   if (options.schema) checkAgainst(program, options.schema.store.schema, findings);

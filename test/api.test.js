@@ -57,6 +57,7 @@ describe.each([
     [[layer, {}, { maxRows: -1 }]],
     [[layer, {}, { timeoutMs: "5" }]],
     [[layer, {}, { concurrency: 0 }]],
+    [[layer, {}, { signal: new AbortController() }]],
   ])("refuses the arguments %j", async (args) => {
     expect(() => make("MATCH ?x {}")(...args)).toThrow("invalid_argument");
     await expect(make("MATCH ?x {}").async(...args)).rejects.toThrow("invalid_argument");
@@ -80,6 +81,7 @@ test("parameters and computed values do not grow the layer's dictionary", () => 
 test.each([compile, interpret, emit, explain])("%o checks against a schema at once", (entry) => {
   expect(() => entry("MATCH Dog(?d)", { schema: layer })).toThrow("unknown_class");
   expect(() => entry(42)).toThrow("invalid_argument");
+  expect(() => entry("MATCH ?x {}", null)).toThrow("invalid_argument");
 });
 
 test("emit passes on the warnings that check finds", () => {

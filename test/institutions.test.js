@@ -22,6 +22,11 @@ describe.each([
 ])("%s", (_, make) => {
   const query = make(QUOTES);
 
+  test("a response whose getter throws is the institution's failure", () => {
+    const host = shipping(() => Object.defineProperty({}, "price", { enumerable: true, get: () => JSON.parse("") }));
+    expect(() => query(layer, { not: 0 }, host)).toThrow("institution_failed");
+  });
+
   test.each([1, 2, 50])(
     "with a concurrency of %d, so many calls are open and the result is the same",
     async (concurrency) => {
@@ -93,4 +98,17 @@ describe.each([
     expect([...layer.resources()]).toEqual(before);
     expect(make("MATCH Parcel(?p) { weight: ?w } RETURN { sum: SUM(?w) }")(layer).rows).toEqual([{ sum: 14 }]);
   });
+});
+
+test("a result that is counted before it is built asks for each response once", () => {
+  const crowd = layer.extend(Array.from({ length: 130 }, (_, i) => ({ "@id": `n${i}`, at: i })));
+  const columns = Array.from({ length: 300 }, (_, i) => `c${i}: ?a`);
+  const query = compile(
+    `${QUOTES.split("RETURN")[0]}, ?a { at: ?i }, ?b { at: ?j } RETURN { price: ?v.price, ${columns} }`,
+  );
+  const asked = [];
+  const host = shipping((_handler, input) => asked.push(input[WEIGHT]) && quote(input));
+  const { rows } = query(crowd, { not: 0 }, host);
+  expect(asked).toEqual([-1, 3, 12]);
+  expect(rows.map(({ price }) => price)).toEqual(ALL.flatMap(({ price }) => Array(130 ** 2).fill(price)));
 });

@@ -3,7 +3,7 @@ import { admit, Refusal } from "../load/admit.js";
 import type { Institution, InstitutionContext } from "../query/options.js";
 import type { Run } from "../query/run.js";
 import type { View } from "../query/view.js";
-import { type Embedded, isEmbedded, typeName } from "../values.js";
+import { type Embedded, isEmbedded, typeName, type Value } from "../values.js";
 import { callOut, type Task } from "./tasks.js";
 
 const lookUp = <T>(code: Readonly<Record<string, T>> | undefined, iri: string): T | undefined =>
@@ -55,12 +55,12 @@ export class HostCalls {
   }
 
   private guarded(iri: string, invoke: () => unknown): Task<unknown> {
-    const fail = (cause: unknown): EigenQLError =>
-      new EigenQLError(
-        [diagnostic("evaluation", "institution_failed", `${quote(iri)} failed${reasonOf(cause)}`, this.at)],
-        { cause },
-      );
-    return callOut(invoke, fail, this.at);
+    return callOut(invoke, (cause) => this.failed(iri, cause), this.at);
+  }
+
+  private failed(iri: string, cause: unknown): EigenQLError {
+    const message = `${quote(iri)} failed${reasonOf(cause)}`;
+    return new EigenQLError([diagnostic("evaluation", "institution_failed", message, this.at)], { cause });
   }
 
   private missing(what: string): EigenQLError {
@@ -68,7 +68,13 @@ export class HostCalls {
   }
 
   private asObject(response: unknown, institution: string): Embedded {
-    const value = admit(response);
+    let value: Value | Refusal;
+    try {
+      value = admit(response);
+    } catch (cause) {
+      // A getter is the caller's code too.
+      throw this.failed(institution, cause);
+    }
     if (!(value instanceof Refusal) && isEmbedded(value)) return value;
     const problem = value instanceof Refusal ? value : `is ${typeName(value)}, not an object`;
     throw failure("evaluation", "institution_failed", `The response of ${quote(institution)} ${problem}.`, this.at);

@@ -1,5 +1,6 @@
 import { failure, quote } from "../errors.js";
 import { type Comorphism, holdsResources, type QueryClass } from "../link/declarations.js";
+import { memo } from "../memo.js";
 import { Fault, firstFault, isValue, type Operand, type Place } from "../operators/operand.js";
 import { compare } from "../order.js";
 import type { Run } from "../query/run.js";
@@ -59,8 +60,7 @@ export function* callInstitution(
   const host = new HostCalls(layer, run, use.at);
   if (target.kind === "coercion") return yield* coerce(target, referenced(operands[0], layer), host, place);
   const input = inputOf(target, target.required, operands, layer);
-  const known = verdicts.get(run) ?? new Map<string, Embedded>();
-  verdicts.set(run, known);
+  const known = memo(verdicts, run, () => new Map());
   const key = canonicalText([target.iri, input]);
   const verdict = known.get(key) ?? (yield* host.query(target.institution, target.handler, input));
   if (known.size < REMEMBERED_CALLS) known.set(key, verdict);
@@ -79,6 +79,9 @@ function sortBindings(bindings: number[][], { values }: View, run: Run): void {
   });
 }
 
+/** A run that is repeated to build a huge result must not ask again. */
+const answers = /* @__PURE__ */ new WeakMap<Run, { extended: View; answered: number[][] }[]>();
+
 /**
  * Runs the query's n-th `FIBER`. Each binding lists the ids of its variables in order of name, and gets that of its
  * response appended. Returns the layer with the responses on top.
@@ -90,6 +93,13 @@ export function* fiber(
   parametersOf: (binding: number[]) => Task<(Value | undefined)[]>,
   run: Run,
 ): Task<View> {
+  const earlier = memo(answers, run, () => []);
+  if (earlier[index]) {
+    const { extended, answered } = earlier[index];
+    for (let i = 0; i < answered.length; i++) bindings[i] = answered[i];
+    bindings.length = answered.length;
+    return extended;
+  }
   const { use, target, keys } = layer.linked.fibers[index];
   if (use.into !== undefined && bindings.length > 1) {
     const message = `${bindings.length} responses cannot all be ${quote(use.into)}.`;
@@ -108,5 +118,6 @@ export function* fiber(
   if (use.into !== undefined) run.commits.push(copy(responses[0]));
   const extended = new View(layer.layer, overlay(layer.store, responses), layer.linked, layer.fingerprint);
   for (let i = 0; i < responses.length; i++) bindings[i].push(extended.idOf(responses[i]["@id"]));
+  earlier[index] = { extended, answered: bindings };
   return extended;
 }

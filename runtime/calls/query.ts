@@ -1,21 +1,29 @@
 import type { Description } from "../query/description.js";
-import { Instances, type Program } from "../query/instances.js";
+import { type Instance, Instances, type Program } from "../query/instances.js";
 import { readParameters } from "../query/parameters.js";
 import { assemble, plainCall, type Query } from "../query/query.js";
 import { type Outcome, QueryResult } from "../query/result.js";
 import { Run } from "../query/run.js";
+import type { Value } from "../values.js";
 import { drive, driveAsync, type Task } from "./tasks.js";
+
+function* rehearsed(execute: Instance<Task<Outcome>>["execute"], params: Value[], run: Run): Task<Outcome> {
+  const outcome = yield* execute(params, run);
+  return run.mustRepeat(outcome) ? yield* execute(params, run) : outcome;
+}
 
 /** A query that may call institutions or embedders. */
 export function defineCallingQuery(description: Description, program: Program<Task<Outcome>>): Query {
   const instances = new Instances(description, program);
-  const plain = plainCall(description, instances, (execute, params, run) => drive(execute(params, run), run));
+  const plain = plainCall(description, instances, (execute, params, run) =>
+    drive(rehearsed(execute, params, run), run),
+  );
   return assemble(description, plain, async (layer, params, options) => {
     try {
       const instance = instances.take(layer);
       try {
         const run = new Run(options ?? {});
-        const task = instance.execute(readParameters(description.parameters, params), run);
+        const task = rehearsed(instance.execute, readParameters(description.parameters, params), run);
         return new QueryResult(await driveAsync(task, run), description, instance.view, run);
       } finally {
         instance.busy = false;

@@ -8,13 +8,25 @@ import { type Writer, writerOf } from "./writer.js";
 const elements = (count: number, slice: (start: number, end: number) => readonly object[]): Iterable<string> =>
   inRanges(count, (start, end) => (start > 0 ? "," : "") + JSON.stringify(slice(start, end)).slice(1, -1));
 
+const LONG_WHOLE_NUMBER = /[:,[]-?\d{16,}[,\]}]/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[\d.e+-]+/g;
+
+/** A layer refuses a whole number beyond 2^53−1 in plain digits, as one that may have been rounded. This gives it an exponent. */
+function loadable(json: string): string {
+  if (!LONG_WHOLE_NUMBER.test(json)) return json;
+  return json.replace(STRING_OR_NUMBER, (token) =>
+    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? Number(token).toExponential() : token,
+  );
+}
+
 function* documentChunks(result: Result): Generator<string> {
   const frame = JSON.stringify(result.documentFrame());
   if (isGuard(result)) return yield `${frame}\n`;
   const opening = `"${QUERY}rows":[`;
   const gap = frame.lastIndexOf(opening) + opening.length;
   yield frame.slice(0, gap);
-  yield* elements(result.rows.length, (start, end) => documentRows(result, start, end));
+  for (const chunk of elements(result.rows.length, (start, end) => documentRows(result, start, end)))
+    yield loadable(chunk);
   yield `${frame.slice(gap)}\n`;
 }
 

@@ -57,15 +57,9 @@ export function assemble(description: Description, plain: Call<Result>, awaiting
   });
 }
 
-/** Runs a program, and again if its rows were so many that it only counted them. */
 function rehearsed(execute: Instance<Outcome>["execute"], params: Value[], run: Run): Outcome {
-  run.mayRehearse = true;
   const outcome = execute(params, run);
-  if (run.dropped === 0 || typeof outcome === "number") return outcome;
-  run.hold(run.dropped + outcome.length);
-  run.mayRehearse = false;
-  run.dropped = 0;
-  return execute(params, run);
+  return run.mustRepeat(outcome) ? execute(params, run) : outcome;
 }
 
 /** A query that never calls out. */

@@ -27,10 +27,10 @@ export class Run {
   readonly deadline: number;
   /** The responses that `INTO` hands to the caller. */
   readonly commits: Resource[] = [];
-  /** Whether a huge result may be counted first, and built by running the query again. */
-  mayRehearse = false;
   /** The rows that a rehearsal has counted and dropped. */
   dropped = 0;
+  /** A huge result is counted first, and built by running the query again. */
+  private mayRehearse = true;
   private fuel = 1;
   private lastPoll = 0;
 
@@ -38,6 +38,9 @@ export class Run {
     this.maxRows = limit(options.maxRows, "maxRows", DEFAULT_MAX_ROWS);
     this.maxFacts = limit(options.maxFacts, "maxFacts", DEFAULT_MAX_FACTS);
     this.concurrency = limit(options.concurrency, "concurrency", 1, 1);
+    if (options.signal && typeof options.signal.aborted !== "boolean") {
+      throw failure("evaluation", "invalid_argument", "The option `signal` must be an AbortSignal.");
+    }
     const timeout = limit(options.timeoutMs, "timeoutMs", Infinity);
     this.deadline = timeout === Infinity ? timeout : performance.now() + timeout;
   }
@@ -70,6 +73,15 @@ export class Run {
     this.hold(this.dropped);
     rows.length = 0;
     return SPILLED_ROOM;
+  }
+
+  /** Whether rows were only counted, and the query must run again. `outcome` is what was left of them. */
+  mustRepeat(outcome: readonly unknown[] | number): boolean {
+    if (this.dropped === 0) return false;
+    this.hold(this.dropped + (typeof outcome === "number" ? outcome : outcome.length));
+    this.mayRehearse = false;
+    this.dropped = 0;
+    return true;
   }
 
   /** Stops the run if `count` derived tuples are too many. */

@@ -19,6 +19,11 @@ describe.each(ENGINES)("%s", (_, engine) => {
     expect(textOf(jsonl(), result)).toBe(result.rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
   });
 
+  test("a document with huge whole numbers loads as a layer", () => {
+    const result = column(2 ** 53, [-1e20, 2 ** 53 - 1, 1e21, 0.1 + 0.2], '":12345678901234567890,');
+    expect([...Layer.parse(textOf(eigon(), result)).resources()]).toEqual(result.document());
+  });
+
   test("JSON Lines breaks only between rows", () => {
     expect(textOf(jsonl(), column("},{", [{}, {}], undefined))).toBe('{"v":"},{"}\n{"v":[{},{}]}\n{}\n');
   });
