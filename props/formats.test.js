@@ -18,7 +18,12 @@ const text = fc.oneof(
   fc.string({ unit: fc.constantFrom(...'"\\,:-=@#[]{}\r\n\t 1e'), maxLength: 5 }),
   fc.constantFrom("true", "null", "1.0"),
 );
-const number = fc.oneof(fc.integer(), fc.maxSafeInteger(), fc.double({ noNaN: true, noDefaultInfinity: true }));
+const number = fc.oneof(
+  fc.integer(),
+  fc.maxSafeInteger(),
+  fc.maxSafeInteger().map((n) => n * 4096),
+  fc.double({ noNaN: true, noDefaultInfinity: true }),
+);
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof({ maxDepth: 2 }, text, number, fc.boolean(), iri, tie("array"), tie("embedded")),
   array: fc.array(fc.option(tie("value")), { maxLength: 3 }),

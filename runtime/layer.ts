@@ -19,6 +19,8 @@ export class Layer {
   #store: Store | undefined;
 
   private constructor(own: Contents, parent: Layer | undefined) {
+    if (!(own?.ids instanceof Map))
+      throw failure("load", "invalid_argument", "Make a layer with Layer.from or Layer.parse.");
     if (parent !== undefined && !(parent instanceof Layer)) {
       throw failure("load", "invalid_argument", "The parent is not a Layer.");
     }

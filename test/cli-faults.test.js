@@ -56,6 +56,8 @@ describe.concurrent("wrong usage exits with 2", () => {
     ["run names.eql --param id", /NAME=VALUE/],
     ["run names.eql --param id=[12345678901234567890]", /cannot be held exactly/],
     ["compile names.eql --watch --check", /cannot be used with/],
+    ["run dogs.json names.eql", /looks like data/],
+    [["run", "MATCH ?x {}", "dogs.json"], /with -e/],
   ])("%s", (args, message) => expectRefusal(args, 2, message));
 });
 
@@ -63,6 +65,12 @@ test("data that would fill the heap is refused", async () => {
   const input = Array.from({ length: 4000 }, (_, i) => `{"@id":"${i}","p":[${"[],".repeat(1000)}0]}`).join("\n");
   const run = await folder.node(["--max-old-space-size=100", MAIN, "run", "names.eql", "-"], { input });
   expect(run).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(/limit_exceeded.*max-old-space-size/s) });
+});
+
+test("the interpreter stops before it fills the heap", async () => {
+  const query = "MATCH ?a {}, ?b {}, ?c {} RETURN { a: ?a, b: ?b, c: ?c } ORDER BY ?c";
+  const run = await folder.node(["--max-old-space-size=128", MAIN, "run", "-e", query, "many.jsonl", "--interpret"]);
+  expect(run).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(/interpreter holds does not fit/) });
 });
 
 test("--version", async () => {
@@ -119,16 +127,4 @@ describe("a terminal", () => {
     const { code, stdout, stderr } = await done;
     expect([code, stdout, stderr.slice(-4)]).toEqual([0, '{"name":"Rex"}\n{"name":"Zoë"}\n', "\r\x1b[K"]);
   });
-});
-
-test.each([
-  ["a load", "run names.eql large.jsonl", /large.jsonl.*The data does not fit in Node's heap/s],
-  ["the interpreter", "run sorted.eql many.jsonl --interpret", /interpreter holds does not fit in Node's heap/],
-])("%s stops before it exhausts the heap", async (_, args, message) => {
-  folder.write({
-    "sorted.eql": "MATCH ?a {}, ?b {}, ?c {} RETURN { a: ?a, b: ?b, c: ?c } ORDER BY ?c",
-    "large.jsonl": Array.from({ length: 1e5 }, (_, n) => `{"@id":"urn:${n}","v":[${"[],".repeat(50)}1]}`).join("\n"),
-  });
-  const run = await folder.node(["--max-old-space-size=128", MAIN, ...args.split(" ")]);
-  expect(run).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(message) });
 });

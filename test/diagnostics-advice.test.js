@@ -82,6 +82,7 @@ advises("unexpected_token", [
 ]);
 
 advises("bare_name", [
+  ["MATCH ?x { name: ?n } RETURN { name: ?n } ORDER BY nmae", "`name`"],
   [`${M} WHERE n = 1`, "Did you mean `?n`?"],
   [`${M} WHERE ?n = NULL`, "never null"],
   [`${M} WHERE ?n = TRUE`, "write `true`"],

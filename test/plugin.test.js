@@ -88,3 +88,7 @@ describe("eigenql/register", () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 });
+
+test.each(["schema.json", { schema: {} }])("the options %j are refused", (options) => {
+  expect(() => forVite(options)).toThrow("invalid_argument");
+});

@@ -132,6 +132,9 @@ describe("layers that fit a query", () => {
     "MATCH ?a { knows: [... ?b ...] }, ?b { knows: [... ?c ...] }, ?c { knows: [... ?a ...] } WHERE ?a <> ?b",
     "MATCH ?o { item: ?i, amount: ?n } GROUP BY ?i RETURN { name: ?i.name, total: SUM(?n) }",
     'MATCH Note(?n) { body: ?b } WHERE ?b ~ "red kites" RETURN { n: ?n } TOP 3',
+    "MATCH ?x { a: ?a } RETURN { a: ?a } ORDER BY a LIMIT 10 OFFSET 20",
+    "MATCH ?x { a: ?a, b: ?b } WHERE ?a * ?b > 1000",
+    "MATCH ?x { name: ?n } WHERE LENGTH(?n) >= 20",
   ])("often give rows for %s", (source) => {
     const query = interpret(source);
     const counts = fc.sample(trialsFor(source), { seed: 1, numRuns: 100 }).map(({ resources, params }) => {
@@ -143,6 +146,15 @@ describe("layers that fit a query", () => {
       }
     });
     expect(counts.filter((count) => count > 0).length).toBeGreaterThan(50);
+  });
+
+  test("have more matches than a LIMIT keeps", async () => {
+    const source = "MATCH ?x { a: ?a } RETURN { a: ?a } ORDER BY a LIMIT 10";
+    const compiled = interpret(source.replace("10", "11"));
+    const property = fc.asyncProperty(trialsFor(source), async ({ resources }) => {
+      await assertEnginesAgree(source, Layer.from(resources), { compiled });
+    });
+    expect((await fc.check(property, { seed: 1 })).counterexample[0].resources).toHaveLength(11);
   });
 
   test("have near misses, which tell < from <=", async () => {

@@ -24,6 +24,12 @@ test("says when the data is too large for the interpreter", async () => {
   expect([code, stdout]).toEqual([1, expect.stringContaining("too large for the interpreter")]);
 });
 
+test.each(["dogs.json", "--random 5"])("fails, and says why, if both engines always fail: %s", async (args) => {
+  const folder = folderWith({ ...files, "ratio.eql": "MATCH ?d { age: ?a }\nRETURN { r: COUNT(?d) / 0 }" });
+  const { code, stderr } = await folder.eigenql(`verify ratio.eql ${args}`);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/ratio.eql:2:13.*division_by_zero/s)]);
+});
+
 test("finds a module's query through its source map, and notices when that has changed", async () => {
   const folder = await compiled(" --out-dir out");
   expect((await folder.eigenql("verify out/old.eql.js")).stdout).toContain("No difference on 100 random layers");

@@ -6,11 +6,11 @@ import type { Unit } from "./unit.js";
 import { canBeAbsent, canFail, computedId, number, storedId, value } from "./values.js";
 
 /** A piece of state for each group. With only one group, there is no `group`. */
-export type Cell = (group: js.Expression | undefined) => js.Target;
+type Cell = (group: js.Expression | undefined) => js.Target;
 
 export type MakeCell = (hint: string, initial: js.Expression) => Cell;
 
-export interface Accumulator {
+interface Accumulator {
   /** Takes in the current binding. */
   feed(frame: Frame, group: js.Expression | undefined): js.Statement[];
   result(group: js.Expression | undefined): js.Expression;

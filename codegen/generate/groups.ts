@@ -7,7 +7,7 @@ import { accumulator, type MakeCell } from "./aggregates.js";
 import type { Body, Consumer } from "./body.js";
 import { keyIds, keyWidth } from "./values.js";
 
-export interface Groups {
+interface Groups {
   /** Adds a binding to its group. */
   readonly consume: Consumer;
   /** Opens a loop over the groups. */

@@ -3,7 +3,7 @@ import type { Scope } from "../js/scope.js";
 import { block, declare, forLoop, jump, labelled, set, when } from "../js/statements.js";
 
 /** A loop or a block that code inside can leave. It gets a label only if one is needed. */
-export class Exit {
+class Exit {
   private label: js.Name | undefined;
   private readonly position: number;
 
@@ -27,7 +27,7 @@ export class Exit {
 }
 
 /** What makes every loop look at the clock now and then. */
-export interface Fuel {
+interface Fuel {
   readonly fuel: js.Name;
   readonly run: js.Name;
 }

@@ -6,10 +6,10 @@ import * as js from "../js/nodes.js";
 import { Scope } from "../js/scope.js";
 import { constant, declare } from "../js/statements.js";
 
-export type AbiName = keyof typeof abi;
+type AbiName = keyof typeof abi;
 
 /** A set of tuples at run time. Relations are read back; the other sets only number their keys. */
-export class TupleSet {
+class TupleSet {
   constructor(
     readonly name: js.Name,
     private readonly arity: number,

@@ -1,7 +1,7 @@
 import type { Span } from "../../runtime/errors.js";
 import type { Column, Invariant, Source, Term } from "./data.js";
 
-export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";
+type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";
 
 /** `AND`, `OR` and `array` take any number of operands. `>` is `<` the other way round. */
 export type Operator =

@@ -105,7 +105,7 @@ export const construct = (callee: Expression, ...args: Expression[]): Expression
 
 export const delegate = (argument: Expression): Expression => ({ type: "YieldExpression", argument, delegate: true });
 
-export const unary = (operator: "-" | "!", argument: Expression): Expression => ({
+const unary = (operator: "-" | "!", argument: Expression): Expression => ({
   type: "UnaryExpression",
   operator,
   argument,

@@ -2,7 +2,7 @@ import { type EigenQLError, failure, type Span } from "../errors.js";
 import type { Run } from "../query/run.js";
 
 /** What a task asks of its driver: to call the caller's code, or to run other tasks. */
-export type Request =
+type Request =
   | {
       readonly kind: "call";
       readonly invoke: () => unknown;

@@ -16,7 +16,7 @@ export interface QueryClass {
 }
 
 /** One end of a comorphism: an `ExportFormat` or an `ImportFormat`. */
-export interface Format {
+interface Format {
   readonly institution: string;
   readonly procedure: string;
 }

@@ -9,7 +9,7 @@ import { type Linker, type NameRef, type Report, reportAmbiguity } from "./linke
 type Placed<T> = T & { readonly at: Span };
 
 /** Where a value is tested as a verdict, and where it stands as a boolean. */
-export interface VerdictUses {
+interface VerdictUses {
   readonly tests: readonly Span[];
   readonly conditions: readonly Span[];
 }
@@ -51,7 +51,7 @@ export interface LinkedFiber {
   readonly keys: readonly string[];
 }
 
-export interface LinkedCall {
+interface LinkedCall {
   readonly use: CallUse;
   readonly target: QueryClass | Comorphism;
 }

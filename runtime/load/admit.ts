@@ -20,7 +20,7 @@ export class Refusal {
 
 const tagOf = (input: unknown): string => Object.prototype.toString.call(input).slice("[object ".length, -1);
 
-export const isRecord = (input: unknown): input is Record<string, unknown> => tagOf(input) === "Object";
+const isRecord = (input: unknown): input is Record<string, unknown> => tagOf(input) === "Object";
 
 /** Copies a caller's JavaScript value as a language value, with no null keys and no `-0`. */
 export function admit(input: unknown, levels: number = MAX_DATA_NESTING): Value | Refusal {

@@ -58,8 +58,10 @@ export function fromText(input: string | Uint8Array | ArrayBuffer, name: string 
 export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 
 export async function fromStream(stream: Chunks, name: string | undefined): Promise<Contents> {
-  if (typeof stream !== "object" || stream === null || !(Symbol.asyncIterator in stream || Symbol.iterator in stream)) {
-    throw wrongArgument("Expected a stream of bytes.");
+  const isIterable =
+    typeof stream === "object" && stream !== null && (Symbol.asyncIterator in stream || Symbol.iterator in stream);
+  if (!isIterable || ArrayBuffer.isView(stream)) {
+    throw wrongArgument("Expected a stream of bytes. For text or bytes, use Layer.parse.");
   }
   const reader = new ByteReader(name);
   let started = false;

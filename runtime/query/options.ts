@@ -2,7 +2,7 @@ import type { Layer } from "../layer.js";
 import type { Embedded, Value } from "../values.js";
 
 /** Under `query.async`, the caller's code may return a promise. */
-export type Awaitable<T> = T | PromiseLike<T>;
+type Awaitable<T> = T | PromiseLike<T>;
 
 export interface InstitutionContext {
   /** The IRI of the institution that is called. */

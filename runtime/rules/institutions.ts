@@ -61,6 +61,6 @@ export const INSTITUTION_RULES = {
   },
   institution_failed: {
     meaning: "An institution's or component's code threw, or returned no object.",
-    help: "See the error's `cause`.",
+    help: "Mend the code that was called. In the API, what it threw is the error's `cause`.",
   },
 };

@@ -22,7 +22,7 @@ export const RUNNING_RULES = {
   },
   missing_parameter: {
     meaning: "A parameter has no value.",
-    help: "Pass it in the call's second argument, or with `--param NAME=VALUE`.",
+    help: "Pass it in the call's second argument, or with `--param NAME=VALUE`. `null` is no value.",
   },
   invalid_parameter: {
     meaning: "A parameter's value does not fit its use.",

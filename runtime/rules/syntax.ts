@@ -9,7 +9,7 @@ export const SYNTAX_RULES = {
   },
   number_out_of_range: {
     meaning: "A number cannot be held exactly: a whole number beyond 2^53−1, or one that overflows.",
-    help: "Write it as a string, or with a fraction or an exponent if rounding is fine.",
+    help: "Write it as a string. A whole number below 1.8e308 may instead take a fraction or an exponent, if rounding is fine.",
   },
   unterminated_comment: {
     meaning: "A block comment has no end.",

@@ -2,7 +2,7 @@ import type { Expression } from "../syntax/ast.js";
 import { fold } from "../syntax/walk.js";
 
 /** The local name of a column's `core:data_type`. */
-export type DataType = "integer" | "float" | "boolean" | "string";
+type DataType = "integer" | "float" | "boolean" | "string";
 
 function typeOfNode(node: Expression, operands: DataType[]): DataType {
   const wholeIfOperandsAre = operands.every((type) => type === "integer") ? "integer" : "float";

@@ -8,7 +8,7 @@ import { checkSimilar } from "./similarity.js";
 import type { VerdictSpans } from "./uses.js";
 
 /** Where an expression stands, as far as aggregates care. */
-export type Place =
+type Place =
   | "WHERE"
   | "GROUP BY"
   | "a FIBER parameter"
@@ -64,7 +64,7 @@ function checkNode(node: ast.Expression, scope: Scope): void {
   else if (node.kind === "similar") checkSimilar(node, scope);
   else if (node.kind === "unary" && node.operator === "NOT") noteCondition(node.operand, scope);
   else if (node.kind === "bare") {
-    const help = adviceOnBareName(node.text, scope.bound);
+    const help = adviceOnBareName(node.text, scope.bound) ?? report.suggest(node.text, scope.columns ?? []);
     report.warn("bare_name", `\`${node.text}\` is the string "${node.text}" here.`, node.at, help);
   } else if (node.kind === "function" && node.operands.length !== ARGUMENT_COUNTS[node.name]) {
     const takes = plural(ARGUMENT_COUNTS[node.name], "argument");

@@ -67,8 +67,8 @@ export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
   const grouped = groupBy.length > 0 || columns.some(({ value }) => aggregatesOf(value).length > 0);
   const identities = new Identities();
   const keys = new Set(groupBy.map((key) => identities.of(key)));
-  const checkShown = (expression: ast.Expression): void => {
-    checkExpression(expression, grouped ? "output" : "the ORDER BY of a query without groups", scope);
+  const checkShown = (expression: ast.Expression, within = scope): void => {
+    checkExpression(expression, grouped ? "output" : "the ORDER BY of a query without groups", within);
     const offender = grouped && offenderIn(expression, keys, identities);
     if (offender && !isUnbound(offender, scope)) {
       report.error("aggregate_without_group_by", "This is neither a GROUP BY key nor an aggregate.", offender.at);
@@ -80,6 +80,7 @@ export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
   for (const { value } of columns) checkShown(value);
 
   const byName = new Map(columns.map(({ name, value }) => [name.text, value]));
+  const withColumns = { ...scope, columns: [...byName.keys()] };
   const ownKeys: ast.Expression[] = [];
   const orderBy = new Map<ast.Expression, ast.SortKey>();
   for (const { expression: written, descending } of query.orderBy) {
@@ -89,7 +90,7 @@ export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
     // A column that is named again breaks no ties, and would only repeat its expression.
     if (!orderBy.has(expression)) orderBy.set(expression, { expression, descending });
     if (column) continue;
-    checkShown(expression);
+    checkShown(expression, withColumns);
     if (!isUnbound(expression, scope)) ownKeys.push(expression);
   }
   if (distinct && ownKeys.length > 0) checkReturned(ownKeys, columns, scope);

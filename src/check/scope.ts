@@ -22,6 +22,8 @@ export interface Scope extends Context {
   readonly origins: Map<string, { readonly subject: ast.Term; readonly property: ast.Name }>;
   /** The `FIBER` variables. */
   readonly responses: Map<string, VerdictSpans>;
+  /** In `ORDER BY`, the names of the columns. */
+  readonly columns?: readonly string[];
 }
 
 export function checkBound({ name, at }: ast.Variable, { bound, negated, report }: Scope): void {

@@ -1,4 +1,4 @@
-import type { QueryTypes } from "../../codegen/declarations.js";
+import type { QueryTypes } from "../../codegen/ir/types.js";
 import type { Schema } from "../../runtime/store/schema.js";
 import type { Program } from "./checked.js";
 import { mayBeAbsent, typeOf } from "./types/expressions.js";

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { check } from "../analyse.js";
 import type { Diagnostic } from "../index.js";
-import { loadLayers, readQueryText, refuseSecondStdin } from "./inputs.js";
+import { readQueryText, refuseSecondStdin } from "./inputs.js";
+import { loadLayers } from "./layers.js";
 import { addQueryFiles, findQueries, type ProjectOptions } from "./query-files.js";
 import { diagnosticsOf, EXIT_FAULT, report, type Shown } from "./report.js";
 import { counted, say } from "./terminal.js";

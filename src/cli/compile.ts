@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { type BuildOptions, build } from "./build.js";
-import { loadLayers, refuseSecondStdin, STDIN } from "./inputs.js";
+import { refuseSecondStdin, STDIN } from "./inputs.js";
+import { loadLayers } from "./layers.js";
 import { addQueryFiles } from "./query-files.js";
 import { EXIT_FAULT } from "./report.js";
 

@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
 import { Layer } from "../../runtime/index.js";
 import { emit, explain, profile } from "../compile.js";
-import { addInputs, loadLayersFor, type QueryText, takeInputs } from "./inputs.js";
+import { addInputs, type QueryText, takeInputs } from "./inputs.js";
+import { loadLayersFor } from "./layers.js";
 import { reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
 import { printableLines } from "./terminal.js";

@@ -1,14 +1,11 @@
-import { stat } from "node:fs/promises";
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { type Diagnostic, EigenQLError, type Layer, type Query } from "../../runtime/index.js";
+import type { Query } from "../../runtime/index.js";
 import { type Bytes, bytesOf } from "../files/bytes.js";
-import { readLayer } from "../files/data.js";
 import { refusal } from "../files/faults.js";
 import { readQuery } from "../files/query.js";
-import { withinHeap } from "./heap.js";
 import { importQuery } from "./modules.js";
-import { withProgress } from "./progress.js";
-import { report, type Shown } from "./report.js";
+import type { Shown } from "./report.js";
 
 export const STDIN = "-";
 
@@ -24,7 +21,7 @@ export interface QueryModule extends Shown {
   readonly query: Query;
 }
 
-export interface InputOptions {
+interface InputOptions {
   readonly eval?: string;
 }
 
@@ -38,7 +35,7 @@ async function* standardInput(): Bytes {
   }
 }
 
-const open = (path: string): Bytes => (path === STDIN ? standardInput() : bytesOf(path));
+export const open = (path: string): Bytes => (path === STDIN ? standardInput() : bytesOf(path));
 
 export async function readQueryText(path: string): Promise<QueryText> {
   const filename = nameOf(path);
@@ -64,31 +61,8 @@ export async function takeInputs(command: Command): Promise<{ input: QueryText |
   if (source !== undefined) return { input: { kind: "text", filename: "<query>", source }, data: command.args };
   if (command.args.length === 0) command.error("error: name a query file, or give the query's text with -e");
   const [path, ...data] = command.args;
+  if (/^\s*(MATCH|DEFINE|USING)\s/.test(path) && !existsSync(path)) command.error("error: give a query's text with -e");
+  if (/\.(jsonl?|ndjson|cbor)$/i.test(path)) command.error(`error: ${path} looks like data; name the query first`);
   if (!/\.m?js$/i.test(path)) return { input: await readQueryText(path), data };
   return { input: { kind: "module", ...(await importQuery(path)) }, data };
-}
-
-/** Loads each file on top of the one before. No files give no layer. */
-export async function loadLayers(paths: readonly string[]): Promise<Layer | undefined> {
-  let layer: Layer | undefined;
-  for (const path of paths) {
-    const size = path === STDIN ? undefined : (await stat(path).catch(() => undefined))?.size;
-    const name = nameOf(path);
-    layer = await readLayer(name, layer, withProgress(withinHeap(open(path), name), name, size));
-  }
-  return layer;
-}
-
-/** Loads a query's data and prints the query's warnings against it. A typo is reported before the wait. */
-export async function loadLayersFor(input: QueryText, paths: readonly string[]): Promise<Layer | undefined> {
-  const { check } = await import("../analyse.js");
-  const warningsAgainst = (schema?: Layer): Diagnostic[] => {
-    const found = check(input.source, { filename: input.filename, schema });
-    if (found.some(({ severity }) => severity === "error")) throw new EigenQLError(found);
-    return found;
-  };
-  const warnings = warningsAgainst();
-  const layer = await loadLayers(paths);
-  report(layer ? warningsAgainst(layer) : warnings, input);
-  return layer;
 }

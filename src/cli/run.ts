@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { Layer, type Query } from "../../runtime/index.js";
-import { addInputs, loadLayers, loadLayersFor, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
+import { addInputs, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
+import { loadLayers, loadLayersFor } from "./layers.js";
 import { addOutputOptions, checkOutputOptions, type OutputOptions, writeResult } from "./output.js";
 import { reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";

@@ -3,7 +3,7 @@ import { basename, resolve } from "node:path";
 import { watch } from "chokidar";
 import type { Layer } from "../index.js";
 import { type BuildOptions, build } from "./build.js";
-import { loadLayers } from "./inputs.js";
+import { loadLayers } from "./layers.js";
 import { isQueryName, isSkipped } from "./query-files.js";
 import { reporting } from "./report.js";
 import { say } from "./terminal.js";

@@ -3,7 +3,7 @@ import { RULES } from "../../runtime/rules.js";
 import { Excerpts, type MarkedLine } from "./excerpt.js";
 import { printable } from "./printable.js";
 
-export interface FormatOptions {
+export interface DiagnosticOptions {
   /** The text that the diagnostic's position is in. Without it, no line is shown. */
   readonly source?: string;
   /** Whether to use a terminal's colours. */
@@ -34,7 +34,7 @@ function linesOf({ position, end }: Diagnostic, source: string | undefined): Mar
  *       |       ^^^
  *       = help: Did you mean `Dog`?
  */
-export function formatDiagnostic(diagnostic: Diagnostic, { source, color }: FormatOptions = {}): string {
+export function formatDiagnostic(diagnostic: Diagnostic, { source, color }: DiagnosticOptions = {}): string {
   const { severity, rule, message, file, position, help } = diagnostic;
   const paint = color ? inColor : plain;
   const place = [file, position?.line, position?.column].filter((part) => part !== undefined).join(":");

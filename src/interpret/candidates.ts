@@ -26,7 +26,7 @@ export interface Candidate {
 }
 
 /** Returns whether it wants more. */
-export type Visitor = (candidate: Candidate) => boolean;
+type Visitor = (candidate: Candidate) => boolean;
 
 /** A binding or a group. */
 interface Unit extends Scope {

@@ -65,7 +65,7 @@ const writtenOut = (node: ast.Expression): Maybe =>
     return node.kind === "array" ? values : typeof values[0] === "number" ? 0 - values[0] : undefined;
   });
 
-export function* evaluate(node: ast.Expression, scope: Scope, context: Context): Task<Outcome> {
+function* evaluate(node: ast.Expression, scope: Scope, context: Context): Task<Outcome> {
   context.run.poll();
   switch (node.kind) {
     case "variable":

@@ -42,7 +42,7 @@ export function asResponse(answer: unknown, institution: string, at: Span): Embe
   }
 }
 
-export interface Errand {
+interface Errand {
   readonly institution: string;
   readonly method: "query" | "extract" | "reify";
   /** The handler's or the procedure's IRI. */

@@ -5,7 +5,7 @@ import type { Name } from "../syntax/ast.js";
 import { compareStrings, field, isObject, keyOf, type Maybe } from "./values.js";
 
 /** What a subject variable holds: a top-level resource's IRI, or an embedded resource. */
-export type Subject = string | Embedded;
+type Subject = string | Embedded;
 
 export const localName = (iri: string): string => iri.split(/[:/#]/).at(-1) ?? iri;
 

@@ -11,7 +11,7 @@ interface Hop {
 }
 
 /** A relation that holds exactly the pairs joined by one or more hops, however its rules say so. */
-export interface Closure {
+interface Closure {
   readonly hops: readonly Hop[];
   /** Set if a chain must start at a top-level resource, though it may lead through embedded ones. */
   readonly startsAtTopLevel: boolean;

@@ -25,7 +25,7 @@ import { partsOfSink } from "./terms.js";
 /** The optimisations that act while joins are ordered. */
 export const SCHEDULING = ["join-choice", "marks", "semi-joins", "best-first"] as const;
 
-export interface Switches {
+interface Switches {
   isOn(name: (typeof SCHEDULING)[number]): boolean;
   /** Hears that an optimisation changed the plan. */
   fired(name: (typeof SCHEDULING)[number]): void;

@@ -54,7 +54,7 @@ export interface Rewrite {
   readonly expression?: (expression: Expression) => Expression;
 }
 
-export function rewriteExpression(root: Expression, rewrite: Rewrite): Expression {
+function rewriteExpression(root: Expression, rewrite: Rewrite): Expression {
   const term = (old: Term): Term => rewrite.term?.(old) ?? old;
   const ranked = (old: Ranked): Ranked => ({ ...old, subject: term(old.subject) });
   const path = (old: Path): Path => {

@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { type Diagnostic, EigenQLError, type Layer } from "../../runtime/index.js";
+import { type Diagnostic, EigenQLError, failure } from "../../runtime/errors.js";
+import type { Layer } from "../../runtime/layer.js";
 import { formatDiagnostic } from "../diagnostics/render.js";
 import { readLayer } from "../files/data.js";
 import { emitFile } from "../files/emit.js";
@@ -9,12 +10,12 @@ import type { SourceMap } from "../index.js";
 import type { Options } from "./options.js";
 
 /** A diagnostic as bundlers take it. Their columns count from 0. */
-export interface Message {
+interface Message {
   readonly message: string;
   readonly loc?: { readonly file?: string; readonly line: number; readonly column: number };
 }
 
-export type Loaded =
+type Loaded =
   { readonly error: Message } | { readonly code: string; readonly map: SourceMap; readonly warnings: Message[] };
 
 /** All the diagnostics in one message, at the place of the first. */
@@ -41,8 +42,16 @@ export class QueryLoader {
   readonly schemaFiles: readonly string[];
   private cached: { version: string; layer: Promise<Layer | undefined> } | undefined;
 
-  constructor({ schema = [] }: Options) {
-    this.schemaFiles = [schema].flat().map((file) => resolve(file));
+  constructor(options: Options) {
+    const files = typeof options === "object" && options !== null ? [options.schema ?? []].flat() : undefined;
+    if (!files?.every((file) => typeof file === "string")) {
+      throw failure(
+        "load",
+        "invalid_argument",
+        "The plugin takes `{ schema }`, with a file's path or a list of paths.",
+      );
+    }
+    this.schemaFiles = files.map((file) => resolve(file));
   }
 
   async load(path: string): Promise<Loaded> {

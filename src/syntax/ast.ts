@@ -30,10 +30,10 @@ export interface Literal extends Node {
 export type Term = Variable | Parameter | Literal;
 
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";
-export type ComparisonOperator = "=" | "<>" | "<" | "<=" | ">" | ">=" | "IN" | "NOT IN" | "LIKE" | "NOT LIKE";
+type ComparisonOperator = "=" | "<>" | "<" | "<=" | ">" | ">=" | "IN" | "NOT IN" | "LIKE" | "NOT LIKE";
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator | "||" | "AND" | "OR";
 export type FunctionName = "DATE" | "TIMESTAMP" | "REGEX" | "LENGTH" | "CONTAINS" | "CONCAT";
-export type AggregateName = "COUNT" | "SUM" | "AVG" | "MIN" | "MAX";
+type AggregateName = "COUNT" | "SUM" | "AVG" | "MIN" | "MAX";
 export type VerdictTest = "HOLDS" | "FAILS" | "UNDECIDABLE";
 
 export interface Path extends Node {

@@ -41,7 +41,7 @@ export function syntax<T>(step: (state: State) => State<T> | undefined): Syntax<
 }
 
 /** One token that `read` makes something of. */
-export function token<T>(label: string, read: (tokens: Tokens, index: number) => T | undefined): Syntax<T> {
+function token<T>(label: string, read: (tokens: Tokens, index: number) => T | undefined): Syntax<T> {
   return syntax((state) => {
     const { data: input, index } = state;
     const result = read(input.tokens, index);

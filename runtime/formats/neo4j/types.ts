@@ -6,7 +6,7 @@ import { CORE, DATA_TYPE, localName, stringAt } from "../../vocabulary.js";
 import { keysNamed } from "../nodes/nodes.js";
 
 /** A type that Jolt has and Eigon's values do not show. */
-export type Type = NonNullable<ValueOutline["type"]>;
+type Type = NonNullable<ValueOutline["type"]>;
 
 /** Whether a number or a string has such a type. */
 export type TypeTest = (value: Value, type: Type) => boolean;

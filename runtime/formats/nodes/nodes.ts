@@ -6,7 +6,7 @@ import type { Embedded, Value } from "../../values.js";
 import { IS_A, irisAt } from "../../vocabulary.js";
 import type { Cell } from "../grid.js";
 
-export interface NodeProperty {
+interface NodeProperty {
   readonly key: string;
   /** Its short name, or its key where two of the node's would collide. */
   readonly name: string;

@@ -1,4 +1,4 @@
-import type { ValueKind, ValueType } from "../../../codegen/declarations.js";
+import type { ValueKind, ValueType } from "../../../codegen/ir/types.js";
 import { quote } from "../../../runtime/errors.js";
 import type { Report } from "../../../runtime/link/linker.js";
 import type { Schema } from "../../../runtime/store/schema.js";

@@ -1,4 +1,4 @@
-import type { ValueType } from "../../../codegen/declarations.js";
+import type { ValueType } from "../../../codegen/ir/types.js";
 import type { NameRef } from "../../../runtime/link/linker.js";
 import { memo } from "../../../runtime/memo.js";
 import type { Schema } from "../../../runtime/store/schema.js";

@@ -1,11 +1,11 @@
-import type { ValueType } from "../../../codegen/declarations.js";
+import type { ValueType } from "../../../codegen/ir/types.js";
 import type * as ast from "../../syntax/ast.js";
 import { fold } from "../../syntax/walk.js";
 import { ANY, arrayOf, BOOLEAN, EMBEDDED, elementsOf, NUMBER, STRING, typeOfConstant, unionOf } from "./lattice.js";
 import type { Sources } from "./variables.js";
 
 /** What the names in a body's expressions stand for. A variable or parameter that is not listed can be anything. */
-export interface Environment {
+interface Environment {
   readonly sources: Sources;
   readonly variables: ReadonlyMap<string, ValueType>;
   readonly parameters?: ReadonlyMap<string, ValueType>;

@@ -1,4 +1,4 @@
-import type { ValueKind, ValueType } from "../../../codegen/declarations.js";
+import type { ValueKind, ValueType } from "../../../codegen/ir/types.js";
 
 const KINDS: readonly ValueKind[] = ["string", "number", "boolean", "embedded"];
 

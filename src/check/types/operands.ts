@@ -1,4 +1,4 @@
-import type { ValueType } from "../../../codegen/declarations.js";
+import type { ValueType } from "../../../codegen/ir/types.js";
 import type * as ast from "../../syntax/ast.js";
 import { ANY, ARRAY, arrayOf, BOOLEAN, elementsOf, intersection, NUMBER, ORDERED, STRING, union } from "./lattice.js";
 

@@ -1,4 +1,4 @@
-import type { ValueType } from "../../../codegen/declarations.js";
+import type { ValueType } from "../../../codegen/ir/types.js";
 import type * as ast from "../../syntax/ast.js";
 import { operandsOf } from "../../syntax/walk.js";
 import { bodiesOf, type Program, patternsIn } from "../checked.js";

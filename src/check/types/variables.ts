@@ -1,4 +1,4 @@
-import type { ValueType } from "../../../codegen/declarations.js";
+import type { ValueType } from "../../../codegen/ir/types.js";
 import { memo } from "../../../runtime/memo.js";
 import type { Schema } from "../../../runtime/store/schema.js";
 import type * as ast from "../../syntax/ast.js";
@@ -8,7 +8,7 @@ import { type Properties, propertiesIn } from "./declared.js";
 import { ANY, elementsOf, intersection, isWithin, NEVER, RESOURCE, STRING, union } from "./lattice.js";
 
 /** A term in a pattern, with the values that can match it there. */
-export type Slot = readonly [term: ast.Term, type: ValueType];
+type Slot = readonly [term: ast.Term, type: ValueType];
 
 /** The types of what patterns read: properties, as the schema declares them, and the relations' columns. */
 export class Sources {

@@ -1,4 +1,6 @@
 // Drops the rules of relations that the query does not lead to.
+//
+//   DEFINE A(?x) …   DEFINE B(?x) …   MATCH A(?x)   ->   DEFINE A(?x) …   MATCH A(?x)
 
 import { Dependencies, relationAtoms } from "../dependencies.js";
 import type { Pass } from "../logic.js";

@@ -1,4 +1,6 @@
 // Keeps only the rows that a LIMIT can return, in a heap, instead of sorting them all.
+//
+//   sort by ?n, limit 10   ->   keep the first in a heap by ?n, limit 10
 
 import { mapSame, type Pass } from "../logic.js";
 

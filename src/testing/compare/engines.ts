@@ -25,8 +25,9 @@ export interface CompareOptions extends QueryOptions {
 export interface Comparison extends Finding {
   /** How many rows the compiled query gave. */
   readonly rowCount: number;
-  /** The rule with which the compiled query failed, if it did. */
+  /** If the compiled query failed: with which rule, and the whole error. */
   readonly failure?: Rule;
+  readonly error?: EigenQLError;
 }
 
 const INTERPRETER_MS = 30_000;
@@ -54,7 +55,9 @@ async function compareWith(
   try {
     const actual = await running().catch(refusal);
     const outcome =
-      actual instanceof EigenQLError ? { rowCount: 0, failure: actual.rule } : { rowCount: actual.rowCount };
+      actual instanceof EigenQLError
+        ? { rowCount: 0, failure: actual.rule, error: actual }
+        : { rowCount: actual.rowCount };
     return { ...judge(expected, actual, program), ...outcome };
   } catch (error) {
     if (error instanceof EigenQLError && error.rule === "aborted") throw error;

@@ -32,6 +32,21 @@ function disturb({ resources, dice }: Garden): void {
   else properties.set(key, referred && dice.chance(0.5) ? Object.fromEntries(referred) : nearMiss(value, dice));
 }
 
+/** More would swamp the interpreter in a query with a cross product. */
+const MOST_WITNESSES = 60;
+
+/** A few, but in half of the new layers enough for `LIMIT`, `OFFSET` and `TOP` to cut some off. */
+function witnessCount({ program, parameters, resources, dice }: Garden): number {
+  const { limit, offset, top } = program.query;
+  const counts = [limit, offset, top].map((count) =>
+    count?.kind === "parameter" ? parameters.get(count.name) : count?.value,
+  );
+  const kept = counts.reduce<number>((sum, count) => sum + Number(count ?? 0), 0);
+  const few = dice.between(1, 6);
+  const isCut = kept > 3 && kept < MOST_WITNESSES && resources.size === 0 && dice.chance(offset ? 0.8 : 0.5);
+  return isCut ? Math.min(2 * kept, MOST_WITNESSES) + few : few;
+}
+
 function trial(program: Program, names: Names, options: TrialOptions, dice: Dice): Trial {
   const parameters = new Map<string, Value>();
   for (const { name, roles = [] } of program.parameters) {
@@ -46,7 +61,7 @@ function trial(program: Program, names: Names, options: TrialOptions, dice: Dice
     if (!names.declared.has(iri)) garden.resources.set(iri, new Map(Object.entries(properties)));
   }
   const [{ body, expressions }] = bodiesOf(program).slice(-1);
-  for (let witnesses = dice.between(1, 6); witnesses > 0; witnesses--) {
+  for (let witnesses = witnessCount(garden); witnesses > 0; witnesses--) {
     garden.unfoldings = 0;
     new Witness(garden).plant(body, expressions);
   }

@@ -6,7 +6,7 @@ import type { Dice } from "../dice.js";
 /** Something in an expression that a layer or the caller fills. */
 export type Slot = ast.Variable | ast.Path | ast.Parameter;
 
-export const isSlot = (node: ast.Expression): node is Slot => ["variable", "path", "parameter"].includes(node.kind);
+const isSlot = (node: ast.Expression): node is Slot => ["variable", "path", "parameter"].includes(node.kind);
 
 /** A value that is almost the given one: its neighbour, or itself in another type. */
 export function nearMiss(value: Value, dice: Dice): Value {
@@ -125,12 +125,29 @@ export function wishForTruth(roots: readonly ast.Expression[], wisher: Wisher, d
   }
 }
 
-/** Wishes for values of the types that operators need. */
+function lowerBound(node: ast.Expression): number[] {
+  if (node.kind !== "binary" || !(node.operator in MIRRORED)) return [];
+  const lesser = node.operator.startsWith("<") ? node.left : node.right;
+  return lesser.kind === "literal" && typeof lesser.value === "number" ? [lesser.value] : [];
+}
+
+/** Beyond this, a number in a query is not taken for a length. */
+const LONGEST_TEXT = 1000;
+
+/** Wishes for values of the types that operators need. Often they are near a bound that something must reach. */
 export function wishForTypes(roots: readonly ast.Expression[], wisher: Wisher, dice: Dice): void {
-  for (const node of roots.flatMap((root) => [...nodesOf(root)])) {
+  const nodes = roots.flatMap((root) => [...nodesOf(root)]);
+  const large = nodes.flatMap(lowerBound).filter((bound) => bound > 10);
+  const pick = (samples: Value[], node: ast.Expression): Value => {
+    if (large.length === 0 || dice.chance(0.3)) return dice.pick(samples);
+    const near = dice.pick(large) + dice.pick([1, 1, 0, -1]);
+    if (node.kind === "function" && node.name === "LENGTH") return "a".repeat(Math.min(near, LONGEST_TEXT));
+    return typeof samples[0] === "number" ? near : dice.pick(samples);
+  };
+  for (const node of nodes) {
     operandsOf(node).forEach((operand, position) => {
       const samples = isSlot(operand) && samplesFor(node, position);
-      if (samples) wisher.wish(operand, dice.pick(samples));
+      if (samples) wisher.wish(operand, pick(samples, node));
     });
   }
 }

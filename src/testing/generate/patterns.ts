@@ -28,7 +28,7 @@ function braces(scope: Scope, subject: string, least: number): string {
 }
 
 /** Most patterns hang on a variable that is bound already, so that few bodies are cross products. */
-export function resourcePattern(scope: Scope): string {
+function resourcePattern(scope: Scope): string {
   const { dice, draft } = scope;
   const anchor = scope.known("node", "embedded");
   if (anchor && dice.chance(0.2)) {

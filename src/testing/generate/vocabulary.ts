@@ -49,7 +49,7 @@ const wordsOf = (dice: Dice, most: number): string =>
 
 export const searchText = (dice: Dice): string => (dice.chance(0.03) ? "" : wordsOf(dice, dice.pick([1, 2, 3])));
 
-export function embedded(dice: Dice, nodes: number, depth: number): Embedded {
+function embedded(dice: Dice, nodes: number, depth: number): Embedded {
   const properties = PROPERTIES.filter(({ name }) => dice.chance(["size", "name", "next"].includes(name) ? 0.6 : 0.08));
   return Object.fromEntries([
     ...dice.shuffled(properties).map((property) => [NS + property.name, valueFor(property, dice, nodes, depth + 1)]),
