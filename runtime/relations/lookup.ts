@@ -42,9 +42,9 @@ export class Lookup implements Reusable {
     return 3 * this.ids.ordinal(id);
   }
 
-  /** For a key of three columns, or of two and a 0. */
+  /** For a key of three columns, or of two and a 0. Most missing keys show by their first id, without hashing. */
   find(a: number, b: number, c: number): number {
-    return 3 * this.keys.ordinal(a, b, c);
+    return this.ids.has(a) ? 3 * this.keys.ordinal(a, b, c) : 0;
   }
 
   /** Takes in the relation's tuples up to `size`. Only this replaces `runs` and `cells`. */
@@ -54,11 +54,10 @@ export class Lookup implements Reusable {
     for (; this.size < size; this.size++) {
       const start = this.size * width;
       const first = log[start + columns[0]];
-      const known = ids.size + keys.size;
-      const key =
-        columns.length === 1
-          ? ids.add(first)
-          : keys.add(first, log[start + columns[1]], columns.length > 2 ? log[start + columns[2]] : 0);
+      const known = columns.length === 1 ? ids.size : keys.size;
+      let key = ids.add(first);
+      if (columns.length > 1)
+        key = keys.add(first, log[start + columns[1]], columns.length > 2 ? log[start + columns[2]] : 0);
       const at = 3 * key + 3;
       if (key === known) this.open(at);
       if (this.runs[at + 1] === this.runs[at + 2]) this.move(at);
