@@ -1,23 +1,31 @@
 // The compiler's own speed.
 import { compile, emit } from "eigenql";
-import { measure, THOROUGH } from "../lib/measure.js";
+import { median } from "../lib/measure.js";
 import { querySource } from "../lib/modules.js";
 import { atMost, printHeading, printTable } from "../lib/report.js";
 
-/** Long enough for the engine to optimise a compiler, which is far more code than a query. */
-const PATIENT = { ...THOROUGH, leastMs: 3000 };
+/** A compiler is far more code than a query, and V8 takes some hundreds of calls to optimise it. */
+const EARLY_CALLS = 100;
+const WARM_UP_CALLS = 500;
+const CALLS = 1500;
 
-export async function run() {
-  const source = querySource("twenty_lines");
-  let serial = 0;
-  // A new text each time, so that the engine cannot reuse the code that it compiled for the last one.
-  const freshSource = () => `${source}// ${serial++}`;
-  const compiled = await measure(compile, PATIENT, freshSource);
-  const emitted = await measure(emit, PATIENT, freshSource);
+function timesOf(make, source) {
+  return Array.from({ length: CALLS }, (_, call) => {
+    // A new text each time, so that the engine cannot reuse the code that it compiled for the last one.
+    const fresh = `${source}// ${call}`;
+    const start = performance.now();
+    make(fresh);
+    return performance.now() - start;
+  });
+}
+
+export function run() {
+  const [compiled, emitted] = [compile, emit].map((make) => timesOf(make, querySource("twenty_lines")));
+  const warm = (times) => atMost(5, median(times.slice(WARM_UP_CALLS)));
   printHeading("Compiling a 20-line query");
-  printTable("ms", [
-    ["call", "first", "warm median (≤ 5)"],
-    ["compile", compiled.firstMs, atMost(5, compiled.ms)],
-    ["emit, with types and source map", undefined, emitted.ms],
+  printTable("Median ms", [
+    ["call", "first", `first ${EARLY_CALLS}`, `after ${WARM_UP_CALLS} (≤ 5)`],
+    ["compile", compiled[0], median(compiled.slice(0, EARLY_CALLS)), warm(compiled)],
+    ["emit, with types and source map", undefined, undefined, warm(emitted)],
   ]);
 }
