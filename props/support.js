@@ -15,11 +15,15 @@ const LIMITS = { maxRows: 1000, maxFacts: 2000, timeoutMs: 400 };
 export const smallLayers = layers();
 export const largeLayers = fc.oneof(layers({ minSize: 30, maxSize: 80 }), layers({ minSize: 130, maxSize: 330 }));
 
+const links = (source, schema) => check(source, { schema }).every(({ severity }) => severity !== "error");
+
 /** Chance alone seldom satisfies a long body, so most layers get a few matches planted among their resources. */
 export const scenarios = (someLayers, somePrograms = programs()) =>
   fc.tuple(somePrograms, someLayers, fc.noBias(fc.nat())).map(([program, among, luck]) => {
-    if (luck % 16 === 0) return { ...program, resources: among };
-    const trials = trialsFor(program.source, { schema: Layer.from(among), among, params: program.params[0] });
+    const schema = Layer.from(among);
+    // Shrinking may take away a declaration, and an error here would hide the fault that is being shrunk.
+    if (luck % 16 === 0 || !links(program.source, schema)) return { ...program, resources: among };
+    const trials = trialsFor(program.source, { schema, among, params: program.params[0] });
     return { ...program, resources: fc.sample(trials, { seed: luck, numRuns: 1 })[0].resources };
   });
 
@@ -44,8 +48,7 @@ async function agreeInTwoPlans(program, choice) {
   const fired = new Set();
   const compiled = [compile(program.source, { onPass: (name) => fired.add(name) })];
   const without = [...fired].filter((_, i) => (choice >> (i + 1)) & 1);
-  const links = () => check(program.source, { schema: layer }).every(({ severity }) => severity !== "error");
-  const schema = choice & 1 && links() ? layer : undefined;
+  const schema = choice & 1 && links(program.source, layer) ? layer : undefined;
   if (without.length > 0 || schema) compiled.push(compile(program.source, { without, schema }));
   const comparisons = await agreeOnAll(program, layer, compiled).catch((error) => {
     throw new Error(
