@@ -59,6 +59,7 @@ export const MUTANTS = [
   ["closure-ignores-a-guard", "src/plan/closure.ts", "calls.length === 2 && rest.length === 0", "calls.length === 2"],
   // The code generator.
   ["delta-kept-between-runs", "codegen/generate/strata.ts", "...statements, ...resets,", "...statements,"],
+  ["unknown-value-inserted", "codegen/generate/strata.ts", "of invariantIds)", "of [...invariantIds].slice(1))"],
   ["fixpoint-stops-early", "codegen/generate/strata.ts", 'js.chain(hasNew, "||")', 'js.chain(hasNew, "&&")'],
   [
     "repeated-element-matches-once",

@@ -41,7 +41,7 @@ function isFalse(condition: Operation, frame: Frame): js.Expression | undefined 
 /** JavaScript that is true exactly when the condition gives `wanted`, and so false when it is absent or fails. */
 export function gives(wanted: boolean, condition: Expression, frame: Frame): js.Expression {
   if (condition.kind === "sequence") return after(condition.steps, gives(wanted, condition.result, frame), frame);
-  if (["exists", "ranked", "has", "derived", "known"].includes(condition.kind)) {
+  if (["exists", "ranked", "has", "derived"].includes(condition.kind)) {
     return wanted ? value(condition, frame) : js.not(value(condition, frame));
   }
   if (isOperation(condition, "NOT")) return gives(!wanted, condition.operands[0], frame);

@@ -1,9 +1,20 @@
 import type { Span } from "../../runtime/errors.js";
+import { isInvariant } from "../ir/expressions.js";
 import type { Insert, Routine, Stratum, Variant } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { evaluate, namedFunction, set, when, whileLoop } from "../js/statements.js";
 import { Body } from "./body.js";
+import type { Frame } from "./frame.js";
 import type { Linkage } from "./linkage.js";
+import type { Nest } from "./nest.js";
+
+/** Passes put constants and parameters in heads. One that the layer lacks has no id to store, and matches nothing. */
+function insert({ relation, terms }: Insert, frame: Frame, nest: Nest): void {
+  const { unit } = frame;
+  const invariantIds = new Set(terms.filter(isInvariant).map((term) => frame.id(term)));
+  for (const id of invariantIds) nest.skipIf(js.binary(id, "===", unit.abi("UNKNOWN")));
+  nest.add(evaluate(unit.relation(relation).add(terms.map((term) => frame.id(term)))));
+}
 
 /** The functions of a stratum's rules, and the statements that run them to their fixpoint. */
 export function stratumCode(
@@ -20,9 +31,7 @@ export function stratumCode(
     const name = unit.scope.name(verb, sink.relation);
     const body = new Body(linkage);
     const seen = variant && unit.seen(variant.id);
-    body.join(joins, { seen }, (frame, nest) =>
-      nest.add(evaluate(unit.relation(sink.relation).add(sink.terms.map((term) => frame.id(term))))),
-    );
+    body.join(joins, { seen }, (frame, nest) => insert(sink, frame, nest));
     // The scan of new tuples runs to the log's end, past those that it has itself inserted.
     if (variant && seen) body.add(set(seen, unit.relation(variant.trigger).size));
     functions.push(js.from(namedFunction(name, [unit.run], body.statements), originOf(sink.relation)));

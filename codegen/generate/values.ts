@@ -178,8 +178,6 @@ export function value(expression: Expression, frame: Frame): js.Expression {
       return isSet(js.index(linkage.array(expression.source, "has"), frame.node(expression.subject)));
     case "derived":
       return unit.relation(expression.relation).has(expression.terms.map((term) => frame.id(term)));
-    case "known":
-      return js.binary(frame.id(expression.term), "!==", unit.abi("UNKNOWN"));
   }
 }
 

@@ -49,9 +49,7 @@ export type Expression =
   | { readonly kind: "saved"; readonly slot: number }
   // The tests that only the planner writes:
   | { readonly kind: "has"; readonly source: Source; readonly subject: Term }
-  | { readonly kind: "derived"; readonly relation: string; readonly terms: readonly Term[] }
-  /** Whether the layer has the value, so that it has an id. */
-  | { readonly kind: "known"; readonly term: Term };
+  | { readonly kind: "derived"; readonly relation: string; readonly terms: readonly Term[] };
 
 export interface SavedStep {
   readonly slot: number;
@@ -94,8 +92,6 @@ export function operandsOf(expression: Expression): readonly Expression[] {
       return [...expression.steps.map(({ value }) => value), expression.result];
     case "derived":
       return expression.terms;
-    case "known":
-      return [expression.term];
   }
 }
 

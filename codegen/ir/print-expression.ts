@@ -72,7 +72,5 @@ export function printExpression(expression: Expression): string {
       return `${printTerm(expression.subject)} in ${printSource(expression.source)}`;
     case "derived":
       return `${expression.relation}(${printList(expression.terms)})`;
-    case "known":
-      return `known(${printTerm(expression.term)})`;
   }
 }

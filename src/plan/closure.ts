@@ -1,7 +1,7 @@
 import { type Table, type Term, variable } from "../../codegen/ir/data.js";
 import { variablesOf } from "../../codegen/ir/expressions.js";
 import type { Dependencies } from "./dependencies.js";
-import type { Atom, Fresh, RelationAtom, Rule } from "./logic.js";
+import { type Atom, type Fresh, type RelationAtom, type Rule, ruleFor } from "./logic.js";
 import { instantiate, partsOf, rewriteAtom, sameTerm, substitution, variablesOfAtoms } from "./terms.js";
 
 /** One way to get from a node to the next. */
@@ -108,10 +108,8 @@ export function closureOf(name: string, dependencies: Dependencies): Closure | u
 export function closureRules(relation: string, { hops }: Closure, fixed: number, fresh: Fresh, start?: string): Rule[] {
   const [origin, last, next] = ["origin", "last", "next"].map(variable);
   const pair = (from: Term, to: Term): Term[] => (fixed === 0 ? [from, to] : [to, from]);
-  const rule = (first: Atom[], from: Term, { atoms, ends }: Hop): Rule => ({
-    atoms: [...first, ...instantiate(atoms, ends, pair(from, next), fresh)],
-    sink: { kind: "insert", relation, terms: pair(origin, next) },
-  });
+  const rule = (first: Atom[], from: Term, { atoms, ends }: Hop): Rule =>
+    ruleFor(relation, pair(origin, next), [...first, ...instantiate(atoms, ends, pair(from, next), fresh)]);
   return hops.flatMap((hop) => [
     rule(start === undefined ? [] : [{ kind: "relation", relation: start, terms: [origin] }], origin, hop),
     rule([{ kind: "relation", relation, terms: pair(origin, last) }], last, hop),

@@ -1,17 +1,11 @@
 import type { Term } from "../../codegen/ir/data.js";
 import { occurrences, variablesOf } from "../../codegen/ir/expressions.js";
 import type { Dependencies } from "./dependencies.js";
-import type { Atom, RelationAtom, Rule } from "./logic.js";
-import { filter, partsOf, sameTerm, variablesOfAtoms } from "./terms.js";
+import { type Atom, type RelationAtom, type Rule, ruleFor } from "./logic.js";
+import { partsOf, sameTerm, variablesOfAtoms } from "./terms.js";
 
 export const pick = (terms: readonly Term[], columns: readonly number[]): Term[] =>
   columns.map((column) => terms[column]);
-
-/** A rule that says which values a relation is wanted for. Only values that the layer has can be in a tuple. */
-export const demandRule = (relation: string, terms: readonly Term[], atoms: readonly Atom[]): Rule => ({
-  atoms: [...terms.filter(({ kind }) => kind !== "variable").map((term) => filter({ kind: "known", term })), ...atoms],
-  sink: { kind: "insert", relation, terms },
-});
 
 const recursiveCalls = ({ atoms, sink }: Rule): RelationAtom[] =>
   atoms.filter((atom) => atom.kind === "relation").filter(({ relation }) => relation === sink.relation);
@@ -58,9 +52,9 @@ export function factored(
     const [call] = recursiveCalls(rule);
     const reached: Atom = { kind: "relation", relation: names.reach, terms: pick(rule.sink.terms, bound) };
     const atoms = [reached, ...rule.atoms.filter((atom) => atom !== call)];
-    if (call) return demandRule(names.reach, pick(call.terms, bound), atoms);
+    if (call) return ruleFor(names.reach, pick(call.terms, bound), atoms);
     const answer = rule.sink.terms.map((term, column) => (bound.includes(column) ? terms[column] : term));
-    return { atoms, sink: { kind: "insert", relation: names.answers, terms: answer } };
+    return ruleFor(names.answers, answer, atoms);
   };
-  return [demandRule(names.reach, constants, []), ...rules.map(rewrite)];
+  return [ruleFor(names.reach, constants, []), ...rules.map(rewrite)];
 }

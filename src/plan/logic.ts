@@ -41,6 +41,11 @@ export interface Clause<S extends Sink = Sink> {
 
 export type Rule = Clause<Insert>;
 
+export const ruleFor = (relation: string, terms: readonly Term[], atoms: readonly Atom[]): Rule => ({
+  atoms,
+  sink: { kind: "insert", relation, terms },
+});
+
 export interface Logic {
   readonly rules: readonly Rule[];
   /** The query's body, cut at each `FIBER`. */

@@ -7,7 +7,7 @@ import { boundBy } from "../check/checked.js";
 import { similaritiesIn } from "../check/similarity.js";
 import type * as ast from "../syntax/ast.js";
 import { isTerm } from "../syntax/walk.js";
-import type { Atom, Clause, Fresh, Logic, Rule } from "./logic.js";
+import { type Atom, type Clause, type Fresh, type Logic, type Rule, ruleFor } from "./logic.js";
 import { ALL_NODES, columnOf, ExpressionLowering, lowerSimilar, lowerTerm } from "./lower-expression.js";
 import { filter } from "./terms.js";
 
@@ -50,11 +50,8 @@ class Lowering {
   run(): Logic {
     const { relations, query } = this.program;
     const rules = [...relations.values()].flatMap(({ name, rules: own }) =>
-      own.map(
-        ({ head, body }): Rule => ({
-          atoms: [...this.patterns(body.stages[0]), ...this.filters(body)],
-          sink: { kind: "insert", relation: name, terms: head.map(lowerTerm) },
-        }),
+      own.map(({ head, body }) =>
+        ruleFor(name, head.map(lowerTerm), [...this.patterns(body.stages[0]), ...this.filters(body)]),
       ),
     );
     const stages = query.body.stages.map((_, index) => this.stage(index));
@@ -111,13 +108,8 @@ class Lowering {
     const arity = this.program.relations.get(relation)?.arity ?? 0;
     if (terms.length === arity) return relation;
     const columns = Array.from({ length: arity }, (_, i) => variable(`column${i + 1}`));
-    return memo(
-      this.projections,
-      relation,
-      (): Rule => ({
-        atoms: [{ kind: "relation", relation, terms: columns }],
-        sink: { kind: "insert", relation: `${relation}.first`, terms: [columns[0]] },
-      }),
+    return memo(this.projections, relation, () =>
+      ruleFor(`${relation}.first`, [columns[0]], [{ kind: "relation", relation, terms: columns }]),
     ).sink.relation;
   }
 

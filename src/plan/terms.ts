@@ -88,8 +88,6 @@ function rewriteExpression(root: Expression, rewrite: Rewrite): Expression {
         return { ...old, subject: term(old.subject) };
       case "derived":
         return { ...old, terms: old.terms.map(term) };
-      case "known":
-        return { ...old, term: term(old.term) };
       case "aggregate":
       case "saved":
         return old;

@@ -1,4 +1,4 @@
-import {IdTable, Scratch, UNKNOWN, defineQuery, present, rowClassLists} from "eigenql/abi/1";
+import {IdTable, Scratch, defineQuery, present, rowClassLists} from "eigenql/abi/1";
 export default defineQuery({
   fingerprint: "dfaf32c456457377",
   parameters: [],
@@ -73,7 +73,6 @@ export default defineQuery({
     const hypernymBackwardStart = hypernymBackward.start;
     const hypernymBackwardTo = hypernymBackward.to;
     search: {
-      if (n00015568Id === UNKNOWN) break search;
       if (n00015568Id >= hypernymBackwardLimit) break search;
       for (let i = hypernymBackwardStart[n00015568Id], end = hypernymBackwardStart[n00015568Id + 1]; i < end; i++) {
         if (--fuel < 0) fuel = run.poll();

@@ -9,8 +9,17 @@
 import type { Sink } from "../../../codegen/ir/plan.js";
 import { closureOf, closureRules } from "../closure.js";
 import { Dependencies, relationAtoms } from "../dependencies.js";
-import { demandRule, factored, pick } from "../factoring.js";
-import type { Atom, Clause, Fresh, Logic, Pass, RelationAtom, Rule } from "../logic.js";
+import { factored, pick } from "../factoring.js";
+import {
+  type Atom,
+  type Clause,
+  type Fresh,
+  type Logic,
+  type Pass,
+  type RelationAtom,
+  type Rule,
+  ruleFor,
+} from "../logic.js";
 import { Sideways } from "../sideways.js";
 import { sameTerm } from "../terms.js";
 
@@ -121,7 +130,7 @@ class Demand {
       binder.kind === "relation" &&
       binder.relation === wanted(copy) &&
       binder.terms.every((term, i) => sameTerm(term, asked[i]));
-    if (!binders.some(isOwnDemand)) this.rules.push(demandRule(wanted(copy), asked, binders));
+    if (!binders.some(isOwnDemand)) this.rules.push(ruleFor(wanted(copy), asked, binders));
     const atTopLevel: Atom = { kind: "in", source: { kind: "table", withEmbedded: false }, subject: terms[0] };
     return [{ ...atom, relation: copy }, ...(closure?.startsAtTopLevel ? [atTopLevel] : [])];
   }

@@ -10,8 +10,7 @@ import { partsOf, partsOfSink, type Rewrite, rewriteAtom, rewriteSink } from "..
 
 /** The terms in an expression that no path could replace. */
 function idUses(expression: Expression): readonly Expression[] {
-  const needsIds = expression.kind === "ranked" || expression.kind === "known";
-  return needsIds ? operandsOf(expression) : operandsOf(expression).flatMap(idUses);
+  return expression.kind === "ranked" ? operandsOf(expression) : operandsOf(expression).flatMap(idUses);
 }
 
 function joinUses(atom: Atom): readonly Expression[] {
