@@ -1,6 +1,6 @@
 import { Layer } from "eigenql/runtime";
 import { compareEngines } from "eigenql/testing";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 
 // Differences that the properties have found.
 
@@ -17,23 +17,32 @@ test.each(["RETURN { n: ?n }", "RETURN { n: ?n } ORDER BY ?n", ""])("LIMIT 0 aft
 });
 
 // Under `NOT`, an inlined head's repeated variable leaves `?x = $p`, which the planner later folds into a rule's head.
-test.each([
-  ["pairs", "?x, ?z", "?y, ?z", "?x, ?y", "?x, ?x"],
-  ["triples", "?x, ?z, ?n", "?y, ?z, ?n", "?x, ?y, ?n", "?x, ?x, ?x"],
-])("demand in %s for a value that the layer lacks", async (_, head, onward, first, loop) => {
+describe("demand for a value that the layer may lack", () => {
   const ring = Layer.from([1, 2, 3].map((n) => ({ "@id": `urn:${n}`, n, next: `urn:${(n % 3) + 1}`, twin: "urn:1" })));
-  for (const [wanted, p, rowCount] of [
-    ["$p", "urn:1", head.includes("?n") ? 3 : 0],
-    ["$p", "nowhere", 3],
-    ["$p", [], 3],
-    ['"nowhere"', 0, 3],
-  ]) {
-    const source = `
-      DEFINE Path(${head}) FROM MATCH ?x { next: ?z, n: ?n }
-      DEFINE Path(${head}) FROM MATCH ?x { twin: ?a, n: ?n }, ?z { twin: ?b }, Path(${head.replace("?x, ?z", "?a, ?b")})
-      DEFINE Path(${head}) FROM MATCH Path(${onward}), Path(${first})
-      DEFINE Loop(?x, ?x) FROM MATCH Path(${loop})
-      MATCH ?r { n: ?n }, NOT Loop(?any, ${wanted}) RETURN { n: ?n }`;
+  const rules = {
+    pairs: `
+      DEFINE Path(?x, ?z) FROM MATCH ?x { next: ?z, n: ?n }
+      DEFINE Path(?x, ?z) FROM MATCH ?x { twin: ?a, n: ?n }, ?z { twin: ?b }, Path(?a, ?b)
+      DEFINE Path(?x, ?z) FROM MATCH Path(?y, ?z), Path(?x, ?y)
+      DEFINE Loop(?x, ?x) FROM MATCH Path(?x, ?x)`,
+    triples: `
+      DEFINE Path(?x, ?z, ?n) FROM MATCH ?x { next: ?z, n: ?n }
+      DEFINE Path(?x, ?z, ?n) FROM MATCH ?x { twin: ?a, n: ?n }, ?z { twin: ?b }, Path(?a, ?b, ?n)
+      DEFINE Path(?x, ?z, ?n) FROM MATCH Path(?y, ?z, ?n), Path(?x, ?y, ?n)
+      DEFINE Loop(?x, ?x) FROM MATCH Path(?x, ?x, ?x)`,
+  };
+
+  test.each([
+    ["pairs", "$p", "urn:1", 0],
+    ["pairs", "$p", "nowhere", 3],
+    ["pairs", "$p", [], 3],
+    ["pairs", '"nowhere"', 0, 3],
+    ["triples", "$p", "urn:1", 3],
+    ["triples", "$p", "nowhere", 3],
+    ["triples", "$p", [], 3],
+    ["triples", '"nowhere"', 0, 3],
+  ])("in %s, for %s given %j", async (shape, wanted, p, rowCount) => {
+    const source = `${rules[shape]} MATCH ?r { n: ?n }, NOT Loop(?any, ${wanted}) RETURN { n: ?n }`;
     expect(await compareEngines(source, ring, { params: { p } })).toMatchObject({ verdict: "same", rowCount });
-  }
+  });
 });

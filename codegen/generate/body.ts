@@ -9,7 +9,7 @@ import { Nest } from "./nest.js";
 import { type Inputs, StepWriter } from "./steps.js";
 import type { Unit } from "./unit.js";
 
-/** Writes what happens to each binding, in the innermost loop. */
+/** Writes what happens to each binding, in the innermost loop so far. */
 export type Consumer = (frame: Frame, nest: Nest) => void;
 
 /** The statements of one generated function. */
@@ -35,10 +35,11 @@ export class Body {
     return name;
   }
 
-  /** Adds the loops of whichever join is picked. */
-  join(joins: readonly Join[], inputs: Inputs, consume: Consumer): void {
+  /** Adds the loops of whichever join is picked. `guard` writes before the first of them. */
+  join(joins: readonly Join[], inputs: Inputs, consume: Consumer, guard?: Consumer): void {
     const branches = joins.map(({ steps }) =>
       this.loops((frame, nest) => {
+        guard?.(frame, nest);
         new StepWriter(frame, inputs).write(steps, nest);
         consume(frame, nest);
       }),

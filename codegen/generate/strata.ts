@@ -9,11 +9,9 @@ import type { Linkage } from "./linkage.js";
 import type { Nest } from "./nest.js";
 
 /** Passes put constants and parameters in heads. One that the layer lacks has no id to store, and matches nothing. */
-function insert({ relation, terms }: Insert, frame: Frame, nest: Nest): void {
-  const { unit } = frame;
+function skipUnknown({ terms }: Insert, frame: Frame, nest: Nest): void {
   const invariantIds = new Set(terms.filter(isInvariant).map((term) => frame.id(term)));
-  for (const id of invariantIds) nest.skipIf(js.binary(id, "===", unit.abi("UNKNOWN")));
-  nest.add(evaluate(unit.relation(relation).add(terms.map((term) => frame.id(term)))));
+  for (const id of invariantIds) nest.skipIf(js.binary(id, "===", frame.unit.abi("UNKNOWN")));
 }
 
 /** The functions of a stratum's rules, and the statements that run them to their fixpoint. */
@@ -31,7 +29,12 @@ export function stratumCode(
     const name = unit.scope.name(verb, sink.relation);
     const body = new Body(linkage);
     const seen = variant && unit.seen(variant.id);
-    body.join(joins, { seen }, (frame, nest) => insert(sink, frame, nest));
+    body.join(
+      joins,
+      { seen },
+      (frame, nest) => nest.add(evaluate(unit.relation(sink.relation).add(sink.terms.map((term) => frame.id(term))))),
+      (frame, nest) => skipUnknown(sink, frame, nest),
+    );
     // The scan of new tuples runs to the log's end, past those that it has itself inserted.
     if (variant && seen) body.add(set(seen, unit.relation(variant.trigger).size));
     functions.push(js.from(namedFunction(name, [unit.run], body.statements), originOf(sink.relation)));
