@@ -1,5 +1,5 @@
 import type * as es from "estree";
-import * as abi from "../runtime/abi-1.js";
+import * as abi from "../runtime/abi-2.js";
 import { diagnostic, EigenQLError } from "../runtime/errors.js";
 import type { Query } from "../runtime/query/query.js";
 import { type Blueprint, queryExpression } from "./generate/query.js";
@@ -25,7 +25,7 @@ export function moduleTree(blueprint: Blueprint): es.Program {
     type: "Program",
     sourceType: "module",
     body: [
-      { type: "ImportDeclaration", specifiers, source: js.string("eigenql/abi/1"), attributes: [] },
+      { type: "ImportDeclaration", specifiers, source: js.string("eigenql/abi/2"), attributes: [] },
       { type: "ExportDefaultDeclaration", declaration },
     ],
   };

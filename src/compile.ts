@@ -14,7 +14,7 @@ import type { PlanOptions } from "./plan/index.js";
 export interface CompileOptions extends SourceOptions, PlanOptions {}
 
 export interface Emitted {
-  /** An ES module whose default export is the query. It imports only `eigenql/abi/1`. */
+  /** An ES module whose default export is the query. It imports only `eigenql/abi/2`. */
   readonly code: string;
   /** The module's `.d.ts`. */
   readonly types: string;

@@ -49,7 +49,7 @@ test("a module imports only the ABI, and is the same each time", () => {
     const { code } = emit(query);
     const { body } = parse(code, { ecmaVersion: "latest", sourceType: "module" });
     expect(body.map(({ type, source }) => source?.value ?? type)).toEqual([
-      "eigenql/abi/1",
+      "eigenql/abi/2",
       "ExportDefaultDeclaration",
     ]);
     expect(emit(query).code).toBe(code);

@@ -8,7 +8,7 @@ import forRollup from "../dist/src/plugin/rollup.js";
 import forVite from "../dist/src/plugin/vite.js";
 import forWebpack from "../dist/src/plugin/webpack.js";
 
-const external = ["eigenql/runtime", "eigenql/abi/1"];
+const external = ["eigenql/runtime", "eigenql/abi/2"];
 const placeOf = (loc) => loc && `${loc.file}:${loc.line}:${loc.column}`;
 
 function followRollup(watcher, log) {

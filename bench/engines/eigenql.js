@@ -1,6 +1,6 @@
 // This project, as it is deployed: modules emitted with no schema, in a process that never loads the compiler.
 // What the modules import is loaded before the clock starts, as the peers' libraries are.
-import "eigenql/abi/1";
+import "eigenql/abi/2";
 import { Layer } from "eigenql/runtime";
 
 export function load(text) {

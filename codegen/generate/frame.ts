@@ -1,5 +1,5 @@
 import { memo } from "../../runtime/memo.js";
-import type { Term, Variable } from "../ir/data.js";
+import type { Source, Term, Variable } from "../ir/data.js";
 import type { Path } from "../ir/expressions.js";
 import * as js from "../js/nodes.js";
 import { Scope } from "../js/scope.js";
@@ -9,13 +9,15 @@ import type { Unit } from "./unit.js";
 
 const LONGEST_NESTED_PATH = 16;
 
+const isSet = (flag: js.Expression): js.Expression => js.binary(flag, "===", js.number(1));
+
 /** The locals of one run of loops: the variables' ids, and what it fetches before it starts. */
 export class Frame {
   readonly unit: Unit;
   readonly scope: Scope;
   readonly prologue: js.Statement[] = [];
   /** The variables known to be below `nodeCount`, which index a column without a check. */
-  nodes = new Set<string>();
+  private nodes = new Set<string>();
   /** The current group's results. */
   readonly aggregates: js.Expression[] = [];
   private readonly variables = new Map<string, js.Name>();
@@ -57,13 +59,13 @@ export class Frame {
   }
 
   /** The term as an index into a column: 0, where everything is absent, if it is no node. */
-  node(term: Term): js.Expression {
+  private node(term: Term): js.Expression {
     const id = this.id(term);
     return this.isNode(term) ? id : js.conditional(js.binary(id, "<", this.linkage.nodeCount), id, js.number(0));
   }
 
   /** The node that holds a path's last property. */
-  holder({ from, columns }: Path): js.Expression {
+  private holder({ from, columns }: Path): js.Expression {
     const steps = columns.slice(0, -1).map((column) => this.linkage.array(column, "nodes"));
     if (steps.length <= LONGEST_NESTED_PATH)
       return steps.reduce<js.Expression>((node, step) => js.index(step, node), this.node(from));
@@ -74,5 +76,39 @@ export class Frame {
   /** A path's end, in one of its column's forms. */
   read(path: Path, form: Form): js.Expression {
     return js.index(this.linkage.array(path.columns[path.columns.length - 1], form), this.holder(path));
+  }
+
+  /** A variable's value, which must not be changed or put in a row. */
+  value(variable: Variable): js.Expression {
+    return js.index(this.linkage.values, this.id(variable));
+  }
+
+  /** A variable's or a path's value for a row: it shares no array or object with the layer. */
+  take(from: Variable | Path): js.Expression {
+    if (from.kind === "variable") return js.method(this.linkage.layer, "take", this.id(from));
+    return js.method(this.linkage.source(from.columns[from.columns.length - 1]), "take", this.holder(from));
+  }
+
+  /** Whether the path has a value. */
+  exists(path: Path): js.Expression {
+    return isSet(this.read(path, "has"));
+  }
+
+  /** Whether the subject is in the table, or has the column's property. */
+  has(source: Source, subject: Term): js.Expression {
+    return isSet(js.index(this.linkage.array(source, "has"), this.node(subject)));
+  }
+
+  /** Records that, from here inwards, the term is one of the source's subjects. */
+  prove(_source: Source, subject: Term): void {
+    if (subject.kind === "variable") this.nodes.add(subject.name);
+  }
+
+  /** Writes loops that later code is outside of, and so forgets what they prove. */
+  nested(write: () => void): void {
+    const outer = this.nodes;
+    this.nodes = new Set(outer);
+    write();
+    this.nodes = outer;
   }
 }

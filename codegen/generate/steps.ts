@@ -1,4 +1,3 @@
-import type { Direction, Links, Term } from "../ir/data.js";
 import { isInvariant } from "../ir/expressions.js";
 import type { Field, Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
@@ -7,6 +6,7 @@ import { gives } from "./conditions.js";
 import { sampleOf } from "./costs.js";
 import type { Frame } from "./frame.js";
 import type { Nest } from "./nest.js";
+import { StoreSteps } from "./store-steps.js";
 import { storedId, value } from "./values.js";
 
 type StepOf<K extends Step["kind"]> = Extract<Step, { kind: K }>;
@@ -25,12 +25,14 @@ export interface Inputs {
 
 /** Writes the loops and tests of a join's steps. */
 export class StepWriter {
-  private readonly marked = new Map<number, js.Name>();
+  private readonly store: StoreSteps;
 
   constructor(
     private readonly frame: Frame,
     private readonly inputs: Inputs,
-  ) {}
+  ) {
+    this.store = new StoreSteps(frame);
+  }
 
   write(steps: readonly Step[], nest: Nest): void {
     const { tallies, tallied } = this.frame.unit;
@@ -44,38 +46,20 @@ export class StepWriter {
     const { frame } = this;
     const { linkage, unit } = frame;
     switch (step.kind) {
-      case "scan": {
-        const subjects = linkage.smallest(step.sources);
-        const i = nest.count(ZERO, js.member(subjects, "length"), true);
-        nest.add(constant(frame.bind(step.into, true), js.index(subjects, i)));
+      case "scan":
+        this.store.scan(step, nest);
         break;
-      }
-      case "read": {
-        const read = frame.read(
-          { kind: "path", from: step.from, columns: [step.column] },
-          step.nodesOnly ? "nodes" : "ids",
-        );
-        nest.add(constant(frame.bind(step.into, step.nodesOnly), read));
-        nest.skipIf(js.binary(frame.id(step.into), "===", ZERO));
-        this.provenNode(step.from);
+      case "read":
+        this.store.read(step, nest);
         break;
-      }
       case "follow":
-        this.follow(step, nest);
+        this.store.follow(step, nest);
         break;
-      case "mark": {
-        const counts = frame.scope.name("marked");
-        this.marked.set(step.marks, counts);
-        nest.add(
-          constant(
-            counts,
-            js.method(linkage.marks(step.marks), "of", this.index(step.links, step.direction), frame.id(step.from)),
-          ),
-        );
+      case "mark":
+        this.store.mark(step, nest);
         break;
-      }
       case "linked":
-        this.linked(step, nest);
+        this.store.linked(step, nest);
         break;
       case "tuples": {
         const relation = unit.relation(step.relation);
@@ -101,7 +85,7 @@ export class StepWriter {
         const members = (): js.Name =>
           frame.local(`members ${step.search}`, "ranked", () => js.member(ranking, "members"));
         nest.add(
-          constant(frame.bind(step.into, true), step.bestFirst ? js.method(ranking, "at", i) : js.index(members(), i)),
+          constant(frame.bind(step.into), step.bestFirst ? js.method(ranking, "at", i) : js.index(members(), i)),
         );
         break;
       }
@@ -121,48 +105,12 @@ export class StepWriter {
         break;
       case "filter":
         nest.skipIf(js.not(gives(true, step.condition, frame)));
-        if (step.condition.kind === "has") this.provenNode(step.condition.subject);
+        if (step.condition.kind === "has") frame.prove(step.condition.source, step.condition.subject);
         break;
       case "exists":
         this.exists(step, nest);
         break;
     }
-  }
-
-  private provenNode(term: Term): void {
-    if (term.kind === "variable") this.frame.nodes.add(term.name);
-  }
-
-  /** Fetched by the join that uses it, so that a join that is never picked builds no index. */
-  private index(links: Links, direction: Direction): js.Name {
-    const name = this.frame.linkage.links(links);
-    return this.frame.local(`${name.name} ${direction}`, `${name.name.replace(/Links\d*$/, "")} ${direction}`, () =>
-      js.member(name, direction),
-    );
-  }
-
-  private follow({ links, direction, from, into }: StepOf<"follow">, nest: Nest): void {
-    const { frame } = this;
-    const index = this.index(links, direction);
-    const part = (name: "start" | "to" | "limit"): js.Name =>
-      frame.local(`${index.name} ${name}`, `${index.name} ${name}`, () => js.member(index, name));
-    const key = frame.id(from);
-    if (!frame.isNode(from)) nest.skipIf(js.binary(key, ">=", part("limit")));
-    if (direction === "forward") this.provenNode(from);
-    const i = nest.count(js.index(part("start"), key), js.index(part("start"), plus(key, 1)));
-    nest.add(constant(frame.bind(into, direction === "backward"), js.index(part("to"), i)));
-  }
-
-  private linked({ links, subject, target, marked }: StepOf<"linked">, nest: Nest): void {
-    const { frame } = this;
-    const counts = marked && this.marked.get(marked.marks);
-    const times =
-      marked && counts
-        ? js.index(counts, frame.id(marked.end))
-        : js.method(this.index(links, "backward"), "count", frame.id(target), frame.id(subject));
-    // Past the marks' end the count is undefined, which is not greater than anything either.
-    if (links.of === "elements") nest.count(ZERO, times);
-    else nest.skipIf(js.not(js.binary(times, ">", ZERO)));
   }
 
   private lookup({ relation, fields, key, seenBy }: StepOf<"lookup">, nest: Nest): void {
@@ -183,7 +131,7 @@ export class StepWriter {
   private probe({ candidates, key, value: wanted, into }: StepOf<"probe">, nest: Nest): void {
     const { frame } = this;
     const { unit, linkage } = frame;
-    const candidate = frame.bind(into, candidates.kind === "smallest");
+    const candidate = frame.bind(into);
     const keyOf = arrow([candidate], value(key, frame));
     const made = js.construct(unit.abi("KeyIndex"), sampleOf(candidates, linkage), keyOf, unit.run);
     const index = frame.local(`index ${candidate.name}`, "byKey", () => made);
@@ -207,13 +155,10 @@ export class StepWriter {
 
   private exists({ negated, steps }: StepOf<"exists">, nest: Nest): void {
     const { frame } = this;
-    const outerNodes = frame.nodes;
-    frame.nodes = new Set(outerNodes);
     const found = negated ? undefined : nest.inner("found");
     const search = (found ?? nest).inner();
-    this.write(steps, search);
+    frame.nested(() => this.write(steps, search));
     search.add(found ? found.leave() : nest.skip(true));
     found?.add(nest.skip(true));
-    frame.nodes = outerNodes;
   }
 }

@@ -1,4 +1,4 @@
-import * as abi from "../../runtime/abi-1.js";
+import * as abi from "../../runtime/abi-2.js";
 import type { Span } from "../../runtime/errors.js";
 import { memo } from "../../runtime/memo.js";
 import type { Step } from "../ir/plan.js";

@@ -130,10 +130,9 @@ export const after = (steps: readonly SavedStep[], result: js.Expression, frame:
 
 export function value(expression: Expression, frame: Frame): js.Expression {
   const { unit, linkage } = frame;
-  const isSet = (flag: js.Expression): js.Expression => js.binary(flag, "===", js.number(1));
   switch (expression.kind) {
     case "variable":
-      return js.index(linkage.values, frame.id(expression));
+      return frame.value(expression);
     case "constant":
     case "parameter":
       return linkage.value(expression);
@@ -146,7 +145,7 @@ export function value(expression: Expression, frame: Frame): js.Expression {
       return js.logical(unit.call("asValue", rawNumber(expression, frame)), "??", exact(expression));
     }
     case "exists":
-      return isSet(frame.read(expression.path, "has"));
+      return frame.exists(expression.path);
     case "ranked":
       return js.method(unit.ranking(expression.search), "has", frame.id(expression.subject));
     case "score": {
@@ -175,7 +174,7 @@ export function value(expression: Expression, frame: Frame): js.Expression {
     case "saved":
       return slot(expression.slot, frame);
     case "has":
-      return isSet(js.index(linkage.array(expression.source, "has"), frame.node(expression.subject)));
+      return frame.has(expression.source, expression.subject);
     case "derived":
       return unit.relation(expression.relation).has(expression.terms.map((term) => frame.id(term)));
   }
@@ -187,14 +186,7 @@ export const required = (expression: Expression, frame: Frame): js.Expression =>
 
 /** The same for a row, which must share no array or object with the layer, the parameters or another row. */
 export function cell(expression: Expression, frame: Frame): js.Expression {
-  if (expression.kind === "variable") return js.method(frame.linkage.layer, "take", frame.id(expression));
-  if (expression.kind === "path") {
-    return js.method(
-      frame.linkage.source(expression.columns[expression.columns.length - 1]),
-      "take",
-      frame.holder(expression),
-    );
-  }
+  if (expression.kind === "variable" || expression.kind === "path") return frame.take(expression);
   const isScalar =
     expression.kind === "constant"
       ? typeof expression.value !== "object"

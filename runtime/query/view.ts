@@ -39,7 +39,17 @@ export class View {
     return this.store.graph.dictionary.idOf(value);
   }
 
-  /** An id's value, for a row. Asking a string for its type would cost a cache miss, so an IRI is not asked. */
+  /** Above every id that the columns taken so far can yield. */
+  get idCount(): number {
+    return this.values.length;
+  }
+
+  /** An id's value, which must not be changed. */
+  value(id: number): Value | undefined {
+    return this.values[id];
+  }
+
+  /** An id's value, for a row. IRIs are strings and need no copy. Testing the id avoids loading the value. */
   take(id: number): Value | undefined {
     return id <= this.lastIri ? this.values[id] : copy(this.values[id]);
   }

@@ -142,7 +142,11 @@ export class Schema {
     if (this.keyNames) return this.keyNames;
     this.keyNames = new Map();
     const keys = [...this.keys].sort(compareStrings);
-    for (const key of keys) memo(this.keyNames, localName(key), () => []).push(key);
+    for (const key of keys) {
+      const meant = memo(this.keyNames, localName(key), () => []);
+      if (key === localName(key)) meant.unshift(key);
+      else meant.push(key);
+    }
     for (const key of keys) {
       const name = this.shortName(key);
       if (name !== localName(key) && this.isInstance(key, `${CORE}Property`))

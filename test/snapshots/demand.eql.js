@@ -1,4 +1,4 @@
-import {IdTable, Scratch, defineQuery, present, rowClassLists} from "eigenql/abi/1";
+import {IdTable, Scratch, defineQuery, present, rowClassLists} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "dfaf32c456457377",
   parameters: [],

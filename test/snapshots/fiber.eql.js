@@ -1,4 +1,4 @@
-import {defineCallingQuery, fiber, linkInstitutions, present, rowClassLists} from "eigenql/abi/1";
+import {defineCallingQuery, fiber, linkInstitutions, present, rowClassLists} from "eigenql/abi/2";
 export default defineCallingQuery({
   fingerprint: "6873318a28939bcb",
   parameters: [],

@@ -1,4 +1,4 @@
-import {IdTable, Scratch, Sorter, cheapest, checked, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest} from "eigenql/abi/1";
+import {IdTable, Scratch, Sorter, cheapest, checked, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "e92c2fe016286a0f",
   parameters: [{

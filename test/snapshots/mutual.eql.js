@@ -1,4 +1,4 @@
-import {Lookup, PairSet, Scratch, defineQuery} from "eigenql/abi/1";
+import {Lookup, PairSet, Scratch, defineQuery} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "666811eba8a72d7f",
   parameters: [],

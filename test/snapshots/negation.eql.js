@@ -1,4 +1,4 @@
-import {defineQuery, present, rowClassLists} from "eigenql/abi/1";
+import {defineQuery, present, rowClassLists} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "81b6b1a18b29f941",
   parameters: [],

@@ -1,0 +1,3 @@
+// `eigenql/node`: what needs the file system.
+
+export {};
