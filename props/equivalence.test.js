@@ -37,16 +37,26 @@ describe("compiled equals interpreted, in rows, documents and failures", () => {
   });
 });
 
+/** An undecided trial compares nothing, so a property with many of them would pass for no reason. */
+async function agreeAndDecide(someScenarios, runs, mostUndecided) {
+  let undecided = 0;
+  const note = ({ comparisons }) => {
+    if (comparisons.some(({ verdict }) => verdict === "undecided")) undecided++;
+  };
+  await holds(compiledEqualsInterpreted(someScenarios, note), runs);
+  expect(undecided).toBeLessThanOrEqual(mostUndecided);
+}
+
 test(
   "they are equal on layers large enough for tables to grow",
-  () => holds(compiledEqualsInterpreted(scenarios(largeLayers)), 50),
+  () => agreeAndDecide(scenarios(largeLayers), 50, 12),
   LONGEST_MS,
 );
 
-test("they derive the same relations", () => holds(compiledEqualsInterpreted(listings), 150), LONGEST_MS);
+test("they derive the same relations", () => agreeAndDecide(listings, 150, 8), LONGEST_MS);
 
 test(
   "they are equal around institutions",
-  () => holds(compiledEqualsInterpreted(scenarios(smallLayers, programs({ withInstitutions: true }))), 150),
+  () => agreeAndDecide(scenarios(smallLayers, programs({ withInstitutions: true })), 150, 8),
   LONGEST_MS,
 );

@@ -40,3 +40,9 @@ test("a failure points at its expression", () => {
   const query = interpret("MATCH ?x { n: ?n }\nRETURN { a: 1 + 1 / ?n }", { filename: "q.eql" });
   expect(() => query(few)).toThrow("q.eql:2:17: division_by_zero");
 });
+
+test("an unquoted property is the key of exactly that name, if there is one", () => {
+  const layer = Layer.from([{ "@id": "a", title: "mine", "og:title": "other", part: { "a:n": 1, n: 2 } }]);
+  const { rows } = interpret("MATCH ?x { title: ?t } RETURN { t: ?t, n: ?x.part.n }")(layer);
+  expect(rows).toEqual([{ t: "mine", n: 2 }]);
+});

@@ -77,6 +77,38 @@ describe("what the language leaves open", () => {
   });
 });
 
+describe("a row that fails must be one that is cut, and excuses no other", () => {
+  // It fails for d, whose n is 0 and whose weight is the greatest.
+  const SOUND = "RETURN { s: ?s, z: 0 * (1 / ?n) }";
+  const engineGiving = (tail, names) => {
+    const rows = [...names].map((s) => ({ s, z: 0 }));
+    return giving(`${MATCH} ${tail.replaceAll("1 / ?n", "1 / 1")}`, rows);
+  };
+
+  test.each([
+    [`${SOUND} ORDER BY ?w LIMIT 2`, ["ab"], ["bc", "ba", "a"]],
+    [`${SOUND} ORDER BY ?w DESC LIMIT 2`, [], ["cb", "c"]],
+    [`${SOUND} ORDER BY ?w DESC LIMIT 2 OFFSET 1`, ["cb"], ["ba"]],
+    [`${SOUND} ORDER BY ?w OFFSET 1`, [], ["bc"]],
+    [`${SOUND} LIMIT 3`, ["abc", "cab"], ["ab"]],
+    [`${SOUND} LIMIT 4 DISTINCT`, [], ["abc"]],
+    [`${SOUND} ORDER BY s LIMIT 2 DISTINCT`, ["ab"], ["bc", "a", ""]],
+    [`${SOUND} ORDER BY 1 / ?n, ?w LIMIT 2`, ["ca"], ["ab", "cb"]],
+    [`${SOUND} ORDER BY 1 / ?n, ?w LIMIT 1 OFFSET 1`, ["c", "a"], ["b"]],
+    [`${SOUND} ORDER BY ?w DESC, 1 / ?n LIMIT 1`, [], ["c"]],
+    [`WHERE ?t ~ "fox" ${SOUND} TOP 2`, [], ["ab", "a"]],
+    [`WHERE ?t ~ "fox" ${SOUND} TOP 2 OFFSET 1`, ["a"], ["b", ""]],
+    [`WHERE ?t ~ "fox" ${SOUND} TOP 2 DISTINCT`, [], ["a", "ab"]],
+    [`WHERE ?t ~ "x" OR true ${SOUND} TOP 2 DISTINCT`, ["ca"], ["ab"]],
+    ["GROUP BY ?s, 1 / ?n RETURN { s: ?s, z: 0 * 0.5 } ORDER BY s LIMIT 2", ["ab"], ["bc", "a"]],
+  ])("%s", async (tail, right, wrong) => {
+    const verdictOn = async (names) =>
+      (await compareEngines(`${MATCH} ${tail}`, layer, { compiled: engineGiving(tail, names) })).verdict;
+    for (const names of right) expect(await verdictOn(names), names).toBe("same");
+    for (const names of wrong) expect(await verdictOn(names), names).toBe("different");
+  });
+});
+
 describe("what it does not", () => {
   test.each([[{ z: -0 }], [{ z: "0" }], [{ z: 0, y: undefined }], [{}]])("the row %j is not { z: 0 }", async (row) => {
     expect(await verdictOn("WHERE ?n = 0 RETURN { z: ?n }", [row])).toBe("different");
@@ -105,12 +137,19 @@ test("it gives up on what is too large for the interpreter", async () => {
   expect([verdict, reason]).toEqual(["undecided", expect.stringContaining("too large")]);
 });
 
+test("it can give up by work, which no machine's speed changes", async () => {
+  const source = "MATCH ?a {}, ?b {}, ?c {}";
+  expect(await compareEngines(source, layer, { maxSteps: 100 })).toMatchObject({ verdict: "undecided" });
+  expect(await compareEngines(source, layer, { maxSteps: 1000 })).toMatchObject({ verdict: "same" });
+});
+
 test("it refuses bad arguments", async () => {
   for (const given of [
     ["MATCH", layer],
     [MATCH, []],
     [MATCH, layer, { compiled: {} }],
     [MATCH, layer, { maxRows: -1 }],
+    [MATCH, layer, { maxSteps: "many" }],
   ]) {
     await expect(compareEngines(...given)).rejects.toBeInstanceOf(EigenQLError);
   }

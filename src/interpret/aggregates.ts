@@ -1,5 +1,6 @@
 import type { Value } from "../../runtime/values.js";
 import type { Aggregate } from "../syntax/ast.js";
+import type { Budget } from "./budget.js";
 import { Failure, finite, mismatch, type Outcome } from "./failure.js";
 import { compare, keyOf, type Maybe } from "./values.js";
 
@@ -16,7 +17,10 @@ export class Accumulator {
   private failed: Failure | undefined;
   private seen: Set<string> | undefined;
 
-  constructor(readonly node: Aggregate) {}
+  constructor(
+    readonly node: Aggregate,
+    private readonly budget: Budget,
+  ) {}
 
   add(outcome: Outcome): void {
     if (outcome instanceof Failure) this.failed = Failure.among([this.failed, outcome]);
@@ -45,7 +49,10 @@ export class Accumulator {
   private isCounted(value: Value): boolean {
     if (!this.node.distinct) return true;
     this.seen ??= new Set();
-    return this.seen.size < this.seen.add(keyOf(value)).size;
+    const key = keyOf(value);
+    if (this.seen.has(key)) return false;
+    this.budget.store(this.seen.add(key).size, key.length);
+    return true;
   }
 
   private take(value: Value): void {

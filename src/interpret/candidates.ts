@@ -4,23 +4,25 @@ import type { Query } from "../check/checked.js";
 import type { Aggregate, Similar } from "../syntax/ast.js";
 import { nodesOf } from "../syntax/walk.js";
 import { Accumulator } from "./aggregates.js";
-import { type Binding, type Context, NO_BINDING } from "./context.js";
+import type { Binding } from "./binding.js";
+import { type Context, NO_BINDING } from "./context.js";
 import { evaluateAll, keeps, type Scope, scoreOf } from "./expressions.js";
 import { Failure, valuesOf } from "./failure.js";
-import { solveClauses, valuesByName } from "./fibers.js";
-import { hold } from "./limits.js";
+import { solveClauses } from "./fibers.js";
 import { rankSearches } from "./rankings.js";
 import { deriveRelations } from "./rules.js";
-import { keyOf, type Maybe } from "./values.js";
+import { keyOf, type Maybe, sizeOf } from "./values.js";
 
 /** A row before `TOP`, `DISTINCT`, `ORDER BY`, `OFFSET` and `LIMIT`. */
 export interface Candidate {
   /** The columns' values. For a guard, what `DISTINCT` compares. */
   readonly cells: readonly Maybe[];
-  /** The `ORDER BY` keys, or under `TOP` the score. */
+  /** The `ORDER BY` keys, up to the first that fails, or under `TOP` the score. */
   readonly keys: readonly Maybe[];
   /** Set if a column, a sort key or a group key fails. */
   readonly failure?: Failure;
+  /** Set if a group key fails. Such bindings may make one row or several. */
+  readonly isUngrouped?: boolean;
   /** The most that the order of additions could move one of its sums, relative to that sum. */
   readonly rounding: number;
 }
@@ -54,9 +56,10 @@ function* candidateOf(unit: Unit, context: Context): Task<Candidate> {
     unit,
     context,
   );
+  const failedKey = keys.findIndex((key) => key instanceof Failure);
   return {
     cells: columns.length > 0 ? valuesOf(cells) : unit.identity,
-    keys: top ? [unit.score] : valuesOf(keys),
+    keys: top ? [unit.score] : valuesOf(failedKey < 0 ? keys : keys.slice(0, failedKey)),
     failure: Failure.among([...cells, ...keys]),
     rounding: unit.rounding,
   };
@@ -79,7 +82,7 @@ function* visitBindings(bindings: Iterable<Binding>, visit: Visitor, context: Co
   const score = scorer(context);
   for (const binding of bindings) {
     if (!(yield* keeps(body.where, binding, context))) continue;
-    const identity = distinct && columns.length === 0 ? valuesByName(binding) : [];
+    const identity = distinct && columns.length === 0 ? binding.values() : [];
     if (!visit(yield* candidateOf({ binding, identity, score: score(binding), rounding: 0 }, context))) return;
   }
 }
@@ -91,8 +94,13 @@ function* visitGroups(bindings: Iterable<Binding>, visit: Visitor, context: Cont
   const groups = new Map<string, Group>();
   const groupOf = (identity: readonly Maybe[], binding: Binding): Group =>
     memo(groups, keyOf(identity), () => {
-      hold(groups.size + 1, context.run);
-      return { binding, identity, accumulators: aggregates.map((node) => new Accumulator(node)), score: 0 };
+      context.budget.hold(groups.size + 1, sizeOf(identity));
+      return {
+        binding,
+        identity,
+        accumulators: aggregates.map((node) => new Accumulator(node, context.budget)),
+        score: 0,
+      };
     });
 
   if (query.groupBy.length === 0) groupOf([], NO_BINDING);
@@ -105,7 +113,8 @@ function* visitGroups(bindings: Iterable<Binding>, visit: Visitor, context: Cont
       context,
     );
     if (Failure.among(identity)) {
-      if (visit({ cells: [], keys: [], failure: Failure.among([...identity, ...operands]), rounding: 0 })) continue;
+      const failure = Failure.among([...identity, ...operands]);
+      if (visit({ cells: [], keys: [], failure, isUngrouped: true, rounding: 0 })) continue;
       return;
     }
     const group = groupOf(valuesOf(identity), binding);

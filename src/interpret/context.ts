@@ -4,14 +4,13 @@ import type { Run } from "../../runtime/query/run.js";
 import type { Value } from "../../runtime/values.js";
 import type { Program } from "../check/checked.js";
 import type { Count, Term } from "../syntax/ast.js";
+import { Binding } from "./binding.js";
+import type { Budget } from "./budget.js";
 import type { Tuples } from "./tuples.js";
 import type { Maybe } from "./values.js";
 import type { World } from "./world.js";
 
-/** Each bound variable's value. Never changed: to bind a variable is to make a new one. */
-export type Binding = ReadonlyMap<string, Value>;
-
-export const NO_BINDING: Binding = new Map();
+export const NO_BINDING = Binding.EMPTY;
 
 /** What one run knows. */
 export interface Context {
@@ -19,6 +18,7 @@ export interface Context {
   readonly layer: Layer;
   readonly linked: Linked;
   readonly run: Run;
+  readonly budget: Budget;
   readonly parameters: ReadonlyMap<string, Value>;
   /** The layer, with the responses of the `FIBER`s so far. */
   readonly world: World;

@@ -6,6 +6,7 @@ import type { Query } from "../../runtime/query/query.js";
 import type { Outcome } from "../../runtime/query/result.js";
 import type { Program } from "../check/checked.js";
 import { describe, namesOf } from "../check/describe.js";
+import { Budget } from "./budget.js";
 import type { Context } from "./context.js";
 import { shaperOf } from "./document.js";
 import { World } from "./world.js";
@@ -17,11 +18,13 @@ export function engineOf(
   program: Program,
   file: string | undefined,
   answer: (context: Context) => Task<Outcome>,
+  maxSteps?: number,
 ): Query {
   const description = { ...describe(program, file), ...namesOf(program), shaper: shaperOf(program) };
   return defineCallingQuery(description, ({ layer, linked }) => (values, run) => {
     const world = memo(worlds, layer, () => new World([...layer.resources()]));
     const parameters = new Map(program.parameters.map(({ name }, i) => [name, values[i]]));
-    return answer({ program, layer, linked, run, parameters, world, relations: new Map(), scores: [] });
+    const budget = new Budget(run, maxSteps);
+    return answer({ program, layer, linked, run, budget, parameters, world, relations: new Map(), scores: [] });
   });
 }

@@ -4,7 +4,8 @@ import type { Value } from "../../runtime/values.js";
 import { CORE } from "../../runtime/vocabulary.js";
 import type * as ast from "../syntax/ast.js";
 import { operandsOf } from "../syntax/walk.js";
-import { type Binding, type Context, termValue } from "./context.js";
+import type { Binding } from "./binding.js";
+import { type Context, termValue } from "./context.js";
 import type { Outcome } from "./failure.js";
 import { ask, coerce } from "./institutions.js";
 import { binary, builtIn, logical, present, unary } from "./operators.js";
@@ -41,7 +42,7 @@ function* chain(root: ast.Binary, scope: Scope, context: Context): Task<Outcome>
       if (left !== (operator === "OR")) left = logical(operator, [left, yield* evaluate(right, scope, context)], at);
     } else {
       const values = present([left, yield* evaluate(right, scope, context)]);
-      left = Array.isArray(values) ? binary(operator, values, at, context.run) : values;
+      left = Array.isArray(values) ? binary(operator, values, at, context.budget) : values;
     }
   }
   return left;
@@ -66,7 +67,7 @@ const writtenOut = (node: ast.Expression): Maybe =>
   });
 
 function* evaluate(node: ast.Expression, scope: Scope, context: Context): Task<Outcome> {
-  context.run.poll();
+  context.budget.step();
   switch (node.kind) {
     case "variable":
     case "parameter":

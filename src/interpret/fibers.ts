@@ -4,23 +4,19 @@ import type { LinkedFiber } from "../../runtime/link/institutions.js";
 import type { Resource, Value } from "../../runtime/values.js";
 import { baseIri, CORE } from "../../runtime/vocabulary.js";
 import type { Fiber } from "../syntax/ast.js";
-import { type Binding, type Context, NO_BINDING } from "./context.js";
+import type { Binding } from "./binding.js";
+import { type Context, NO_BINDING } from "./context.js";
 import { evaluateAll } from "./expressions.js";
 import { Failure, valuesOf } from "./failure.js";
 import { ask } from "./institutions.js";
-import { hold } from "./limits.js";
 import { solve } from "./patterns.js";
-import { clone, compare, compareStrings } from "./values.js";
+import { cloneObject, compare, sizeOf } from "./values.js";
 
-/** A binding's values, variables taken by name. */
-export const valuesByName = (binding: Binding): Value[] =>
-  [...binding].sort(([a], [b]) => compareStrings(a, b)).map(([, value]) => value);
-
-function sorted(bindings: Iterable<Binding>, { run }: Context): Binding[] {
+function sorted(bindings: Iterable<Binding>, { budget }: Context): Binding[] {
   const held: { binding: Binding; values: Value[] }[] = [];
-  for (const binding of bindings) hold(held.push({ binding, values: valuesByName(binding) }), run);
+  for (const binding of bindings) budget.hold(held.push({ binding, values: binding.values() }));
   held.sort((a, b) => {
-    run.poll();
+    budget.step();
     return compare(a.values, b.values);
   });
   return held.map(({ binding }) => binding);
@@ -37,6 +33,7 @@ function* respond(fiber: Fiber, linked: LinkedFiber, bindings: readonly Binding[
     const outcomes = yield* evaluateAll(expressions, { binding: bindings[position] }, context);
     const failed = Failure.among(outcomes);
     if (failed) throw failed.toError();
+    context.budget.allocate(sizeOf(valuesOf(outcomes)));
     return {
       ...(target.resultClass !== undefined && { [`${CORE}is_a`]: [target.resultClass] }),
       ...(yield* ask(target, keys, valuesOf(outcomes), fiber.at, context)),
@@ -58,8 +55,9 @@ export function* solveClauses(start: Context): Task<{ bindings: Iterable<Binding
     if (fiber === undefined) return { bindings: solveEach(stage, bindings, context), context };
     const asking = sorted(solveEach(stage, bindings, context), context);
     const responses = yield* respond(fiber, context.linked.fibers[stage], asking, context);
-    if (fiber.into) context.run.commits.push(...responses.map(clone));
-    bindings = asking.map((binding, i) => new Map(binding).set(fiber.variable.name, responses[i]["@id"]));
+    if (fiber.into)
+      context.run.commits.push(...responses.map((each) => ({ ...cloneObject(each), "@id": each["@id"] })));
+    bindings = asking.map((binding, i) => binding.with(fiber.variable.name, responses[i]["@id"]));
     context = { ...context, world: context.world.with(responses) };
   }
 }

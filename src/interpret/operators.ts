@@ -1,7 +1,7 @@
 import { quote, type Span } from "../../runtime/errors.js";
-import type { Run } from "../../runtime/query/run.js";
 import type { Value } from "../../runtime/values.js";
 import type { ArithmeticOperator, BinaryOperator, FunctionName } from "../syntax/ast.js";
+import type { Budget } from "./budget.js";
 import { Failure, finite, mismatch, type Outcome } from "./failure.js";
 import { isDate, isRegex, isTimestamp, like } from "./strings.js";
 import { compare, equal } from "./values.js";
@@ -45,7 +45,12 @@ const areOrdered = (a: Value, b: Value): boolean => typeof a === typeof b && typ
 
 const has = (array: readonly Value[], value: Value): boolean => array.some((element) => equal(element, value));
 
-export function binary(operator: Exclude<BinaryOperator, "AND" | "OR">, [a, b]: Value[], at: Span, run: Run): Outcome {
+export function binary(
+  operator: Exclude<BinaryOperator, "AND" | "OR">,
+  [a, b]: Value[],
+  at: Span,
+  budget: Budget,
+): Outcome {
   switch (operator) {
     case "=":
       return equal(a, b);
@@ -65,7 +70,7 @@ export function binary(operator: Exclude<BinaryOperator, "AND" | "OR">, [a, b]: 
     case "LIKE":
     case "NOT LIKE":
       if (typeof a !== "string" || typeof b !== "string") return mismatch(operator, "two strings", at);
-      return like(a, b, run) === (operator === "LIKE");
+      return like(a, b, budget) === (operator === "LIKE");
     case "||":
       return typeof a === "string" && typeof b === "string" ? a + b : mismatch(operator, "two strings", at);
     default:

@@ -3,23 +3,21 @@ import type { Value } from "../../runtime/values.js";
 import type { Pattern, RelationPattern, ResourcePattern } from "../check/checked.js";
 import type { Target, Term } from "../syntax/ast.js";
 import { termsOf } from "../syntax/walk.js";
-import { type Binding, type Context, termValue } from "./context.js";
+import type { Binding } from "./binding.js";
+import { type Context, termValue } from "./context.js";
 import { type Tuple, Tuples } from "./tuples.js";
 import { equal, isObject, type Maybe } from "./values.js";
 
 /** The binding under which each term is the value in its position, if there is one. */
 export function unify(terms: readonly Term[], values: Tuple, binding: Binding, context: Context): Binding | undefined {
-  let extended: Map<string, Value> | undefined;
+  let extended = binding;
   for (let i = 0; i < terms.length; i++) {
     const term = terms[i];
-    const known = termValue(term, extended ?? binding, context);
+    const known = termValue(term, extended, context);
     if (known !== undefined && !equal(known, values[i])) return undefined;
-    if (known === undefined && term.kind === "variable") {
-      extended ??= new Map(binding);
-      extended.set(term.name, values[i]);
-    }
+    if (known === undefined && term.kind === "variable") extended = extended.with(term.name, values[i]);
   }
-  return extended ?? binding;
+  return extended;
 }
 
 /** The ways in which a property's value can fill a target's terms. */
@@ -35,7 +33,7 @@ function fillings(target: Target, value: Maybe): readonly Tuple[] {
 function* matchEntries({ entries }: Pattern, subject: Value, start: Binding, context: Context): Generator<Binding> {
   const stack = [{ binding: start, matched: 0 }];
   for (let top = stack.pop(); top; top = stack.pop()) {
-    context.run.poll();
+    context.budget.step();
     if (top.matched === entries.length) {
       yield top.binding;
       continue;
@@ -87,7 +85,7 @@ function* match(pattern: Pattern, binding: Binding, context: Context): Generator
   const tried =
     pattern.kind === "relation" ? tuplesFor(pattern, binding, context) : asTuples(pattern, binding, context);
   for (const tuple of tried) {
-    context.run.poll();
+    context.budget.step();
     const extended = unify(pattern.terms, tuple, binding, context);
     if (extended) yield* matchEntries(pattern, tuple[0], extended, context);
   }

@@ -1,11 +1,12 @@
 import type { Task } from "../../runtime/calls/tasks.js";
 import { memo } from "../../runtime/memo.js";
 import { type Body, type Program, patternsIn, type RelationPattern, type Rule } from "../check/checked.js";
-import { type Binding, type Context, NO_BINDING } from "./context.js";
+import type { Binding } from "./binding.js";
+import { type Context, NO_BINDING } from "./context.js";
 import { keeps } from "./expressions.js";
-import { derive } from "./limits.js";
 import { solve, unify } from "./patterns.js";
 import { type Tuple, Tuples } from "./tuples.js";
+import { sizeOf } from "./values.js";
 
 interface NamedRule extends Rule {
   readonly name: string;
@@ -24,7 +25,6 @@ function neededRules({ query, relations, components }: Program): NamedRule[][] {
 }
 
 class Derivation {
-  private count = 0;
   /** The tuples that are new, and not chased yet. */
   private fresh: { name: string; tuple: Tuple }[] = [];
 
@@ -60,7 +60,8 @@ class Derivation {
       if (!(yield* keeps(body.where, binding, context))) continue;
       const tuple = head.map((variable) => binding.get(variable.name) ?? null);
       if (!tuples.add(tuple)) continue;
-      derive(++this.count, context.run);
+      context.budget.relation = name;
+      context.budget.derive(sizeOf(tuple));
       this.fresh.push({ name, tuple });
     }
   }
@@ -70,4 +71,5 @@ class Derivation {
 export function* deriveRelations(context: Context): Task<void> {
   const derivation = new Derivation(context);
   for (const rules of neededRules(context.program)) yield* derivation.close(rules);
+  context.budget.relation = undefined;
 }

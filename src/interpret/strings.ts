@@ -1,11 +1,11 @@
-import type { Run } from "../../runtime/query/run.js";
+import type { Budget } from "./budget.js";
 
-export function like(text: string, pattern: string, run: Run): boolean {
+export function like(text: string, pattern: string, budget: Budget): boolean {
   const points = [...text];
   // Whether the pattern so far matches the first i code points.
   let matches = [true, ...points.map(() => false)];
   for (const symbol of pattern) {
-    run.poll();
+    budget.step(1 + (points.length >> 4));
     const next = [symbol === "%" && matches[0]];
     points.forEach((point, i) => {
       next.push(symbol === "%" ? next[i] || matches[i + 1] : matches[i] && (symbol === "_" || symbol === point));

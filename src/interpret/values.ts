@@ -45,14 +45,37 @@ export function compare(a: Value, b: Value): number {
 
 export const equal = (a: Value, b: Value): boolean => a === b || (typeof a === "object" && compare(a, b) === 0);
 
-/** A text that two values, or two lists that may have absent members, share exactly when they are equal. */
-export function keyOf(value: Maybe | readonly Maybe[]): string {
-  if (value === undefined) return "absent";
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  return isList(value) ? `[${value.map(keyOf)}]` : `{${sortedEntries(value).map(keyOf)}}`;
-}
-
 const isList = (value: Embedded | readonly Maybe[]): value is readonly Maybe[] => Array.isArray(value);
 
+/** A text that two values, or two lists that may have absent members, share exactly when they are equal. */
+export function keyOf(value: Maybe | readonly Maybe[]): string {
+  if (typeof value === "string") return `${value.length}"${value}`;
+  if (typeof value !== "object" || value === null) return String(value);
+  return isList(value) ? `[${value.map(keyOf).join()}]` : `{${sortedEntries(value).map(keyOf).join()}}`;
+}
+
+const SLOT_BYTES = 16;
+/** Sizes above this are remembered, since a large value may be part of many others. */
+const LARGE_BYTES = 1024;
+const largeSizes = new WeakMap<object, number>();
+
+/** About how many bytes a copy of the value takes. */
+export function sizeOf(value: Maybe | readonly Maybe[]): number {
+  if (typeof value === "string") return SLOT_BYTES + value.length;
+  if (typeof value !== "object" || value === null) return SLOT_BYTES;
+  let size = largeSizes.get(value);
+  if (size !== undefined) return size;
+  size = SLOT_BYTES;
+  for (const member of isList(value) ? value : Object.entries(value)) size += sizeOf(member);
+  if (size > LARGE_BYTES) largeSizes.set(value, size);
+  return size;
+}
+
+export const cloneObject = (object: Embedded): Embedded =>
+  Object.fromEntries(Object.entries(object).map(([key, member]) => [key, clone(member)]));
+
 /** Every value that leaves the interpreter is a copy. */
-export const clone = <T extends Value>(value: T): T => (typeof value === "object" ? structuredClone(value) : value);
+export function clone(value: Value): Value {
+  if (Array.isArray(value)) return value.map(clone);
+  return isObject(value) ? cloneObject(value) : value;
+}

@@ -53,7 +53,8 @@ export class World {
     const resource = this.resolve(subject);
     if (resource === undefined) return undefined;
     const isProperty = (key: string): boolean => key !== "@id" || typeof subject !== "string";
-    if (quoted) return isProperty(text) ? field(resource, text) : undefined;
+    if (isProperty(text) && Object.hasOwn(resource, text)) return resource[text];
+    if (quoted) return undefined;
     const keys = Object.keys(resource).filter(isProperty);
     const local = keys.filter((key) => memo(this.localNames, key, () => localName(key)) === text);
     const [first] = (local.length > 0 ? local : keys.filter((key) => this.isCalled(key, text))).sort(compareStrings);

@@ -1,6 +1,6 @@
 import { EigenQLError, failure } from "../../../runtime/errors.js";
 import { Layer } from "../../../runtime/layer.js";
-import type { Params, QueryOptions } from "../../../runtime/query/options.js";
+import type { Params } from "../../../runtime/query/options.js";
 import type { Query } from "../../../runtime/query/query.js";
 import type { Result } from "../../../runtime/query/result.js";
 import type { Rule } from "../../../runtime/rules.js";
@@ -8,12 +8,12 @@ import { analyse } from "../../analyse.js";
 import type { Program } from "../../check/checked.js";
 import { compile } from "../../index.js";
 import { different, type Finding, judge } from "./judge.js";
-import { type Survey, survey } from "./survey.js";
+import { type Survey, type SurveyOptions, survey } from "./survey.js";
 
 type Compiled = Pick<Query, "async" | "fingerprint">;
 
 /** `timeoutMs`, `maxRows` and `maxFacts` bound the interpreter: 30 seconds, and a million of each, by default. */
-export interface CompareOptions extends QueryOptions {
+export interface CompareOptions extends SurveyOptions {
   readonly params?: Params;
   /**
    * What to compare with the interpreter, such as an emitted module or another wording; `compile(source)` by default.
@@ -67,7 +67,7 @@ async function compareWith(
 
 /** Runs a query compiled and interpreted, and tells whether the language allows the one's answer given the other's. */
 export async function compareEngines(source: string, layer: Layer, options: CompareOptions = {}): Promise<Comparison> {
-  const { params, compiled = compile(source), ...given } = options;
+  const { params, compiled = compile(source), maxSteps = Infinity, ...given } = options;
   const { timeoutMs = INTERPRETER_MS, maxRows = INTERPRETER_ITEMS, maxFacts = INTERPRETER_ITEMS, ...host } = given;
   const queries = [compiled].flat();
   if (!(layer instanceof Layer))
@@ -75,11 +75,16 @@ export async function compareEngines(source: string, layer: Layer, options: Comp
   if (queries.length === 0 || queries.some((query) => typeof query?.async !== "function")) {
     throw failure("evaluation", "invalid_argument", "The option `compiled` must be a query, or a list of them.");
   }
+  if (typeof maxSteps !== "number" || !(maxSteps >= 0)) {
+    throw failure("evaluation", "invalid_argument", "The option `maxSteps` must be a number from 0.");
+  }
   if (layer.size > INTERPRETER_ITEMS) return tooLarge(`The layer has more than ${INTERPRETER_ITEMS} resources.`);
   // The IRIs that a query makes up come from its text, which another wording does not share.
   const program = { ...analyse(source, {}).program, fingerprint: queries[0].fingerprint };
 
-  const expected = await survey(program, layer, params, { ...host, timeoutMs, maxRows, maxFacts }).catch(refusal);
+  const expected = await survey(program, layer, params, { ...host, timeoutMs, maxRows, maxFacts, maxSteps }).catch(
+    refusal,
+  );
   if (expected instanceof EigenQLError && expected.rule === "limit_exceeded")
     return tooLarge(expected.diagnostics[0].message);
   const comparisons: Comparison[] = [];

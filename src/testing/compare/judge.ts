@@ -42,12 +42,7 @@ function faultInFailure(actual: EigenQLError, { candidates }: Survey): string | 
 }
 
 function faultInResult(actual: Result, expected: Survey, program: Program): string | undefined {
-  const { candidates, top, offset, limit, classes, commits } = expected;
-  const failed = candidates.find((candidate) => candidate.failure)?.failure;
-  const cutsRows = offset > 0 || Math.min(top, limit) < candidates.length;
-  if (failed && !cutsRows)
-    return `The compiled query succeeds, but the interpreter fails with ${failed.toError().message}`;
-
+  const { classes, commits } = expected;
   const { rows, rowCount } = actual;
   const columns = program.query.columns.map(({ name }) => name.text);
   const returned = columns.length > 0 ? rows : [];

@@ -6,6 +6,8 @@ import type { Rounding } from "./rounding.js";
 import type { Survey } from "./survey.js";
 import { shown, textOf } from "./text.js";
 
+const SHOWN_ROWS = 100;
+
 /** A bag of rows, from which each can be taken once. */
 class Pool {
   private readonly rows = new Map<string, Row[]>();
@@ -36,49 +38,91 @@ class Pool {
   }
 }
 
+/** The order of two candidates, or 0 if either may come first. It looks only at the keys that both have. */
+function orderOf(a: Candidate, b: Candidate, { query }: Survey, { firstKey, areClose }: Rounding): number {
+  const known = Math.min(a.keys.length, b.keys.length);
+  const upTo = (count: number): number => compareKeys(a.keys.slice(0, count), b.keys.slice(0, count), query);
+  if (firstKey >= known) return upTo(known);
+  return upTo(firstKey) || (areClose(a.keys[firstKey], b.keys[firstKey]) ? 0 : upTo(firstKey + 1));
+}
+
 /** Sorts candidates into runs, within each of which any order is right. */
-function tiersOf(candidates: readonly Candidate[], { query }: Survey, { firstKey, areClose }: Rounding): Candidate[][] {
-  const order = (a: Candidate, b: Candidate, keys: number): number =>
-    compareKeys(a.keys.slice(0, keys), b.keys.slice(0, keys), query);
-  const areTied = (a: Candidate, b: Candidate): boolean =>
-    order(a, b, firstKey + 1) === 0 || (order(a, b, firstKey) === 0 && areClose(a.keys[firstKey], b.keys[firstKey]));
+function tiersOf(candidates: readonly Candidate[], survey: Survey, rounding: Rounding): Candidate[][] {
   const tiers: Candidate[][] = [];
-  const sorted = candidates.toSorted((a, b) => compareKeys(a.keys, b.keys, query));
+  const sorted = candidates.toSorted((a, b) => compareKeys(a.keys, b.keys, survey.query));
   sorted.forEach((candidate, i) => {
-    if (i > 0 && areTied(sorted[i - 1], candidate)) tiers[tiers.length - 1].push(candidate);
+    if (i > 0 && orderOf(sorted[i - 1], candidate, survey, rounding) === 0) tiers[tiers.length - 1].push(candidate);
     else tiers.push([candidate]);
   });
   return tiers;
 }
 
-/** The rows that may be returned, and the least and the most of them that there are before `OFFSET` and `LIMIT`. */
+/** What is left for `OFFSET` and `LIMIT` to cut. */
 interface Allowed {
+  /** The rows that do not fail. */
   readonly tiers: readonly (readonly Candidate[])[];
+  /** The least and the most of those that there are. */
   readonly least: number;
   readonly most: number;
+  /** The rows that fail. An engine that reports no failure must have cut them all. */
+  readonly failing: readonly Candidate[];
+  readonly limit: number;
 }
 
-function allowedBy(survey: Survey, rounding: Rounding): Allowed {
-  const { query, candidates, top } = survey;
-  const isFirst = firstOfItsKind(query, () => {});
-  const sound = candidates.filter(({ failure }) => !failure);
-  if (sound.length < candidates.length) {
-    // A row that fails has no known place, and may or may not have been merged with another.
-    const most = Math.min(candidates.length, top);
-    return { tiers: [sound.filter(isFirst)], least: query.distinct || query.grouped ? 0 : most, most };
-  }
+/** `TOP` cuts before `DISTINCT`, so its choice among ties decides how many rows are merged. */
+function allowedByDistinctTop(survey: Survey, rounding: Rounding): Allowed {
+  const isFirst = firstOfItsKind(survey.query);
+  const ranked = survey.candidates.filter(({ isUngrouped }) => !isUngrouped);
   const tiers: Candidate[][] = [];
-  let [room, least, most] = [top, 0, 0];
-  for (const tier of tiersOf(sound, survey, rounding)) {
+  let failing: Candidate[] = [];
+  let [room, least, most] = [survey.top, 0, 0];
+  for (const tier of tiersOf(ranked, survey, rounding)) {
     if (room <= 0) break;
-    // `TOP` cuts before `DISTINCT`, so its choice among ties decides how many rows are merged.
-    const kept = tier.filter(isFirst);
+    const sound = tier.filter(({ failure }) => !failure);
+    const kept = sound.filter(isFirst);
+    if (sound.length < room) failing = failing.concat(tier.filter(({ failure }) => failure));
     least += Math.max(kept.length - Math.max(tier.length - room, 0), 0);
     most += Math.min(kept.length, room);
     room -= tier.length;
     tiers.push(kept);
   }
-  return { tiers, least, most };
+  if (room > 0) failing = failing.concat(survey.candidates.filter(({ isUngrouped }) => isUngrouped));
+  return { tiers, least, most, failing, limit: survey.limit };
+}
+
+function allowedBy(survey: Survey, rounding: Rounding): Allowed {
+  const { query, candidates, top, offset, limit } = survey;
+  if (query.top && query.distinct) return allowedByDistinctTop(survey, rounding);
+  const sound = candidates.filter(({ failure }) => !failure).filter(firstOfItsKind(query));
+  return {
+    tiers: tiersOf(sound, survey, rounding),
+    least: sound.length,
+    most: sound.length,
+    failing: candidates.filter(({ failure }) => failure),
+    limit: Math.min(limit, Math.max(top - offset, 0)),
+  };
+}
+
+/**
+ * How many sound rows `OFFSET` may have skipped, given that every failing row was cut: it took up one of the
+ * skipped places, or it came after a full page. Empty if some failing row cannot have been cut.
+ */
+function possibleOffsets({ tiers, failing, limit }: Allowed, survey: Survey, rounding: Rounding): number[] {
+  if (failing.length === 0 || limit === 0) return [survey.offset];
+  const sound = tiers.flat();
+  const offsets: number[] = [];
+  for (let skipped = 0; skipped <= Math.min(failing.length, survey.offset); skipped++) {
+    const offset = survey.offset - skipped;
+    const [first, last] = [sound.at(offset), sound.at(offset + limit - 1)];
+    const fitsBefore = (row: Candidate): boolean => !first || orderOf(row, first, survey, rounding) <= 0;
+    const early = failing.filter((row) => !last || orderOf(row, last, survey, rounding) < 0);
+    const mayMerge = survey.query.distinct || early.some(({ isUngrouped }) => isUngrouped);
+    const fewest = mayMerge ? Math.min(early.length, 1) : early.length;
+    if (early.every(fitsBefore) && skipped >= fewest && skipped <= failing.filter(fitsBefore).length) {
+      offsets.push(offset);
+    }
+  }
+  return offsets;
 }
 
 /** A row too many or too few, to go with a wrong count. */
@@ -100,25 +144,33 @@ export function faultInRows(
   survey: Survey,
   rounding: Rounding,
 ): string | undefined {
-  const { offset, limit } = survey;
-  const { tiers, least, most } = allowedBy(survey, rounding);
-  const [fewest, greatest] = [least, most].map((total) => Math.min(Math.max(total - offset, 0), limit));
-  if (!(count >= fewest && count <= greatest)) {
-    const wanted = fewest === greatest ? fewest : `${fewest} to ${greatest}`;
-    const which = example(rows, tiers.flat(), survey, rounding);
-    return `The compiled query's row count is ${count}, and the interpreter's ${wanted}.${which}`;
-  }
-  const isPlaced = survey.candidates.every(({ failure }) => !failure);
-  let start = isPlaced ? -offset : 0;
-  for (const tier of tiers) {
-    const end = isPlaced ? start + tier.length : rows.length;
-    const pool = new Pool(end > 0 && start < rows.length ? tier : [], survey, rounding);
-    for (let i = Math.max(start, 0); i < Math.min(end, rows.length); i++) {
-      if (pool.take(rows[i])) continue;
-      const allowed = tier.map((each) => rowOf(each, survey.query));
-      return `Row ${i + 1} of the compiled query is ${shown(rows[i])}, where the interpreter allows ${shown(allowed)}.`;
+  const allowed = allowedBy(survey, rounding);
+
+  const faultAt = (offset: number): string | undefined => {
+    const { tiers, least, most, limit } = allowed;
+    const [fewest, greatest] = [least, most].map((total) => Math.min(Math.max(total - offset, 0), limit));
+    if (!(count >= fewest && count <= greatest)) {
+      const wanted = fewest === greatest ? fewest : `${fewest} to ${greatest}`;
+      const which = example(rows, tiers.flat(), survey, rounding);
+      return `The compiled query's row count is ${count}, and the interpreter's ${wanted}.${which}`;
     }
-    start = end;
+    let start = -offset;
+    for (const tier of tiers) {
+      const end = start + tier.length;
+      const pool = new Pool(end > 0 && start < rows.length ? tier : [], survey, rounding);
+      for (let i = Math.max(start, 0); i < Math.min(end, rows.length); i++) {
+        if (pool.take(rows[i])) continue;
+        const options = tier.slice(0, SHOWN_ROWS).map((each) => rowOf(each, survey.query));
+        return `Row ${i + 1} of the compiled query is ${shown(rows[i])}, where the interpreter allows ${shown(options)}.`;
+      }
+      start = end;
+    }
+    return undefined;
+  };
+
+  const offsets = possibleOffsets(allowed, survey, rounding);
+  if (offsets.length === 0) {
+    return `The compiled query succeeds, but the interpreter fails with ${allowed.failing[0].failure?.toError().message}`;
   }
-  return undefined;
+  return offsets.some((offset) => faultAt(offset) === undefined) ? undefined : faultAt(offsets[0]);
 }

@@ -5,7 +5,7 @@ import type { Program, Query } from "../../check/checked.js";
 import { type Candidate, visitCandidates } from "../../interpret/candidates.js";
 import { countOf } from "../../interpret/context.js";
 import { engineOf } from "../../interpret/engine.js";
-import { hold } from "../../interpret/limits.js";
+import { sizeOf } from "../../interpret/values.js";
 
 /** All that the interpreter finds before it sorts and cuts: enough to tell every answer that the language allows. */
 export interface Survey {
@@ -19,22 +19,40 @@ export interface Survey {
   readonly commits: readonly Resource[];
 }
 
-export function survey(program: Program, layer: Layer, params?: Params, options?: QueryOptions): Promise<Survey> {
+/** Comparing makes several copies of each row. */
+const MAX_COMPARED_BYTES = 2 ** 28;
+
+export interface SurveyOptions extends QueryOptions {
+  /** The most steps that the interpreter may take. Unlike a time-out, it gives the same verdict on any machine. */
+  readonly maxSteps?: number;
+}
+
+export function survey(program: Program, layer: Layer, params?: Params, options: SurveyOptions = {}): Promise<Survey> {
   const { query } = program;
+  const { maxSteps, ...given } = options;
   return new Promise((resolve, reject) => {
-    const engine = engineOf(program, undefined, function* (context) {
-      const { run, linked } = context;
-      const candidates: Candidate[] = [];
-      yield* visitCandidates((candidate) => {
-        hold(candidates.push(candidate), run);
-        return true;
-      }, context);
-      const [top = Infinity, offset = 0, limit = Infinity] = [query.top, query.offset, query.limit].map((count) =>
-        countOf(count, context),
-      );
-      resolve({ query, candidates, top, offset, limit, classes: linked.classes.result, commits: run.commits });
-      return 0;
-    });
-    engine.async(layer, params, options).catch(reject);
+    const engine = engineOf(
+      program,
+      undefined,
+      function* (context) {
+        const { run, budget, linked } = context;
+        const candidates: Candidate[] = [];
+        let bytes = 0;
+        yield* visitCandidates((candidate) => {
+          const size = sizeOf(candidate.cells);
+          bytes += size;
+          if (bytes > MAX_COMPARED_BYTES) throw budget.refusal("is too large to compare");
+          budget.hold(candidates.push(candidate), size + sizeOf(candidate.keys));
+          return true;
+        }, context);
+        const [top = Infinity, offset = 0, limit = Infinity] = [query.top, query.offset, query.limit].map((count) =>
+          countOf(count, context),
+        );
+        resolve({ query, candidates, top, offset, limit, classes: linked.classes.result, commits: run.commits });
+        return 0;
+      },
+      maxSteps,
+    );
+    engine.async(layer, params, given).catch(reject);
   });
 }
