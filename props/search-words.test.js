@@ -1,11 +1,21 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { words } from "../runtime/search/words.ts";
+import { wordSplitter } from "../src/interpret/words.ts";
 import { seed } from "./support.js";
 
 const segmenter = new Intl.Segmenter("en", { granularity: "word" });
-const segmented = (text) =>
-  [...segmenter.segment(text)].filter((s) => s.isWordLike).map((s) => s.segment.toLowerCase());
+const referenceWords = wordSplitter(() => {});
+
+/** The definition, on the whole text at once. */
+function segmented(text) {
+  const visible = text.replace(/[^\P{Cf}\u200b-\u200d]/gu, "");
+  const found = [];
+  for (const { segment, isWordLike } of segmenter.segment(visible.replace(/’/g, "'").normalize("NFC"))) {
+    if (isWordLike) found.push(segment.replace(/İ/g, "i").toLowerCase());
+  }
+  return found;
+}
 
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
 /** One character of each word-break class in ASCII. */
@@ -35,7 +45,52 @@ test.each([
   fc.assert(
     fc.property(texts, (text) => {
       expect(words(text)).toEqual(segmented(text));
+      expect(referenceWords(text)).toEqual(segmented(text));
     }),
     { seed, numRuns: 3000 },
   );
+});
+
+describe.each([
+  ["compiled", words],
+  ["interpreted", referenceWords],
+])("%s", (_, split) => {
+  test.each([
+    ["the baker’s", ["the", "baker's"]],
+    ["cafe\u0301 CAFÉ", ["café", "café"]],
+    ["e\u00ad\u0301 \ufeffwater\u2060mill\u200e a\u{e0041}b", ["é", "watermill", "ab"]],
+    ["a\u200bb c\u200cd e\u200df", ["a", "b", "c\u200cd", "e\u200df"]],
+    ["İzmir I\u0307zmir ΟΔΟΣ", ["izmir", "izmir", "οδος"]],
+  ])("%j is normalised", (text, expected) => {
+    expect(split(text)).toEqual(expected);
+  });
+
+  const VOCABULARIES = {
+    Chinese: [..."研究生命起源中国人民大学的发展和经济社会上海天气好哈"],
+    Japanese: "東京 都 に 行き まし た コンピュータ ー ソフト ウェア の です ああ ｶﾞ 𠮷".split(" "),
+    Thai: "ภาษา ไทย ตา กลม มา กว่า การ ประชุม ที่ ไม่ ได้ เป็น ก ๆ".split(" "),
+    mixed: [...CLASSES.filter((each) => each.trim()), ...OTHERS.filter((each) => each.trim())],
+  };
+
+  test.each(Object.entries(VOCABULARIES))("long unspaced %s text has the words of the whole", (_, vocabulary) => {
+    const texts = fc.string({ unit: fc.constantFrom(...vocabulary), minLength: 1500, maxLength: 2500, size: "max" });
+    for (const text of fc.sample(texts, { seed, numRuns: 4 })) expect(split(text)).toEqual(segmented(text));
+  });
+
+  test.each([
+    ["an odd run of a doubled character", "哈".repeat(3001)],
+    ["overlapping words", "国中".repeat(1500)],
+    ["a word longer than any window", `中文${"é".repeat(5000)}中文`],
+  ])("so has %s", (_, text) => {
+    expect(split(text)).toEqual(segmented(text));
+  });
+
+  test("the segmenter is given short texts only, and each character at most twice", () => {
+    const segment = vi.spyOn(Intl.Segmenter.prototype, "segment");
+    expect(split("研究生命".repeat(17_500))).toHaveLength(35_000);
+    const lengths = segment.mock.calls.map(([text]) => text.length);
+    segment.mockRestore();
+    expect(Math.max(...lengths)).toBeLessThan(2000);
+    expect(lengths.reduce((sum, length) => sum + length)).toBeLessThan(140_000);
+  });
 });

@@ -6,6 +6,7 @@ import { memo } from "../../runtime/memo.js";
 import { type Context, countOf, NO_BINDING, termValue } from "./context.js";
 import { codeFor, threw } from "./host.js";
 import { compareStrings } from "./values.js";
+import { wordSplitter } from "./words.js";
 
 // Ties go by IRI, so scores that are equal on paper must be equal as doubles. Each formula is therefore arranged to
 // round once, in a division of whole numbers.
@@ -34,15 +35,8 @@ function documentsUnder(key: string, { world }: Context): { iri: string; text: s
 }
 
 function rankByText({ key, stems }: TextIndexSpec, query: string, context: Context): string[] {
-  const segmenter = new Intl.Segmenter("en", { granularity: "word" });
-  const termsOf = (text: string): string[] => {
-    const terms: string[] = [];
-    for (const { segment, isWordLike } of segmenter.segment(text)) {
-      context.run.poll();
-      if (isWordLike) terms.push(stems ? stem(segment.toLowerCase()) : segment.toLowerCase());
-    }
-    return terms;
-  };
+  const wordsOf = wordSplitter(() => context.run.poll());
+  const termsOf = (text: string): string[] => wordsOf(text).map((word) => (stems ? stem(word) : word));
   const wanted = [...new Set(termsOf(query))];
   if (wanted.length === 0) return [];
   const documents = documentsUnder(key, context).map(({ iri, text }) => ({ iri, terms: termsOf(text) }));
