@@ -57,6 +57,18 @@ describe("Layer.read", () => {
     expect((await Layer.read(throughOneBuffer(Buffer.from('{"@id":"🐕"}')))).get("🐕")).toEqual({ "@id": "🐕" });
   });
 
+  test("reads a stream that has only getReader, and cancels it at a fault", async () => {
+    const asInSafari = (stream) => ({ getReader: () => stream.getReader() });
+    const whole = new Blob(['{"@id":"a"}\n{"@id":"b"}']).stream();
+    expect((await Layer.read(asInSafari(whole))).size).toBe(2);
+    let cancelled = false;
+    const endless = new ReadableStream({ pull: (to) => to.enqueue("{}\n"), cancel: () => (cancelled = true) });
+    await expect(Layer.read(asInSafari(endless))).rejects.toThrow(fault("missing_id", /Resource 1/));
+    const broken = new ReadableStream({ pull: (to) => to.error(new Error("offline")) });
+    await expect(Layer.read(asInSafari(broken))).rejects.toThrow("offline");
+    expect([cancelled, whole.locked, endless.locked, broken.locked]).toEqual([true, false, false, false]);
+  });
+
   test("closes the stream at the first fault", async () => {
     let closed = false;
     async function* endless() {

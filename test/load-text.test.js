@@ -67,6 +67,11 @@ describe("data as people save it", () => {
     expect(await everyWay(utf8(" [ ] "))).toEqual([]);
   });
 
+  test.each(["", " \n", "\ufeff", "\r\n\r\n"])("JSON Lines with no line: %j", async (text) => {
+    expect([Layer.parse(text).size, (await Layer.read([utf8(text)], { name: "none.jsonl" })).size]).toEqual([0, 0]);
+    expect(() => Layer.parse(text, { name: "cut.json" })).toThrow(/cut\.json:1:1.*empty/);
+  });
+
   test("an ArrayBuffer, and a web stream", async () => {
     const blob = new Blob([PRETTY]);
     expect([...Layer.parse(await blob.arrayBuffer()).resources()]).toEqual(RESOURCES);
@@ -86,8 +91,6 @@ describe("a fault has its cause and its place", () => {
   const nested = (depth) => `{"@id":"a","p":${"[".repeat(depth)}${"]".repeat(depth)}}`;
 
   test.each([
-    ["", /^invalid_json 1:1 .*empty/],
-    [" \n", /^invalid_json 1:1 .*empty/],
     [`[${A},\n]`, /^invalid_json 1:13 .*trailing.* comma/],
     [`[${A},,${A}]`, /^invalid_json 1:13 .*stray comma/],
     [`[,${A}]`, /^invalid_json 1:2 .*stray comma/],

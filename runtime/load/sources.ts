@@ -55,17 +55,47 @@ export function fromText(input: string | Uint8Array | ArrayBuffer, name: string 
   return reader.end();
 }
 
-export type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+type Chunk = Uint8Array | string;
+
+/** A web stream. Safari's cannot be iterated, nor can any under TypeScript's `dom` library alone. */
+interface WebStream {
+  getReader(): {
+    read(): Promise<{ done: false; value: Chunk } | { done: true }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+export type Chunks = AsyncIterable<Chunk> | Iterable<Chunk> | WebStream;
+
+/** Like a web stream's own iterator, cancels the stream if it is left early. */
+async function* readAll(stream: WebStream): AsyncIterable<Chunk> {
+  const reader = stream.getReader();
+  let isWaiting = false;
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      isWaiting = true;
+      yield next.value;
+      isWaiting = false;
+    }
+  } finally {
+    if (isWaiting) await reader.cancel();
+    reader.releaseLock();
+  }
+}
+
+export function chunksOf(stream: Chunks): AsyncIterable<Chunk> | Iterable<Chunk> {
+  if (typeof stream === "object" && stream !== null && !ArrayBuffer.isView(stream)) {
+    if ("getReader" in stream) return readAll(stream);
+    if (Symbol.asyncIterator in stream || Symbol.iterator in stream) return stream;
+  }
+  throw wrongArgument("Expected a stream of bytes. For text or bytes, use Layer.parse.");
+}
 
 export async function fromStream(stream: Chunks, name: string | undefined): Promise<Contents> {
-  const isIterable =
-    typeof stream === "object" && stream !== null && (Symbol.asyncIterator in stream || Symbol.iterator in stream);
-  if (!isIterable || ArrayBuffer.isView(stream)) {
-    throw wrongArgument("Expected a stream of bytes. For text or bytes, use Layer.parse.");
-  }
   const reader = new ByteReader(name);
   let started = false;
-  for await (const chunk of stream) {
+  for await (const chunk of chunksOf(stream)) {
     if (typeof chunk === "string") reader.text.push(started ? chunk : withoutBom(chunk));
     else reader.push(chunk);
     started ||= chunk.length > 0;

@@ -46,7 +46,10 @@ export class TextReader {
 
   end(lastChunk = ""): Contents {
     this.detectForm(lastChunk);
-    if (this.form === undefined) throw this.error({ rule: "invalid_json", message: "The text is empty." }, "");
+    // An empty text is JSON Lines with no line, unless its name says that it is JSON.
+    if (this.form === undefined && /\.json$/i.test(this.name ?? "")) {
+      throw this.error({ rule: "invalid_json", message: "The text is empty. For no resources, write []." }, "");
+    }
     // An array's rest is one piece, so a whole text goes to JSON.parse without being scanned.
     if (this.form === "array") this.pending += lastChunk;
     else this.push(lastChunk);

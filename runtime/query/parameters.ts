@@ -1,5 +1,5 @@
 import { failure } from "../errors.js";
-import { admit, Refusal } from "../load/admit.js";
+import { admit, propertyOf, Refusal } from "../load/admit.js";
 import type { Value } from "../values.js";
 import type { Parameter } from "./description.js";
 
@@ -17,7 +17,10 @@ function misfit(value: Value, { roles }: Parameter): string | undefined {
 
 function readParameter(parameter: Parameter, given: object | undefined): Value {
   const { name, at } = parameter;
-  const input: unknown = given && Object.hasOwn(given, name) ? Reflect.get(given, name) : undefined;
+  const input: unknown = given && (Object.hasOwn(given, name) ? Reflect.get(given, name) : propertyOf(given, name));
+  if (input instanceof Refusal) {
+    throw failure("evaluation", "missing_parameter", `\`$${name}\` cannot be read from ${input.reason}.`, at);
+  }
   const value = admit(input ?? null);
   if (value === null) throw failure("evaluation", "missing_parameter", `\`$${name}\` has no value.`, at);
   if (value instanceof Refusal) {
