@@ -1,6 +1,7 @@
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { refusal } from "../files/faults.js";
+import { QUERY_FILE } from "../files/query-names.js";
 import type { Emitted } from "../index.js";
 
 /** A file that `eigenql compile` writes. */
@@ -11,7 +12,7 @@ export interface Artifact {
 
 const urlOf = (path: string): string => path.split(sep).map(encodeURIComponent).join("/");
 
-/** `stem` ends in ".eql". The module comes last, so that whoever watches it finds the others up to date. */
+/** `stem` ends in the query's extension. The module comes last, so that whoever watches it finds the others up to date. */
 export function moduleArtifacts(stem: string, queryPath: string, { code, types, map }: Emitted): Artifact[] {
   const file = urlOf(basename(`${stem}.js`));
   const sources = [urlOf(relative(dirname(stem), queryPath))];
@@ -24,7 +25,7 @@ export function moduleArtifacts(stem: string, queryPath: string, { code, types, 
 
 /** Under the name that TypeScript looks for when the `.eql` file itself is imported. */
 export const typesArtifact = (stem: string, { types }: Emitted): Artifact => ({
-  path: stem.replace(/\.eql$/, ".d.eql.ts"),
+  path: stem.replace(QUERY_FILE, ".d$&.ts"),
   text: types,
 });
 

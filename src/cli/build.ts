@@ -2,9 +2,10 @@ import { join, resolve } from "node:path";
 import { emitFile } from "../files/emit.js";
 import { wrongFile } from "../files/faults.js";
 import { readQuery } from "../files/query.js";
+import { isQueryName } from "../files/query-names.js";
 import type { Layer } from "../index.js";
 import { type Artifact, moduleArtifacts, stateOf, typesArtifact, writeAtomically } from "./artifacts.js";
-import { findQueries, isQueryName, type ProjectOptions, type QueryFile } from "./query-files.js";
+import { findQueries, type ProjectOptions, type QueryFile } from "./query-files.js";
 import { diagnosticsOf, report } from "./report.js";
 import { counted, say } from "./terminal.js";
 

@@ -55,8 +55,8 @@ async function checkFiles(paths: string[], options: Options, command: Command): 
   else say(`Checked ${counted(checked, "file")}: ${counted(errors, "error")}, ${counted(warnings, "warning")}.`);
 }
 
-export function addCheckCommand(program: Command): void {
-  addQueryFiles(program.command("check").description("report the errors and warnings of queries"))
+export function define(command: Command): void {
+  addQueryFiles(command)
     .option("--deny-warnings", "exit with 1 on a warning too")
     .option("--json", "print the diagnostics as one JSON array, on standard output")
     .action(checkFiles);

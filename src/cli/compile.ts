@@ -21,9 +21,8 @@ async function compileFiles(paths: string[], options: Options, command: Command)
   if (!(await build(paths, await loadLayers(schemaPaths), options))) process.exitCode = EXIT_FAULT;
 }
 
-export function addCompileCommand(program: Command): void {
-  const description = "write NAME.eql.js, NAME.eql.d.ts and a source map for each query";
-  addQueryFiles(program.command("compile").description(description))
+export function define(command: Command): void {
+  addQueryFiles(command)
     .option("-o, --out-dir <DIR>", "write into this folder, not beside each query")
     .option("--types-only", "write only NAME.d.eql.ts, for a query that a bundler compiles")
     .option("--check", "write nothing; name the outputs that are stale or missing, and exit with 1")

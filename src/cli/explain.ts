@@ -30,8 +30,7 @@ async function explainQuery(command: Command): Promise<void> {
   });
 }
 
-export function addExplainCommand(program: Command): void {
-  const command = program.command("explain").description("print a query's plan");
+export function define(command: Command): void {
   addInputs(command)
     .option("--js", "print the generated code instead")
     .addOption(new Option("--analyze", "run the query and count each step's tuples").conflicts("js"));

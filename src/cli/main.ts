@@ -2,16 +2,9 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { isSystemError } from "../files/faults.js";
+import { COMMANDS } from "./commands.js";
 import { EXIT_FAULT, EXIT_USAGE, reporting } from "./report.js";
 import { printableLines, say } from "./terminal.js";
-
-const COMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
-  ["run", async () => (await import("./run.js")).addRunCommand],
-  ["compile", async () => (await import("./compile.js")).addCompileCommand],
-  ["check", async () => (await import("./check.js")).addCheckCommand],
-  ["explain", async () => (await import("./explain.js")).addExplainCommand],
-  ["verify", async () => (await import("./verify.js")).addVerifyCommand],
-]);
 
 async function main(args: string[]): Promise<void> {
   const { version, description }: Record<string, string> = createRequire(import.meta.url)("eigenql/package.json");
@@ -21,9 +14,12 @@ async function main(args: string[]): Promise<void> {
     .exitOverride()
     .showHelpAfterError("Add --help for usage.")
     .configureOutput({ outputError: (text, write) => write(printableLines(text)) });
-  // Loading modules is most of a short run's time, so a command that is named is loaded alone.
-  const named = COMMANDS.get(args[0]);
-  for (const load of named ? [named] : COMMANDS.values()) (await load())(program);
+  // Loading modules is most of a short run's time, so only the command that is named gets its code.
+  const named = args.find((arg) => arg !== "help" && !arg.startsWith("-"));
+  for (const { name, description, load } of COMMANDS) {
+    const command = program.command(name).description(description);
+    if (name === named) (await load()).define(command);
+  }
   await program.parseAsync(args, { from: "user" });
 }
 

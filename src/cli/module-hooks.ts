@@ -1,4 +1,5 @@
 import type { ResolveHook } from "node:module";
+import { isModuleName } from "../files/query-names.js";
 
 /**
  * Gives a compiled module this copy of eigenql, whose layers it must work on, wherever the module lies.
@@ -7,5 +8,5 @@ import type { ResolveHook } from "node:module";
 export const resolve: ResolveHook = async (specifier, context, next) => {
   if (/^eigenql(\/|$)/.test(specifier)) return next(specifier, { ...context, parentURL: import.meta.url });
   const resolved = await next(specifier, context);
-  return resolved.url.endsWith(".eql.js") ? { ...resolved, format: "module" } : resolved;
+  return isModuleName(resolved.url) ? { ...resolved, format: "module" } : resolved;
 };

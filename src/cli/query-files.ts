@@ -2,6 +2,7 @@ import { readdir, stat } from "node:fs/promises";
 import { basename, join, relative, resolve } from "node:path";
 import type { Command } from "commander";
 import { refusal, wrongFile } from "../files/faults.js";
+import { isQueryName } from "../files/query-names.js";
 import type { Diagnostic } from "../index.js";
 import { diagnosticsOf } from "./report.js";
 
@@ -18,14 +19,12 @@ export interface ProjectOptions {
 /** Declares `FILES...` and `--schema`. */
 export const addQueryFiles = (command: Command): Command =>
   command
-    .argument("<FILES...>", "queries, or folders to search for .eql files")
+    .argument("<FILES...>", "queries, or folders to search for .eql and .eigenql files")
     .option(
       "--schema <DATA>",
       "a layer to check names against (repeatable; each on top of the one before)",
       (path: string, earlier: string[] = []) => [...earlier, path],
     );
-
-export const isQueryName = (name: string): boolean => name.endsWith(".eql");
 
 /** Whether a folder's search passes over an entry. */
 export const isSkipped = (name: string): boolean => name.startsWith(".") || name === "node_modules";

@@ -38,8 +38,7 @@ async function run(command: Command): Promise<void> {
   });
 }
 
-export function addRunCommand(program: Command): void {
-  const command = program.command("run").description("run a query and print its result");
+export function define(command: Command): void {
   addRunOptions(addInputs(command)).option("--interpret", "use the reference interpreter");
   addOutputOptions(command);
   command.action(() => run(command));

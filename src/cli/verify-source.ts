@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { wrongFile } from "../files/faults.js";
+import { isQueryName, QUERY_EXTENSIONS } from "../files/query-names.js";
 import { interpret } from "../index.js";
 import { type QueryModule, type QueryText, readQueryText } from "./inputs.js";
 
@@ -16,7 +17,9 @@ async function mappedPath(module: string): Promise<string | undefined> {
 
 /** A module's query as it is now: the file beside it, else the one that its source map names, else the map's copy. */
 export async function sourceOf(path: string, { filename = path, source }: QueryModule): Promise<QueryText> {
-  const places = [path.replace(/(\.eql)?\.m?js$/i, ".eql"), await mappedPath(path)];
+  const stem = path.replace(/\.m?js$/i, "");
+  const beside = isQueryName(stem) ? [stem] : QUERY_EXTENSIONS.map((extension) => stem + extension);
+  const places = [...beside, await mappedPath(path)];
   const found = places.find((place) => place !== undefined && existsSync(place));
   if (found !== undefined) return readQueryText(found);
   if (source !== undefined) return { kind: "text", filename, source };

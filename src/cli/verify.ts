@@ -117,8 +117,7 @@ async function run(command: Command): Promise<void> {
   });
 }
 
-export function addVerifyCommand(program: Command): void {
-  const command = program.command("verify").description("compare a query's compiled and interpreted answers");
+export function define(command: Command): void {
   addRunOptions(addInputs(command))
     .option(
       "--random <N>",

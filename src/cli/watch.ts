@@ -1,10 +1,11 @@
 import type { Stats } from "node:fs";
 import { basename, resolve } from "node:path";
 import { watch } from "chokidar";
+import { isQueryName } from "../files/query-names.js";
 import type { Layer } from "../index.js";
 import { type BuildOptions, build } from "./build.js";
 import { loadLayers } from "./layers.js";
-import { isQueryName, isSkipped } from "./query-files.js";
+import { isSkipped } from "./query-files.js";
 import { reporting } from "./report.js";
 import { say } from "./terminal.js";
 

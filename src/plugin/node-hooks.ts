@@ -2,13 +2,14 @@ import { writeSync } from "node:fs";
 import type { LoadHook } from "node:module";
 import { delimiter } from "node:path";
 import { fileURLToPath } from "node:url";
+import { isQueryName } from "../files/query-names.js";
 import { QueryLoader } from "./loader.js";
 
 const loader = new QueryLoader({ schema: process.env.EIGENQL_SCHEMA?.split(delimiter).filter(Boolean) });
 
 /** Compiles a `.eql` file when Node imports it. */
 export const load: LoadHook = async (url, context, next) => {
-  if (!url.startsWith("file:") || !new URL(url).pathname.endsWith(".eql")) return next(url, context);
+  if (!url.startsWith("file:") || !isQueryName(new URL(url).pathname)) return next(url, context);
   const loaded = await loader.load(fileURLToPath(url));
   if ("error" in loaded) {
     // The compiler's own frames would only bury the diagnostics.

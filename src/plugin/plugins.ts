@@ -1,8 +1,7 @@
 import { createUnplugin } from "unplugin";
+import { QUERY_FILE } from "../files/query-names.js";
 import { QueryLoader } from "./loader.js";
 import type { Options } from "./options.js";
-
-const QUERY_FILE = /\.eql$/;
 
 /** The plugin for every bundler. It loads the file itself, since a bundler would take any bytes for UTF-8. */
 export const plugins = createUnplugin<Options | undefined, false>((options = {}) => {

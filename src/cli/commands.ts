@@ -1,0 +1,37 @@
+import type { Command } from "commander";
+
+interface Entry {
+  readonly name: string;
+  readonly description: string;
+  /** Called only when the command is named. `define` declares its arguments, options and action. */
+  readonly load: () => Promise<{ define(command: Command): void }>;
+}
+
+/** The commands, in the order of `eigenql --help`. */
+export const COMMANDS: readonly Entry[] = [
+  {
+    name: "run",
+    description: "run a query and print its result",
+    load: () => import("./run.js"),
+  },
+  {
+    name: "compile",
+    description: "write NAME.eql.js, NAME.eql.d.ts and a source map for each query",
+    load: () => import("./compile.js"),
+  },
+  {
+    name: "check",
+    description: "report the errors and warnings of queries",
+    load: () => import("./check.js"),
+  },
+  {
+    name: "explain",
+    description: "print a query's plan",
+    load: () => import("./explain.js"),
+  },
+  {
+    name: "verify",
+    description: "compare a query's compiled and interpreted answers",
+    load: () => import("./verify.js"),
+  },
+];
