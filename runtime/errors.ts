@@ -1,4 +1,5 @@
 import type { Rule } from "./rules.js";
+import type { Value } from "./values.js";
 
 export type Phase = "lexer" | "parser" | "type_check" | "stratification" | "evaluation" | "load";
 
@@ -22,6 +23,9 @@ export interface Diagnostic {
   readonly file?: string;
   /** A way out that fits this very place, such as the nearest name. */
   readonly help?: string;
+  /** In a result's warning: how many bindings were dropped, and one of the values that caused it. */
+  readonly count?: number;
+  readonly value?: Value;
 }
 
 export function diagnostic(phase: Phase, rule: Rule, message: string, at?: Span, help?: string): Diagnostic {

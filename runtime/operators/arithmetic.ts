@@ -15,8 +15,8 @@ export const asValue = (number: number): number | undefined => (number - number 
 
 // Only when that gives no value does it call the operators below, which tell absence from failure.
 
-export const checked = (number: number, place: Place): Operand =>
-  asValue(number) ?? new Fault("arithmetic_overflow", "The result is not a finite number.", place);
+export const checked = (number: number, place: Place, operand?: number): Operand =>
+  asValue(number) ?? new Fault("arithmetic_overflow", "The result is not a finite number.", place, operand);
 
 type Operator = "+" | "-" | "*" | "/" | "%" | "**";
 
@@ -38,10 +38,11 @@ function apply(a: number, operator: Operator, b: number): number {
 }
 
 export function calculate(a: Operand, operator: Operator, b: Operand, place: Place): Operand {
-  if (typeof a !== "number" || typeof b !== "number") return refuse([a, b], `\`${operator}\` takes two numbers`, place);
+  if (typeof a !== "number" || typeof b !== "number")
+    return refuse([a, b], `\`${operator}\` takes two numbers`, place, typeof a === "number" ? 1 : 0);
   if (b === 0 && (operator === "/" || operator === "%"))
-    return new Fault("division_by_zero", "The divisor is zero.", place);
-  return checked(apply(a, operator, b), place);
+    return new Fault("division_by_zero", "The divisor is zero.", place, b);
+  return checked(apply(a, operator, b), place, a);
 }
 
 export const signed = (sign: 1 | -1, a: Operand, place: Place): Operand =>

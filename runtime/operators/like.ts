@@ -57,7 +57,7 @@ export class LikePattern {
   test(text: Operand, place: Place, run: Run): Operand {
     const { pattern, parts } = this;
     if (typeof text !== "string" || typeof pattern !== "string")
-      return refuse([text, pattern], "`LIKE` takes two strings", place);
+      return refuse([text, pattern], "`LIKE` takes two strings", place, typeof text === "string" ? 1 : 0);
     return parts ? matchesParts(text, parts) : matchesPoints(text, pattern, run);
   }
 }

@@ -1,3 +1,4 @@
+import { checkSize, ELEMENT_BYTES } from "../memory.js";
 import { equal } from "../order.js";
 import type { View } from "../query/view.js";
 import { mix } from "../relations/log.js";
@@ -7,8 +8,12 @@ import { firstFault, isValue, type Operand, type Place, refuse } from "./operand
 
 export const arrayOf = (elements: Operand[]): Operand => (elements.every(isValue) ? elements : firstFault(elements));
 
-export const concat = (a: Operand, b: Operand, place: Place): Operand =>
-  Array.isArray(a) && Array.isArray(b) ? a.concat(b) : refuse([a, b], "`CONCAT` takes two arrays", place);
+export function concat(a: Operand, b: Operand, place: Place): Operand {
+  if (!Array.isArray(a) || !Array.isArray(b))
+    return refuse([a, b], "`CONCAT` takes two arrays", place, Array.isArray(a) ? 1 : 0);
+  checkSize(ELEMENT_BYTES * (a.length + b.length));
+  return a.concat(b);
+}
 
 export function isIn(element: Operand, list: Operand, place: Place): Operand {
   if (!isValue(element)) return firstFault([element, list]);

@@ -1,4 +1,4 @@
-import { failure } from "../errors.js";
+import { failure, type Span } from "../errors.js";
 import type { Rule } from "../rules.js";
 import { typeName, type Value } from "../values.js";
 
@@ -11,6 +11,8 @@ export class Fault {
     readonly rule: Rule,
     readonly message: string,
     readonly place: Place,
+    /** The operand that is to blame, for a warning. */
+    readonly value?: Value,
   ) {}
 }
 
@@ -19,19 +21,26 @@ export type Operand = Value | undefined | Fault;
 
 export const isValue = (operand: Operand): operand is Value => operand !== undefined && !(operand instanceof Fault);
 
+export function spanOf(place: Place): Span {
+  const [line, column, endLine, endColumn] = place.split(/[:-]/).map(Number);
+  return [line, column, endLine, endColumn];
+}
+
 /** Outside `WHERE`, a failure fails the query. */
 export function must(operand: Operand): Value | undefined {
   if (!(operand instanceof Fault)) return operand;
-  const [line, column, endLine, endColumn] = operand.place.split(/[:-]/).map(Number);
-  throw failure("evaluation", operand.rule, operand.message, [line, column, endLine, endColumn]);
+  throw failure("evaluation", operand.rule, operand.message, spanOf(operand.place));
 }
 
 /** The result of operands that are not all values: their first failure, else absent. */
 export const firstFault = (operands: readonly Operand[]): Fault | undefined =>
   operands.find((operand) => operand instanceof Fault);
 
-/** The result of operands that an operator does not take. `takes` is like "`+` takes two numbers". */
-export function refuse(operands: readonly Operand[], takes: string, place: Place): Fault | undefined {
+/**
+ * The result of operands that an operator does not take. `takes` is like "`+` takes two numbers", and `wrong` is the
+ * position of the operand to blame.
+ */
+export function refuse(operands: readonly Operand[], takes: string, place: Place, wrong = 0): Fault | undefined {
   if (!operands.every(isValue)) return firstFault(operands);
-  return new Fault("type_mismatch", `${takes}, not ${operands.map(typeName).join(" and ")}.`, place);
+  return new Fault("type_mismatch", `${takes}, not ${operands.map(typeName).join(" and ")}.`, place, operands[wrong]);
 }

@@ -1,8 +1,13 @@
 import { quote } from "../errors.js";
+import { checkSize } from "../memory.js";
 import { Fault, type Operand, type Place, refuse } from "./operand.js";
 
-export const join = (a: Operand, b: Operand, place: Place): Operand =>
-  typeof a === "string" && typeof b === "string" ? a + b : refuse([a, b], "`||` takes two strings", place);
+export function join(a: Operand, b: Operand, place: Place): Operand {
+  if (typeof a !== "string" || typeof b !== "string")
+    return refuse([a, b], "`||` takes two strings", place, typeof a === "string" ? 1 : 0);
+  checkSize(2 * (a.length + b.length));
+  return a + b;
+}
 
 const HIGH_SURROGATE = /[\ud800-\udbff]/;
 
@@ -31,7 +36,7 @@ export function asDate(name: "DATE" | "TIMESTAMP", a: Operand, place: Place): Op
   const match = (name === "DATE" ? DATE : TIMESTAMP).exec(a);
   return match && isRealDay(match)
     ? a
-    : new Fault("invalid_date", `${quote(a)} is not a real ${name.toLowerCase()}.`, place);
+    : new Fault("invalid_date", `${quote(a)} is not a real ${name.toLowerCase()}.`, place, a);
 }
 
 export function asRegex(a: Operand, place: Place): Operand {
@@ -40,6 +45,6 @@ export function asRegex(a: Operand, place: Place): Operand {
     new RegExp(a);
     return a;
   } catch {
-    return new Fault("invalid_regex", `${quote(a)} is not a regular expression.`, place);
+    return new Fault("invalid_regex", `${quote(a)} is not a regular expression.`, place, a);
   }
 }

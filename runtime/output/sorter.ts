@@ -35,7 +35,7 @@ export class Sorter {
     columnCount: number,
     private readonly run: Run,
   ) {
-    this.room = capacity > run.maxRows ? run.room(columnCount + signs.length + 1) : run.maxRows;
+    this.room = capacity > run.maxRows ? run.rowsUntilCheck(columnCount + signs.length + 1) : run.maxRows;
   }
 
   /** Whether a row with this first key is sure not to be kept. */
@@ -53,7 +53,7 @@ export class Sorter {
     this.kept[spare] = row;
     if (identity !== undefined) this.identities[spare] = identity;
     if (slots.length < capacity) {
-      if (slots.push(spare) > this.room) this.room = this.run.spill(slots);
+      if (slots.push(spare) > this.room) this.room = this.run.checkRows(slots);
       this.spare = slots.length;
       if (slots.length < capacity) return;
       for (let i = (capacity >> 1) - 1; i >= 0; i--) this.sink(slots[i], i);
@@ -67,7 +67,7 @@ export class Sorter {
 
   rows(offset: number): Row[] {
     const { slots, kept, identities } = this;
-    if (this.run.dropped > 0) return slots.map((slot) => kept[slot]);
+    if (this.run.discarded > 0) return slots.map((slot) => kept[slot]);
     slots.sort((a, b) => this.order(a, b));
     const seen = new Set<number>();
     const firsts = identities.length > 0 ? slots.filter((slot) => seen.size < seen.add(identities[slot]).size) : slots;

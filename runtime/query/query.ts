@@ -33,17 +33,18 @@ export function plainCall<T>(
   complete: (execute: Instance<T>["execute"], params: Value[], run: Run) => Outcome,
 ): Call<Result> {
   return (layer, params, options) => {
+    let run: Run | undefined;
     try {
       const instance = instances.take(layer);
       try {
-        const run = new Run(options ?? NO_OPTIONS);
+        run = new Run(options ?? NO_OPTIONS);
         const outcome = complete(instance.execute, readParameters(description.parameters, params), run);
         return new QueryResult(outcome, description, instance.view, run);
       } finally {
         instance.busy = false;
       }
     } catch (error) {
-      throw instances.explain(error);
+      throw instances.explain(run ? run.explain(error) : error);
     }
   };
 }
@@ -57,13 +58,13 @@ export function assemble(description: Description, plain: Call<Result>, awaiting
   });
 }
 
-function rehearsed(execute: Instance<Outcome>["execute"], params: Value[], run: Run): Outcome {
+function countingFirst(execute: Instance<Outcome>["execute"], params: Value[], run: Run): Outcome {
   const outcome = execute(params, run);
   return run.mustRepeat(outcome) ? execute(params, run) : outcome;
 }
 
 /** A query that never calls out. */
 export function defineQuery(description: Description, program: Program<Outcome>): Query {
-  const plain = plainCall(description, new Instances(description, program), rehearsed);
+  const plain = plainCall(description, new Instances(description, program), countingFirst);
   return assemble(description, plain, async (layer, params, options) => plain(layer, params, options));
 }

@@ -1,9 +1,11 @@
+import { type Diagnostic, inFile } from "../errors.js";
 import type { Layer } from "../layer.js";
 import type { Embedded, Resource, Row } from "../values.js";
 import type { Description } from "./description.js";
 import type { Outline } from "./outline.js";
 import { type Run, tooManyRows } from "./run.js";
 import type { View } from "./view.js";
+import type { Failures } from "./warnings.js";
 
 /** What a query's loops give: the rows, or for a guard only their number. */
 export type Outcome = Row[] | number;
@@ -16,6 +18,8 @@ export interface Result<R = Row> {
   readonly columns: readonly string[];
   /** The responses of the `FIBER … INTO` clauses. */
   readonly commits: Resource[];
+  /** One for each condition, definition or rule's head that dropped bindings by failing. Best effort; not enumerable. */
+  readonly warnings: Diagnostic[];
   /** The layer that the query ran on. */
   readonly layer: Layer;
   /** What the result formats know of the query. */
@@ -46,6 +50,7 @@ export class QueryResult implements Result {
   readonly commits: Resource[];
   readonly #description: Description;
   readonly #view: View;
+  readonly #failures: Failures | undefined;
 
   constructor(outcome: Outcome, description: Description, view: View, run: Run) {
     if (typeof outcome === "number") Object.defineProperty(this, "rows", lazyRows(outcome, run.maxRows));
@@ -55,6 +60,11 @@ export class QueryResult implements Result {
     this.commits = run.commits;
     this.#description = description;
     this.#view = view;
+    this.#failures = run.failures;
+  }
+
+  get warnings(): Diagnostic[] {
+    return [...inFile(this.#failures?.warnings() ?? [], this.#description.file)];
   }
 
   get layer(): Layer {

@@ -2,7 +2,7 @@ import type { Plan } from "../../codegen/ir/plan.js";
 import type { View } from "../../runtime/query/view.js";
 import type { Program } from "../check/checked.js";
 import { Statistics } from "./joins/estimates.js";
-import { Fresh, type Pass } from "./logic.js";
+import { Fresh, type Logic, type Pass } from "./logic.js";
 import { lower, lowerSearches } from "./lower.js";
 import { alternatives } from "./passes/alternatives.js";
 import { classColumns } from "./passes/class-columns.js";
@@ -39,35 +39,46 @@ export type Optimisation = PassName | (typeof SCHEDULING)[number];
 /** Inlining leaves equalities and unused rules behind, and demand leaves rules to inline. */
 const SIMPLIFY: readonly PassName[] = ["unify", "inline", "unify", "prune"];
 
-const PIPELINE: readonly PassName[] = [
+/** The passes that suit every back end. */
+const LOGICAL: readonly PassName[] = [
   ...(["prune", "alternatives", "paths"] as const),
   ...SIMPLIFY,
   ...(["membership", "linearise", "demand", "constant-columns"] as const),
   ...SIMPLIFY,
-  ...(["class-columns", "late-reads", "top-k"] as const),
 ];
 
-export const OPTIMISATIONS: readonly Optimisation[] = [...new Set(PIPELINE), ...SCHEDULING];
+/** The passes for the in-memory store. */
+const PHYSICAL: readonly PassName[] = ["class-columns", "late-reads", "top-k"];
+
+export const OPTIMISATIONS: readonly Optimisation[] = [...new Set([...LOGICAL, ...PHYSICAL]), ...SCHEDULING];
 
 export interface PlanOptions {
   /** Optimisations to leave out, to test or debug them. The answer is the same. */
   readonly without?: readonly Optimisation[];
-  /** Hears of each optimisation that changes the plan. */
+  /** Called with the name of each optimisation that changes the plan. */
   readonly onPass?: (name: Optimisation) => void;
 }
 
-/** `schema` gives statistics, if it holds data. */
-export function plan(program: Program, schema: View | undefined, { without = [], onPass }: PlanOptions): Plan {
-  const switches = {
-    isOn: (name: Optimisation) => !without.includes(name),
-    fired: (name: Optimisation) => onPass?.(name),
-  };
+function rewritten(program: Program, passes: readonly PassName[], { without = [], onPass }: PlanOptions): Logic {
   const fresh = new Fresh();
   let logic = lower(program, fresh);
-  for (const name of PIPELINE.filter(switches.isOn)) {
-    const rewritten = PASSES[name](logic, fresh);
-    if (rewritten !== logic) switches.fired(name);
-    logic = rewritten;
+  for (const name of passes.filter((pass) => !without.includes(pass))) {
+    const next = PASSES[name](logic, fresh);
+    if (next !== logic) onPass?.(name);
+    logic = next;
   }
+  return logic;
+}
+
+/** The program as clauses, where another back end takes over. */
+export const logicOf = (program: Program, options: PlanOptions = {}): Logic => rewritten(program, LOGICAL, options);
+
+/** `schema` gives statistics, if it holds data. */
+export function plan(program: Program, schema: View | undefined, options: PlanOptions): Plan {
+  const switches = {
+    isOn: (name: Optimisation) => !options.without?.includes(name),
+    fired: (name: Optimisation) => options.onPass?.(name),
+  };
+  const logic = rewritten(program, [...LOGICAL, ...PHYSICAL], options);
   return { searches: lowerSearches(program), ...schedule(logic, switches, schema && new Statistics(schema)) };
 }

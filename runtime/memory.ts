@@ -1,0 +1,61 @@
+import { diagnostic, EigenQLError } from "./errors.js";
+import { heapExhaustion, heapLimit } from "./heap.js";
+import { type Embedded, put, type Value } from "./values.js";
+
+// Keeps a run from exhausting the heap, which would abort the process. Sizes are estimates, in bytes.
+
+export const ELEMENT_BYTES = 16;
+const OBJECT_BYTES = 48;
+const BYTES_PER_CHECK = 2 ** 22;
+
+let reserved = 0;
+let nextCheck = 0;
+
+export function startMetering(): void {
+  reserved = 0;
+  nextCheck = BYTES_PER_CHECK;
+}
+
+export const outOfMemory = (what: string): EigenQLError =>
+  new EigenQLError([diagnostic("evaluation", "limit_exceeded", `${what} too large for memory.`)]);
+
+function checkHeap(bytes: number): void {
+  nextCheck = reserved + BYTES_PER_CHECK;
+  // A full heap may be an earlier run's garbage, so a run that has asked for little is not to blame.
+  const refusal = reserved > heapLimit() / 64 && heapExhaustion("evaluation", "What the query holds", bytes, reserved);
+  if (refusal) throw new EigenQLError([refusal]);
+}
+
+/** Stops the run unless it has room to keep this much more. */
+export function reserve(bytes: number): void {
+  reserved += bytes;
+  if (reserved > nextCheck) checkHeap(bytes);
+}
+
+/** Stops the run before it computes one value that is too large to work with. */
+export function checkSize(bytes: number): void {
+  if (bytes > BYTES_PER_CHECK && bytes > heapLimit() / 16) throw outOfMemory("A computed value is");
+}
+
+/** A deep copy that a result keeps. */
+export function copyForRow<T extends Value | undefined>(value: T): T;
+export function copyForRow(value: Value | undefined): Value | undefined {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) {
+    reserve(OBJECT_BYTES + ELEMENT_BYTES * value.length);
+    const result = value.slice();
+    for (let i = 0; i < result.length; i++) if (typeof result[i] === "object") result[i] = copyForRow(result[i]);
+    return result;
+  }
+  const keys = Object.keys(value);
+  reserve(OBJECT_BYTES + ELEMENT_BYTES * keys.length);
+  const result: Embedded = {};
+  for (const key of keys) put(result, key, copyForRow(value[key]));
+  return result;
+}
+
+/** The same for a computed value, whose text is new too. */
+export function keep<T extends Value | undefined>(value: T): T {
+  if (typeof value === "string") reserve(value.length);
+  return copyForRow(value);
+}

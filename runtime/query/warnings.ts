@@ -1,0 +1,32 @@
+import { type Diagnostic, diagnostic } from "../errors.js";
+import { type Fault, type Place, spanOf } from "../operators/operand.js";
+import { copy } from "../values.js";
+
+const SHOWN_LENGTH = 100;
+
+function warningOf(place: Place, { rule, message, value }: Fault, count: number): Diagnostic {
+  const text = JSON.stringify(value) ?? "";
+  const example = text && ` One such value is ${text.slice(0, SHOWN_LENGTH)}${text.length > SHOWN_LENGTH ? "…" : "."}`;
+  const dropped = `This failed, and so dropped ${count} binding${count === 1 ? "" : "s"}: ${message}${example}`;
+  const help = "Mend it, or test such values first, as with `TYPE`.";
+  const found = diagnostic("evaluation", rule, dropped, spanOf(place), help);
+  return { ...found, severity: "warning", count, value: copy(value) };
+}
+
+/** Counts the bindings that each condition of a run has dropped by failing, and keeps its first failure. */
+export class Failures {
+  private readonly byPlace = new Map<Place, { readonly first: Fault; count: number }>();
+
+  add(place: Place, fault: Fault, count: number): void {
+    const known = this.byPlace.get(place);
+    if (known) known.count += count;
+    else this.byPlace.set(place, { first: fault, count });
+  }
+
+  /** In the order of the query's text. */
+  warnings(): Diagnostic[] {
+    const byPosition = (a: Place, b: Place): number => spanOf(a)[0] - spanOf(b)[0] || spanOf(a)[1] - spanOf(b)[1];
+    const entries = [...this.byPlace].sort(([a], [b]) => byPosition(a, b));
+    return entries.map(([place, { first, count }]) => warningOf(place, first, count));
+  }
+}
