@@ -1,6 +1,6 @@
 import { failure } from "./errors.js";
 import type { Contents } from "./load/builder.js";
-import { type Chunks, fromObjects, fromStream, fromText } from "./load/sources.js";
+import { type Chunks, fromBatches, fromObjects, fromStream, fromText } from "./load/sources.js";
 import { type Store, storeOf } from "./store/store.js";
 import { copy, type Resource } from "./values.js";
 
@@ -42,6 +42,11 @@ export class Layer {
   /** Reads Eigon-JSON of any size from a stream. */
   static async read(stream: Chunks, options?: LayerOptions): Promise<Layer> {
     return new Layer(await fromStream(stream, options?.name), options?.parent);
+  }
+
+  /** @internal Takes over the objects that a file's reader made, without copying them. */
+  static async adopt(batches: AsyncIterable<Resource[]>, options?: LayerOptions): Promise<Layer> {
+    return new Layer(await fromBatches(batches, options?.name), options?.parent);
   }
 
   /** A child layer, whose resources replace those of this layer with the same `@id`. */

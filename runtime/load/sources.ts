@@ -1,5 +1,6 @@
 import { diagnostic, EigenQLError, failure, inFile } from "../errors.js";
-import { type Contents, ContentsBuilder } from "./builder.js";
+import type { Resource } from "../values.js";
+import { type Contents, ContentsBuilder, type Fault } from "./builder.js";
 import { Decoder, EncodingFault, withoutBom } from "./decoder.js";
 import { TextReader } from "./text-reader.js";
 
@@ -8,25 +9,34 @@ const CHUNK_BYTES = 1 << 16;
 
 const wrongArgument = (message: string): EigenQLError => failure("load", "invalid_argument", message);
 
+function refuse(fault: Fault | undefined, name: string | undefined): void {
+  if (fault) throw new EigenQLError(inFile([diagnostic("load", fault.rule, fault.message)], name));
+}
+
 export function fromObjects(resources: Iterable<unknown>, name: string | undefined): Contents {
   if (typeof resources !== "object" || typeof resources?.[Symbol.iterator] !== "function") {
     throw wrongArgument("Expected an iterable of resources. For JSON text, use Layer.parse.");
   }
   const builder = new ContentsBuilder();
-  for (const resource of resources) {
-    const fault = builder.addCopy(resource);
-    if (fault) throw new EigenQLError(inFile([diagnostic("load", fault.rule, fault.message)], name));
-  }
+  for (const resource of resources) refuse(builder.addCopy(resource), name);
+  return builder.contents;
+}
+
+/** Takes over objects that nobody else holds, without copying them. */
+export async function fromBatches(batches: AsyncIterable<Resource[]>, name: string | undefined): Promise<Contents> {
+  const builder = new ContentsBuilder();
+  for await (const batch of batches) for (const resource of batch) refuse(builder.add(resource), name);
   return builder.contents;
 }
 
 /** Feeds a reader with bytes, in chunks small enough that the whole text is never in memory. */
 class ByteReader {
   readonly text: TextReader;
+  private readonly builder = new ContentsBuilder();
   private readonly decoder = new Decoder();
 
   constructor(name: string | undefined) {
-    this.text = new TextReader(name);
+    this.text = new TextReader(name, this.builder);
   }
 
   push(input: Uint8Array | ArrayBuffer): void {
@@ -37,8 +47,9 @@ class ByteReader {
     }
   }
 
-  end(): Contents {
-    return this.text.end(this.decode(new Uint8Array(), true));
+  end(lastText = this.decode(new Uint8Array(), true)): Contents {
+    this.text.end(lastText);
+    return this.builder.contents;
   }
 
   private decode(bytes: Uint8Array, isLast: boolean): string {
@@ -49,8 +60,8 @@ class ByteReader {
 }
 
 export function fromText(input: string | Uint8Array | ArrayBuffer, name: string | undefined): Contents {
-  if (typeof input === "string") return new TextReader(name).end(withoutBom(input));
   const reader = new ByteReader(name);
+  if (typeof input === "string") return reader.end(withoutBom(input));
   reader.push(input);
   return reader.end();
 }

@@ -1,6 +1,6 @@
 import { diagnostic, EigenQLError, inFile } from "../errors.js";
 import type { Value } from "../values.js";
-import { type Contents, ContentsBuilder, type Fault } from "./builder.js";
+import type { Fault } from "./builder.js";
 import { CUT_OFF, findFault, STRAY_COMMA, type TextFault } from "./json-faults.js";
 import { advance, pointAt, START } from "./position.js";
 
@@ -14,12 +14,18 @@ const CLOSE = 0x7d;
 const LONGEST_PIECE = 500_000_000;
 const NOT_SPACE = /[^ \t\r\n]/;
 
+/** Takes each top-level value as it is parsed. */
+export interface ValueSink {
+  add(value: Value): Fault | undefined;
+  /** Set by `add` on meeting a number that `JSON.parse` may have rounded. The reader then checks the text. */
+  sawHugeNumber: boolean;
+}
+
 /**
  * Reads Eigon-JSON that arrives in chunks. It only finds where resources end, and leaves the parsing of each
  * piece to `JSON.parse`. A piece is one line of JSON Lines, or a run of an array's elements put in brackets.
  */
 export class TextReader {
-  private readonly builder = new ContentsBuilder();
   private form: "array" | "objects" | undefined;
   /** The text that is not parsed yet, and where it starts. */
   private pending = "";
@@ -28,7 +34,10 @@ export class TextReader {
   private inString = false;
   private escaped = false;
 
-  constructor(private readonly name: string | undefined) {}
+  constructor(
+    private readonly name: string | undefined,
+    private readonly sink: ValueSink,
+  ) {}
 
   push(chunk: string): void {
     this.detectForm(chunk);
@@ -44,7 +53,7 @@ export class TextReader {
     this.pending += chunk.slice(from);
   }
 
-  end(lastChunk = ""): Contents {
+  end(lastChunk = ""): void {
     this.detectForm(lastChunk);
     // An empty text is JSON Lines with no line, unless its name says that it is JSON.
     if (this.form === undefined && /\.json$/i.test(this.name ?? "")) {
@@ -54,7 +63,6 @@ export class TextReader {
     if (this.form === "array") this.pending += lastChunk;
     else this.push(lastChunk);
     if (NOT_SPACE.test(this.pending)) this.parse(this.pending, "");
-    return this.builder.contents;
   }
 
   /** An error just after the text so far and `more`. */
@@ -101,7 +109,7 @@ export class TextReader {
       throw this.error({ rule: "invalid_json", message: STRAY_COMMA }, piece[0] === "," ? "" : piece);
     }
     for (let i = 0; i < items.length; i++) {
-      const fault = this.builder.add(items[i]);
+      const fault = this.sink.add(items[i]);
       if (fault === undefined) continue;
       const starts: number[] = [];
       this.refuse(
@@ -110,8 +118,8 @@ export class TextReader {
       );
       throw this.error(fault, text.slice(0, starts[i]));
     }
-    if (this.builder.sawHugeNumber) this.refuse(text, findFault(text));
-    this.builder.sawHugeNumber = false;
+    if (this.sink.sawHugeNumber) this.refuse(text, findFault(text));
+    this.sink.sawHugeNumber = false;
   }
 
   private parseJson(text: string): Value {
