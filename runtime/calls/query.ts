@@ -23,8 +23,9 @@ export function defineCallingQuery(description: Description, program: Program<Ta
       const instance = instances.take(layer);
       try {
         const run = new Run(options ?? {});
-        const task = rehearsed(instance.execute, readParameters(description.parameters, params), run);
-        return new QueryResult(await driveAsync(task, run), description, instance.view, run);
+        const values = readParameters(description.parameters, params);
+        const task = rehearsed(instance.execute, values, run);
+        return new QueryResult(await driveAsync(task, run), description, instance.view, run, values);
       } finally {
         instance.busy = false;
       }

@@ -38,8 +38,8 @@ export function plainCall<T>(
       const instance = instances.take(layer);
       try {
         run = new Run(options ?? NO_OPTIONS);
-        const outcome = complete(instance.execute, readParameters(description.parameters, params), run);
-        return new QueryResult(outcome, description, instance.view, run);
+        const values = readParameters(description.parameters, params);
+        return new QueryResult(complete(instance.execute, values, run), description, instance.view, run, values);
       } finally {
         instance.busy = false;
       }

@@ -1,6 +1,6 @@
 import { type Diagnostic, inFile } from "../errors.js";
 import type { Layer } from "../layer.js";
-import type { Embedded, Resource, Row } from "../values.js";
+import type { Embedded, Resource, Row, Value } from "../values.js";
 import type { Description } from "./description.js";
 import type { Outline } from "./outline.js";
 import { type Run, tooManyRows } from "./run.js";
@@ -24,6 +24,8 @@ export interface Result<R = Row> {
   readonly layer: Layer;
   /** What the result formats know of the query. */
   readonly outline: Outline;
+  /** @internal The parameters' values and the IRIs of the patterns' classes, which the outline refers to by position. */
+  readonly inputs?: { readonly parameters: readonly (Value | undefined)[]; readonly classes: readonly string[] };
   /** The result document, which is itself a valid layer. */
   document(): Resource[];
   /** For writers that stream: the document with an empty list of rows. */
@@ -50,9 +52,16 @@ export class QueryResult implements Result {
   readonly commits: Resource[];
   readonly #description: Description;
   readonly #view: View;
+  readonly #parameters: readonly (Value | undefined)[];
   readonly #failures: Failures | undefined;
 
-  constructor(outcome: Outcome, description: Description, view: View, run: Run) {
+  constructor(
+    outcome: Outcome,
+    description: Description,
+    view: View,
+    run: Run,
+    parameters: readonly (Value | undefined)[],
+  ) {
     if (typeof outcome === "number") Object.defineProperty(this, "rows", lazyRows(outcome, run.maxRows));
     else this.rows = outcome;
     this.rowCount = typeof outcome === "number" ? outcome : outcome.length;
@@ -60,6 +69,7 @@ export class QueryResult implements Result {
     this.commits = run.commits;
     this.#description = description;
     this.#view = view;
+    this.#parameters = parameters;
     this.#failures = run.failures;
   }
 
@@ -73,6 +83,11 @@ export class QueryResult implements Result {
 
   get outline(): Outline {
     return this.#description.outline;
+  }
+
+  /** @internal */
+  get inputs(): Result["inputs"] {
+    return { parameters: this.#parameters, classes: this.#view.linked.classes.patterns };
   }
 
   document(): Resource[] {
