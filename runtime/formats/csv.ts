@@ -9,7 +9,7 @@ export interface CsvOptions {
   readonly formulaGuard?: boolean;
 }
 
-const FORMULA_STARTS = "=+-@\t\r";
+const FORMULA_STARTS = "=+-@＝＋－＠\t\r\n\0";
 const NEEDS_QUOTES = /[",\r\n]/;
 
 const quoted = (text: string): string => (NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text);

@@ -23,6 +23,8 @@ export interface ValueOutline {
   readonly source?: number;
   /** For computed values of a type that JSON does not have. */
   readonly type?: "float" | "date";
+  /** For a `SUM`: the positions in `Outline.sources` of what its addends are computed from. */
+  readonly sum?: readonly number[];
   /** For an array literal. */
   readonly elements?: readonly ValueOutline[];
 }

@@ -26,7 +26,22 @@ describe.each(ENGINES)("writing, %s", (_, engine) => {
     const [row] = decode(returning({ "😀": 1, b: 1, "～": 1, aaa: 1, "!": 1, "@id": "e" })).at(-1)[
       "urn:eigenius:query:rows"
     ];
-    expect(Object.keys(Object.values(row)[1])).toEqual(["@id", "!", "aaa", "b", "～", "😀"]);
+    expect(Object.keys(Object.values(row)[1].value)).toEqual(["@id", "!", "aaa", "b", "～", "😀"]);
+  });
+
+  test.each([
+    [{ k: 1 }, "d96a2e a1 616b 01"],
+    [{}, "d96a2e a0"],
+    [[null], "d96a2e 81 f6"],
+    [[1, { k: [null] }], "82 01 d96a2e a1 616b 81 f6"],
+    [{ "t:a": 1, b: 2 }, "d96a2e a2 6162 02 63743a61 01"],
+    [{ "t:a": {} }, "a1 63743a61 d96a2e a0"],
+    [{ "@id": "x", "t:a": [] }, "a2 63406964 6178 63743a61 80"],
+  ])("in %j, only what is no resource is tagged as JSON", (value, bytes) => {
+    const written = returning(value);
+    expect(written.toString("hex")).toMatch(new RegExp(`3a76${hex(bytes).toString("hex")}$`));
+    const [row] = [...parseCbor(written).resources()].at(-1)["urn:eigenius:query:rows"];
+    expect(Object.values(row)[1]).toEqual(value);
   });
 
   test.each([

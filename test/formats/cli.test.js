@@ -31,7 +31,7 @@ describe("the examples of docs/formats.md", () => {
     // The page breaks long lines of JSON, and indents what follows.
     const unbroken = /^[[{]/.test(output) ? output.replace(/\n +/g, "") : output;
     expect([String(printed.stdout).replaceAll("\r", ""), String(printed.stderr)]).toEqual([
-      `${unbroken.trimEnd()}\n`,
+      unbroken.trimEnd() + (output.startsWith("format_version") ? "" : "\n"),
       "",
     ]);
   });

@@ -14,7 +14,8 @@ describe.each(ENGINES)("%s", (_, engine) => {
     const result = engine(source)(layer);
     const response = checkGraph(JSON.parse(textOf(graph(options), result)));
     expect(graphResponse(result, options)).toEqual(response);
-    expect(decode(textOf(toon(options), result))).toEqual(response);
+    const encoded = textOf(toon(options), result);
+    expect([decode(encoded), encoded.endsWith("\n")]).toEqual([response, false]);
     return response;
   }
 
@@ -88,21 +89,24 @@ describe.each(ENGINES)("%s", (_, engine) => {
   });
 
   describe("aggregation", () => {
-    test("with no GROUP BY, the columns have the values", () => {
+    test("with no GROUP BY, the columns have the values, and a Group has those that are not one aggregate", () => {
       const columns = `n: COUNT(DISTINCT ?d), sum: SUM(?w), top: MAX(?d.owner."t:name"), no: AVG(?d.no + 1), x: SUM(?w) * 2`;
       expect(respond(`MATCH Dog(?d) { weight: ?w } RETURN { ${columns} }`)).toEqual({
         format_version: "1.2.0",
         query_type: "aggregation",
-        nodes: [],
+        nodes: [{ type: "Group", id: "urn:eigenius:query:group:0", x: 79 }],
         edges: [],
         columns: [
           { name: "n", function: "count", target: "d", value: 2 },
           { name: "sum", function: "sum", target: "d", property: "weight", value: 39.5 },
           { name: "top", function: "max", target: "d", property: "owner.name", value: "Ann" },
           { name: "no", function: "avg", value: null },
-          { name: "x", function: "expression", value: 79 },
         ],
       });
+    });
+
+    test("with only plain aggregates there is no node", () => {
+      expect(respond("MATCH Dog(?d) {} RETURN { n: COUNT(?d) }").nodes).toEqual([]);
     });
 
     test("grouped by one node, the columns are inlined, and displace nothing for good", () => {

@@ -99,12 +99,12 @@ describe.each(ENGINES)("%s", (_, engine) => {
       expect(textOf(jolt({ seq: true }), one("n: 1"))).toBe(events.map((event) => `\x1e${event}\n`).join(""));
     });
 
-    test("goes on after an error, and ends with info", () => {
-      expect(eventsOf(jolt().writeAll([failed(), one("n: 1")]))).toEqual([
-        { error: { errors: [FAILURE] } },
+    test("stops at the first error, and ends with info", () => {
+      expect(eventsOf(jolt().writeAll([one("n: 1"), failed(), one("n: 2"), failed()]))).toEqual([
         { header: { fields: ["n"] } },
         { data: [1] },
         { summary: {} },
+        { error: { errors: [FAILURE] } },
         { info: {} },
       ]);
       expect(eventsOf(jolt({ strict: true }).writeAll([failed()]))).toEqual([
@@ -120,9 +120,9 @@ describe.each(ENGINES)("%s", (_, engine) => {
       ["1.0", 1, { Z: "1" }],
       ["-2147483648", -2147483648, { Z: "-2147483648" }],
       ["2147483648", { Z: "2147483648" }, { R: "2147483648" }],
-      ["1e21", { Z: "1000000000000000000000" }, { R: "1000000000000000000000" }],
+      ["-9.223372036854775808e18", { Z: "-9223372036854775808" }, { R: "-9223372036854775808" }],
       ["?w * 2", 60, { Z: "60" }],
-      ["SUM(?w)", 30, { Z: "30" }],
+      ["SUM(LENGTH(?b))", 10, { Z: "10" }],
       ["[1]", [1], { "[]": [{ Z: "1" }] }],
       ["[?w, 30]", [{ R: "30.0" }, 30], { "[]": [{ R: "30.0" }, { Z: "30" }] }],
     ])("%s is %j, or strictly %j", (expression, sparse, strict) => {
@@ -139,6 +139,9 @@ describe.each(ENGINES)("%s", (_, engine) => {
       ["-12345678.5", { R: "-1.23456785E7" }],
       ["0.001", { R: "0.001" }],
       ["0.0001", { R: "1.0E-4" }],
+      ["9.223372036854775808e18", { R: "9.223372036854776E18" }],
+      ["-1e21", { R: "-1.0E21" }],
+      ["SUM(?w)", { R: "30.0" }],
       ["AVG(3)", { R: "3.0" }],
       ["?w", { R: "30.0" }],
       ['?d."t:weight"', { R: "30.0" }],
@@ -158,6 +161,15 @@ describe.each(ENGINES)("%s", (_, engine) => {
         { R: "30.0" },
         40,
       ]);
+    });
+
+    test("a sum is a float if its property holds a fraction, declared or not", () => {
+      const layer = Layer.from([
+        { "@id": "a", x: 1.5, n: 1 },
+        { "@id": "b", x: 2.5, n: 2 },
+      ]);
+      const result = run("MATCH ?r { x: ?x, n: ?n } RETURN { x: SUM(?x), n: SUM(?n) }", layer);
+      expect(data(result)).toEqual([[{ R: "4.0" }, 3]]);
     });
 
     test("an embedded resource is a map, typed by its keys", () => {

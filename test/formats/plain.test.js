@@ -61,7 +61,7 @@ describe.each(ENGINES)("%s", (_, engine) => {
   });
 
   test("CSV guards strings against spreadsheets, unless told not to", () => {
-    const formulas = ["=1+1", "+1", "-1", "@a", "\tx", "\rx"];
+    const formulas = ["=1+1", "+1", "-1", "@a", "\tx", "\rx", "\n=1", "\0=1", "＝1", "＋1", "－1", "＠a"];
     const result = column(...formulas, -1, "a=b");
     expect(parse(textOf(csv(), result)).flat()).toEqual(["v", ...formulas.map((text) => `'${text}`), "-1", "a=b"]);
     expect(parse(textOf(csv({ formulaGuard: false }), result)).flat()).toEqual(["v", ...formulas, "-1", "a=b"]);

@@ -5,7 +5,7 @@ import { MAX_DATA_NESTING } from "../../limits.js";
 import type { Rule } from "../../rules.js";
 import { type Embedded, put, type Value } from "../../values.js";
 
-const OPAQUE_JSON = 27182;
+export const OPAQUE_JSON = 27182;
 /** RFC 8949's "this is CBOR", which changes nothing. */
 const SELF_DESCRIBED = 55799;
 const CUT_OFF = "The data is cut off";

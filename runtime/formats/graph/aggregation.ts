@@ -5,6 +5,7 @@ import { QUERY } from "../../vocabulary.js";
 import type { Nodes } from "../nodes/nodes.js";
 import type { Scene } from "../nodes/views.js";
 import { type Field, fieldsOf, flatten, scalarOf, typeOf } from "./flat.js";
+import { COLUMN_FUNCTIONS } from "./schema.js";
 import type { Content, GraphColumn, GraphNode } from "./types.js";
 
 function describe(name: string, { path, ...rest }: AggregateOutline, nodes: Nodes): GraphColumn {
@@ -33,15 +34,19 @@ function* groupNodes(scene: Scene, offset: number): Generator<GraphNode> {
 /** `offset` is the position of the scene's first row, so that groups have the same id on any page. */
 export function aggregation(scene: Scene, offset: number): Content {
   const { columns, rows, nodes, outline } = scene;
-  const aggregates = columns.map((_, index) => outline.columns?.[index].aggregate);
+  const listed = columns.flatMap((name, index) => {
+    const aggregate = outline.columns?.[index].aggregate;
+    return aggregate && COLUMN_FUNCTIONS.includes(aggregate.function) ? [describe(name, aggregate, nodes)] : [];
+  });
   if (outline.grouping?.keys !== 0) {
-    const described = aggregates.flatMap((one, index) => (one ? [describe(columns[index], one, nodes)] : []));
-    return { query_type: "aggregation", nodes: groupNodes(scene, offset), edges: [], columns: described };
+    return { query_type: "aggregation", nodes: groupNodes(scene, offset), edges: [], columns: listed };
   }
-  // With no node to carry it, a column that is not one aggregate would be lost if it were not listed too.
-  const valued = columns.map((name, index) => ({
-    ...describe(name, aggregates[index] ?? { function: "expression" }, nodes),
-    ...(rows.length > 0 && { value: scalarOf(own(rows[0], name) ?? null) }),
+  const valued = listed.map((column) => ({
+    ...column,
+    ...(rows.length > 0 && { value: scalarOf(own(rows[0], column.name) ?? null) }),
   }));
-  return { query_type: "aggregation", nodes: [], edges: [], columns: valued };
+  const listedNames = new Set(listed.map(({ name }) => name));
+  const others = columns.filter((name) => !listedNames.has(name));
+  const group = others.length > 0 ? groupNodes({ ...scene, columns: others }, offset) : [];
+  return { query_type: "aggregation", nodes: group, edges: [], columns: valued };
 }

@@ -1,3 +1,6 @@
+/** The aggregates that the format has a name for. Any other column goes on its group's node. */
+export const COLUMN_FUNCTIONS: readonly string[] = ["count", "sum", "avg", "min", "max", "collect"];
+
 /** The JSON Schema of the graph response. Its `$id` ends in the format's major version. */
 export const GRAPH_SCHEMA = {
   $schema: "http://json-schema.org/draft-07/schema#",
@@ -59,7 +62,7 @@ export const GRAPH_SCHEMA = {
       additionalProperties: false,
       properties: {
         name: { type: "string" },
-        function: { enum: ["count", "sum", "avg", "min", "max", "expression"] },
+        function: { enum: COLUMN_FUNCTIONS },
         target: { type: "string" },
         property: { type: "string" },
         value: { $ref: "#/definitions/scalar" },

@@ -1,13 +1,9 @@
 import { encodeLines } from "@toon-format/toon";
-import { gather } from "../chunks.js";
+import { gather, separated } from "../chunks.js";
 import { checkAllText } from "../unicode.js";
 import { type Writer, writerOf } from "../writer.js";
 import { checkGraphOptions, graphResponse } from "./response.js";
 import type { GraphOptions } from "./types.js";
-
-function* ended(lines: Iterable<string>): Generator<string> {
-  for (const line of lines) yield `${line}\n`;
-}
 
 /** The graph response, compactly, for language models. TOON picks a list's layout by all its items, so they are held. */
 export function toon(options: GraphOptions = {}): Writer<string> {
@@ -15,6 +11,6 @@ export function toon(options: GraphOptions = {}): Writer<string> {
   return writerOf("text/toon", (result) => {
     const response = graphResponse(result, checked);
     checkAllText(response, "TOON");
-    return gather(ended(encodeLines(response)));
+    return gather(separated(encodeLines(response), "\n", String));
   });
 }

@@ -4,6 +4,10 @@ import type { Types, TypeTest } from "./types.js";
 
 export const tagged = (tag: string, json: string): string => `{"${tag}":${json}}`;
 
+const UNKNOWN: ValueOutline = {};
+
+const isLong = (value: number): boolean => Number.isInteger(value) && value >= -(2 ** 63) && value < 2 ** 63;
+
 /** As Java's `Double.toString` spells it. */
 function javaFloat(value: number): string {
   const size = Math.abs(value);
@@ -21,7 +25,7 @@ export class JoltValues {
   ) {}
 
   /** The value of a `RETURN` expression. */
-  cell(value: Value, outline: ValueOutline = {}): string {
+  cell(value: Value, outline: ValueOutline = UNKNOWN): string {
     const { elements } = outline;
     if (elements && Array.isArray(value)) return this.list(value.map((one, index) => this.cell(one, elements[index])));
     return this.value(value, this.types.ofExpression(outline));
@@ -49,7 +53,7 @@ export class JoltValues {
   }
 
   private number(value: number, is: TypeTest): string {
-    if (!Number.isInteger(value) || is(value, "float")) return tagged("R", `"${javaFloat(value)}"`);
+    if (!isLong(value) || is(value, "float")) return tagged("R", `"${javaFloat(value)}"`);
     if (value === (value | 0)) return this.strict ? tagged("Z", `"${value}"`) : `${value}`;
     // Odd, but what Neo4j does: strict mode tags a large integer as a real.
     return tagged(this.strict ? "R" : "Z", `"${BigInt(value)}"`);

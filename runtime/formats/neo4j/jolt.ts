@@ -49,7 +49,8 @@ function* events(
   for (const answer of answers) {
     if (answer instanceof EigenQLError) {
       yield line(errorEvent(answer, strict));
-      continue;
+      // Jolt allows no result after an error.
+      break;
     }
     yield line(JSON.stringify({ header: { fields: answer.fields } }));
     for (const record of answer.records) yield line(`{"data":[${record}]}`);

@@ -1,5 +1,5 @@
 import { memo } from "../../memo.js";
-import type { PropertyName, Source, ValueOutline } from "../../query/outline.js";
+import type { ColumnOutline, PropertyName, Source, ValueOutline } from "../../query/outline.js";
 import type { Store } from "../../store/store.js";
 import type { Value } from "../../values.js";
 import { CORE, DATA_TYPE, localName, stringAt } from "../../vocabulary.js";
@@ -14,7 +14,7 @@ export type TypeTest = (value: Value, type: Type) => boolean;
 /** Finds types in a layer's declarations. */
 export class Types {
   private readonly byKey = new Map<string, TypeTest>();
-  private readonly bySource = new Map<Source, TypeTest>();
+  private readonly byOutline = new Map<ColumnOutline, TypeTest>();
 
   constructor(
     private readonly store: Store,
@@ -33,9 +33,31 @@ export class Types {
     });
   }
 
-  ofExpression({ type: computed, source }: ValueOutline): TypeTest {
-    if (source === undefined) return (_, type) => type === computed;
-    return memo(this.bySource, this.sources[source], () => this.ofSource(this.sources[source]));
+  ofExpression(outline: ColumnOutline): TypeTest {
+    return memo(this.byOutline, outline, () => {
+      if (outline.source !== undefined) return this.ofSource(this.sources[outline.source]);
+      const computed = this.addendsOf(outline).some((name) => this.holdsFloats(name)) ? "float" : outline.type;
+      return (_, type) => type === computed;
+    });
+  }
+
+  /** The properties that a `SUM` adds up. Older modules lack `sum`, but name the property of a plain one. */
+  private addendsOf({ sum, aggregate }: ColumnOutline): readonly PropertyName[] {
+    if (sum) return sum.flatMap((source) => this.sources[source].properties ?? []);
+    return aggregate?.function === "sum" ? (aggregate.path?.slice(-1) ?? []) : [];
+  }
+
+  /** A whole sum does not show what was added, so it counts as a float if the property has a fraction anywhere. */
+  private holdsFloats(name: PropertyName): boolean {
+    const isFraction = (value: Value): boolean => typeof value === "number" && !Number.isInteger(value);
+    return this.keysOf(name).some((key) => this.ofKey(key)(null, "float") || this.valuesUnder(key).some(isFraction));
+  }
+
+  private valuesUnder(key: string): Value[] {
+    return this.store
+      .table(undefined, true)
+      .key(key)
+      .values.flatMap((value) => (value === undefined ? [] : value));
   }
 
   /** A row does not say which key its value was read from. Where the keys disagree, the layer's values decide. */
@@ -46,8 +68,7 @@ export class Types {
       const typed = keys.filter((key) => this.ofKey(key)(null, type));
       if (typed.length === 0) return () => false;
       if (typed.length === keys.length && !subject) return () => true;
-      const table = this.store.table(undefined, true);
-      const held = new Set<unknown>(typed.flatMap((key) => table.key(key).values.flat()));
+      const held = new Set(typed.flatMap((key) => this.valuesUnder(key)));
       return (value) => held.has(value);
     };
     return (value, type) => memo(tests, type, () => testFor(type))(value);
