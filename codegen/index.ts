@@ -16,7 +16,7 @@ const importsOf = (unit: Unit): es.Identifier[] =>
 
 /** An ES module whose default export is the query. */
 export function moduleTree(blueprint: Blueprint): es.Program {
-  const unit = new Unit(false);
+  const unit = new Unit(false, blueprint.plan.computes);
   const declaration = queryExpression(blueprint, unit);
   const specifiers = importsOf(unit).map(
     (name): es.ImportSpecifier => ({ type: "ImportSpecifier", imported: name, local: name }),
@@ -45,7 +45,7 @@ function functionOf(parameters: readonly string[], code: string): (...values: un
 
 /** The same code as the module's, evaluated here. If it `isProfiled`, `tallies` tells what its runs have counted. */
 export function closure(blueprint: Blueprint, isProfiled = false): { query: Query; tallies: () => Tallies } {
-  const unit = new Unit(isProfiled);
+  const unit = new Unit(isProfiled, blueprint.plan.computes);
   const code = print({ type: "Program", sourceType: "script", body: [returns(queryExpression(blueprint, unit))] });
   const counts = new Float64Array(unit.tallied.length);
   const given = new Map<string, unknown>(Object.entries(abi));

@@ -30,8 +30,7 @@ test.each([
 ])("%s is a set in order of arrival, run after run, and a Lookup finds its tuples", (_, width, make) => {
   fc.assert(
     fc.property(runs(width), (all) => {
-      const layer = { values: { length: 0 } };
-      const scratch = new Scratch(layer);
+      const scratch = new Scratch();
       const table = make(scratch);
       const keyWidths = [1, 2, 3].filter((keyWidth) => keyWidth < width);
       const lookups = keyWidths.map((keyWidth) => new Lookup(scratch, table, [0, 1, 2].slice(0, keyWidth)));
@@ -40,7 +39,6 @@ test.each([
           ? [(t) => table.addWide(t), (t) => table.hasWide(t)]
           : [(t) => table.add(...t), (t) => table.has(...t)];
       for (const { idCount, tuples, releases } of all) {
-        layer.values.length = Math.max(layer.values.length, idCount);
         const model = new Map();
         const wrong = tuples.filter((tuple, i) => {
           const isWrong = has(tuple) !== model.has(String(tuple));
@@ -72,7 +70,7 @@ test.each([
 
 test("a KeyTable numbers keys in order of arrival, run after run", () => {
   const property = fc.property(runs(3), (all) => {
-    const table = new KeyTable(new Scratch({ values: [] }));
+    const table = new KeyTable(new Scratch());
     for (const { tuples, releases } of all) {
       const numbers = new Map();
       const keys = [...tuples, [0, 0, 0], ...tuples];
@@ -85,7 +83,7 @@ test("a KeyTable numbers keys in order of arrival, run after run", () => {
 });
 
 test.each([1, 30, 1000])("a Lookup estimates that %i tuples share each key", (sharing) => {
-  const scratch = new Scratch({ values: { length: 30_001 } });
+  const scratch = new Scratch();
   const pairs = new PairSet(scratch);
   for (let i = 0; i < 30_000; i++) pairs.add(1 + Math.floor(i / sharing), i + 1);
   expect(new Lookup(scratch, pairs, [0]).fanout() / sharing).toSatisfy((ratio) => ratio > 0.5 && ratio < 2);

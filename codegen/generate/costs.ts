@@ -26,7 +26,7 @@ function measure(factor: Factor, linkage: Linkage): js.Expression {
       // A parameter has no value yet when the join is picked.
       const count =
         factor.value.kind === "constant"
-          ? js.method(index, "degree", linkage.id(factor.value))
+          ? js.method(index, "degree", linkage.storedId(factor.value))
           : js.method(index, "fanout");
       return factor.asShare ? js.binary(count, "/", js.logical(js.member(index, "size"), "||", js.number(1))) : count;
     }

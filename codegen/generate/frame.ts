@@ -20,6 +20,8 @@ export class Frame {
   private nodes = new Set<string>();
   /** The current group's results. */
   readonly aggregates: js.Expression[] = [];
+  /** The variables that join nothing, and so have a value and no id. */
+  readonly held = new Map<string, js.Name>();
   private readonly variables = new Map<string, js.Name>();
   private readonly locals = new Map<string, js.Name>();
 
@@ -80,12 +82,16 @@ export class Frame {
 
   /** A variable's value, which must not be changed or put in a row. */
   value(variable: Variable): js.Expression {
-    return js.index(this.linkage.values, this.id(variable));
+    const { linkage } = this;
+    const held = this.held.get(variable.name);
+    if (held) return held;
+    if (this.unit.computes) return js.method(linkage.dictionary, "value", this.id(variable));
+    return js.index(linkage.values, this.id(variable));
   }
 
   /** A variable's or a path's value for a row: it shares no array or object with the layer. */
   take(from: Variable | Path): js.Expression {
-    if (from.kind === "variable") return js.method(this.linkage.layer, "take", this.id(from));
+    if (from.kind === "variable") return js.method(this.linkage.dictionary, "take", this.id(from));
     return js.method(this.linkage.source(from.columns[from.columns.length - 1]), "take", this.holder(from));
   }
 

@@ -21,6 +21,8 @@ export class Linkage {
   private readonly columns: js.Statement[] = [];
   private readonly constants: js.Statement[] = [];
   readonly perRun: js.Statement[] = [];
+  /** The functions of the subqueries that read this layer. */
+  readonly subqueries = new Map<string, { name: js.Name; declaration: js.Statement }>();
   private readonly names = new Map<string, js.Name>();
 
   constructor(
@@ -30,7 +32,7 @@ export class Linkage {
   ) {}
 
   get perLayer(): js.Statement[] {
-    return [...this.columns, ...this.constants];
+    return [...this.columns, ...this.constants, ...[...this.subqueries.values()].map(({ declaration }) => declaration)];
   }
 
   get nodeCount(): js.Name {
@@ -39,6 +41,17 @@ export class Linkage {
 
   get values(): js.Name {
     return this.hoist(this.columns, "values", "values", () => js.member(this.layer, "values"));
+  }
+
+  /** What turns values into ids and back: the layer, or the run's dictionary on top of it. */
+  get dictionary(): js.Name {
+    const { unit, layer } = this;
+    if (!unit.computes) return layer;
+    return this.hoist(this.constants, "computed", "computed", () => {
+      const made = js.construct(unit.abi("Computed"), layer);
+      // After a FIBER the layer, and so this, lasts for one run.
+      return layer === unit.layer ? unit.kept(made) : made;
+    });
   }
 
   source(source: Source): js.Name {
@@ -79,11 +92,17 @@ export class Linkage {
   }
 
   id(term: Invariant): js.Name {
-    return this.prepared(term, "id", () => js.method(this.layer, "idOf", this.value(term)));
+    return this.prepared(term, "id", () => js.method(this.dictionary, "idOf", this.value(term)), this.unit.computes);
+  }
+
+  /** A constant's id in the layer, which unlike its id in a run's dictionary is known before any run. */
+  storedId(term: Invariant): js.Expression {
+    return this.unit.computes ? js.method(this.layer, "idOf", this.value(term)) : this.id(term);
   }
 
   members(list: Invariant): js.Name {
-    return this.prepared(list, "members", () => js.construct(this.unit.abi("Members"), this.value(list), this.layer));
+    const make = (): js.Expression => js.construct(this.unit.abi("Members"), this.value(list), this.dictionary);
+    return this.prepared(list, "members", make, this.unit.computes);
   }
 
   like(pattern: Invariant): js.Name {
@@ -113,18 +132,12 @@ export class Linkage {
     return part === "length" ? js.member(whole, "length") : js.method(whole, "item", js.number(part));
   }
 
-  private prepared(term: Invariant, role: string, make: () => js.Expression): js.Name {
+  private prepared(term: Invariant, role: string, make: () => js.Expression, isPerRun = false): js.Name {
     const key = `${role} ${termKey(term)}`;
-    if (term.kind === "constant") {
-      return this.hoist(
-        this.constants,
-        key,
-        typeof term.value === "string" ? `${localName(term.value)} ${role}` : role,
-        make,
-      );
-    }
+    const text = term.kind === "parameter" ? term.name : typeof term.value === "string" ? localName(term.value) : "";
+    if (term.kind === "constant" && !isPerRun) return this.hoist(this.constants, key, `${text} ${role}`, make);
     return memo(this.names, key, () => {
-      const name = this.scope.name(term.name, role);
+      const name = this.scope.name(text, role);
       this.constants.push(declare("let", [name]));
       this.perRun.push(set(name, make()));
       return name;

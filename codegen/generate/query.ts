@@ -33,7 +33,7 @@ function descriptionLiteral({ description, institutions, searches, columns }: Bl
 
 /** The function that binds the query to a layer, and returns the function that runs it. */
 function program({ plan, description, originOf }: Blueprint, callsOut: boolean, unit: Unit): js.Expression {
-  const { layer, run, scratch } = unit;
+  const { layer, run } = unit;
   const linkage = new Linkage(unit, layer, unit.scope);
   const params = unit.scope.name("params");
   const parameters = description.parameters.map(({ name }, i) =>
@@ -55,11 +55,11 @@ function program({ plan, description, originOf }: Blueprint, callsOut: boolean, 
 
   const work = [
     ...strata.flatMap(({ statements }) => statements),
-    ...(strata.length > 0 ? [evaluate(js.method(scratch, "checkFacts"))] : []),
+    ...(strata.length > 0 ? [evaluate(js.method(unit.scratch, "checkFacts"))] : []),
     returns(start),
   ];
   const guarded = unit.usesScratch
-    ? [evaluate(js.method(scratch, "begin", run)), tryFinally(work, [evaluate(js.method(scratch, "end"))])]
+    ? [evaluate(js.method(unit.scratch, "begin", run)), tryFinally(work, [evaluate(js.method(unit.scratch, "end"))])]
     : work;
   const execute = [...parameters, ...linkage.perRun, ...rankings, ...guarded];
   return arrow(

@@ -52,7 +52,7 @@ export class Unit {
   private readonly abiNames = new Map(Object.keys(abi).map((name) => [name, this.scope.name(name)]));
   readonly layer = this.scope.name("layer");
   readonly run = this.scope.name("run");
-  readonly scratch = this.scope.name("scratch");
+  private readonly scratchName = this.scope.name("scratch");
   usesScratch = false;
   /** The steps that count their matches, in the order of their counters, if the module is to be profiled. */
   readonly tallied: Step[] = [];
@@ -61,8 +61,18 @@ export class Unit {
   private readonly relations = new Map<string, TupleSet>();
   private readonly lookups = new Map<string, js.Name>();
 
-  constructor(isProfiled: boolean) {
+  /** If the plan `computes`, variables may hold values that the layer lacks. */
+  constructor(
+    isProfiled: boolean,
+    readonly computes: boolean,
+  ) {
     this.tallies = isProfiled ? this.scope.name("tallies") : undefined;
+  }
+
+  get scratch(): js.Name {
+    if (!this.usesScratch) this.declarations.push(constant(this.scratchName, js.construct(this.abi("Scratch"))));
+    this.usesScratch = true;
+    return this.scratchName;
   }
 
   abi(name: AbiName): js.Name {
@@ -125,10 +135,12 @@ export class Unit {
     return js.construct(this.abi("TupleTable"), this.scratch, js.number(arity));
   }
 
+  /** Has the table emptied after each run. */
+  kept(table: js.Expression): js.Expression {
+    return js.method(this.scratch, "keep", table);
+  }
+
   private table(hint: string, value: js.Expression): js.Name {
-    if (!this.usesScratch)
-      this.declarations.push(constant(this.scratch, js.construct(this.abi("Scratch"), this.layer)));
-    this.usesScratch = true;
     const name = this.scope.name(hint);
     this.declarations.push(constant(name, value));
     return name;

@@ -203,8 +203,8 @@ export function storedId(expression: Expression, frame: Frame): js.Expression | 
 /** Numbers a computed value in a dictionary of the run's own, since the layer's must not grow. */
 export const computedId = (computed: js.Expression, frame: Frame): js.Expression =>
   js.method(
-    frame.local("computed", "computed", () => js.construct(frame.unit.abi("Dictionary"))),
-    "intern",
+    frame.local("computed", "computed", () => js.construct(frame.unit.abi("ValueTable"))),
+    "add",
     computed,
   );
 

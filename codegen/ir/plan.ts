@@ -166,6 +166,8 @@ export interface Stratum {
 }
 
 export interface Plan {
+  /** Whether a variable can hold a value that the layer lacks. */
+  readonly computes: boolean;
   /** The text that each `~` ranks by, and `TOP`'s count. */
   readonly searches: readonly { readonly text: Invariant; readonly top?: Invariant }[];
   readonly strata: readonly Stratum[];

@@ -1,12 +1,12 @@
 import type { Run } from "../query/run.js";
-import { Dictionary } from "../store/dictionary.js";
+import { ValueTable } from "../relations/value-table.js";
 import { isValue, type Operand } from "./operand.js";
 
 const NONE: readonly number[] = [];
 
 /** Finds ids by a value computed from each, for a join whose two sides are both computed. Built on first use. */
 export class KeyIndex {
-  private readonly keys = new Dictionary();
+  private readonly keys = new ValueTable();
   private byKey: number[][] | undefined;
 
   constructor(
@@ -18,7 +18,7 @@ export class KeyIndex {
   /** Each id once. */
   find(key: Operand): readonly number[] {
     this.byKey ??= this.build();
-    return (isValue(key) && this.byKey[this.keys.idOf(key)]) || NONE;
+    return (isValue(key) && this.byKey[this.keys.find(key)]) || NONE;
   }
 
   private build(): number[][] {
@@ -28,7 +28,7 @@ export class KeyIndex {
       if (--fuel < 0) fuel = this.run.poll();
       const key = this.keyOf(id);
       if (!isValue(key)) continue;
-      const keyId = this.keys.intern(key);
+      const keyId = this.keys.add(key);
       if (keyId === byKey.length) byKey.push([id]);
       else byKey[keyId].push(id);
     }

@@ -2,7 +2,8 @@ import { checkSize, ELEMENT_BYTES } from "../memory.js";
 import { equal } from "../order.js";
 import type { View } from "../query/view.js";
 import { mix } from "../relations/log.js";
-import { Dictionary, UNKNOWN } from "../store/dictionary.js";
+import { ValueTable } from "../relations/value-table.js";
+import { UNKNOWN } from "../store/dictionary.js";
 import type { Value } from "../values.js";
 import { firstFault, isValue, type Operand, type Place, refuse } from "./operand.js";
 
@@ -22,7 +23,8 @@ export function isIn(element: Operand, list: Operand, place: Place): Operand {
 }
 
 /** The id of an expression's value, if it has one and the layer has it too. */
-export const idOfResult = (operand: Operand, layer: View): number => (isValue(operand) ? layer.idOf(operand) : UNKNOWN);
+export const idOfResult = (operand: Operand, layer: Pick<View, "idOf">): number =>
+  isValue(operand) ? layer.idOf(operand) : UNKNOWN;
 
 /** Where the id is, or belongs, in a hash table whose empty slots hold 0. */
 function slotOf(slots: Int32Array, id: number): number {
@@ -42,11 +44,11 @@ function hashed(ids: Int32Array): Int32Array {
 export class Members {
   private known: Int32Array | undefined;
   private slots: Int32Array | undefined;
-  private values: Dictionary | undefined;
+  private values: ValueTable | undefined;
 
   constructor(
     private readonly list: Value,
-    private readonly layer: View,
+    private readonly layer: Pick<View, "idOf">,
   ) {}
 
   /** The ids of the elements that the layer has, each once. */
@@ -66,10 +68,10 @@ export class Members {
   test(element: Operand, place: Place): Operand {
     if (!Array.isArray(this.list) || !isValue(element)) return isIn(element, this.list, place);
     if (this.values === undefined) {
-      this.values = new Dictionary();
-      for (const each of this.list) this.values.intern(each);
+      this.values = new ValueTable();
+      for (const each of this.list) this.values.add(each);
     }
-    return this.values.idOf(element) !== UNKNOWN;
+    return this.values.find(element) !== 0;
   }
 }
 

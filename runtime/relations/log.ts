@@ -1,5 +1,3 @@
-import type { Scratch } from "./scratch.js";
-
 const FIRST_TUPLES = 16;
 /** A log near `maxFacts` grows by no less than this share, so that growing stays linear. */
 const LEAST_GROWTH = 1 / 8;
@@ -13,10 +11,20 @@ export function grown(array: Int32Array, length: number): Int32Array {
 export const EMPTY: Int32Array = /* @__PURE__ */ new Int32Array(0);
 
 /** A longer copy of a full log. Growing is rare, so it is also where `maxFacts` is watched. */
-export function grownLog(log: Int32Array, width: number, scratch: Scratch): Int32Array {
+export function grownLog(log: Int32Array, width: number, scratch: { checkFacts(): number }): Int32Array {
   const size = log.length / width;
   const more = Math.max(FIRST_TUPLES, size * LEAST_GROWTH, Math.min(size, scratch.checkFacts() + 1));
   return grown(log, (size + Math.ceil(more)) * width);
+}
+
+/**
+ * The ids that a table addresses directly: `length` of them from `low`. They are a class's, and so lie close together,
+ * even in a large layer. This gives a range with room to spare that also holds `id`.
+ */
+export function widened(low: number, length: number, id: number): [low: number, length: number] {
+  if (length === 0) return [id, FIRST_TUPLES];
+  const start = id < low ? Math.max(0, id - length) : low;
+  return [start, Math.max(id, low) + length - start];
 }
 
 /** Folds one more id into a hash. */
@@ -33,4 +41,9 @@ export interface Tuples {
   readonly log: Int32Array;
   readonly width: number;
   readonly size: number;
+}
+
+export interface Relation extends Tuples {
+  /** Adds a tuple of `width` ids. Each class has a quicker `add` for its own width. */
+  addWide(tuple: ArrayLike<number>): unknown;
 }

@@ -1,4 +1,4 @@
-import { EMPTY, grown, grownLog, mix, type Tuples } from "./log.js";
+import { EMPTY, grown, grownLog, mix, type Relation, widened } from "./log.js";
 import type { Reusable, Scratch } from "./scratch.js";
 
 const FIRST_SLOTS = 16;
@@ -6,22 +6,29 @@ const FIRST_SLOTS = 16;
 const BITS_PER_PAIR = 512;
 /** Keeps a word's index a small integer. */
 const MOST_BITS = 2 ** 33;
+const FIRST_REVIEW = 256;
 
 /**
  * A set of pairs. While it is sparse, each first id has a small hash table of its own in one arena: pairs that
  * follow each other mostly share their first id, so probes hit the cache. Once dense, it is a bit matrix.
  */
-export class PairSet implements Tuples, Reusable {
+export class PairSet implements Relation, Reusable {
   readonly width = 2;
   log = EMPTY;
   size = 0;
+  /** The first id at which `heads` or the matrix's rows start, and the second id at which its columns do. */
+  private lowFirst = 0;
+  private lowSecond = 0;
   /** For each first id: its table's offset, capacity and count. A slot holds a second id, or 0. */
   private heads = EMPTY;
   private arena = EMPTY;
   private used = 0;
   private bits = EMPTY;
   /** The matrix's rows and columns; 0 while there is none. */
-  private side = 0;
+  private rows = 0;
+  private columns = 0;
+  /** The size at which to see again whether a matrix would do. */
+  private nextReview = FIRST_REVIEW;
 
   constructor(private readonly scratch: Scratch) {}
 
@@ -30,40 +37,68 @@ export class PairSet implements Tuples, Reusable {
   }
 
   has(a: number, b: number): boolean {
-    const { side, heads } = this;
-    if (side !== 0) return a < side && b < side && (this.bits[a * (side >> 5) + (b >> 5)] & (1 << b)) !== 0;
-    return 3 * a < heads.length && heads[3 * a + 1] !== 0 && this.arena[this.slot(3 * a, b)] !== 0;
+    const { rows, columns, heads } = this;
+    const row = a - this.lowFirst;
+    const column = b - this.lowSecond;
+    if (row < 0) return false;
+    if (rows === 0)
+      return 3 * row < heads.length && heads[3 * row + 1] !== 0 && this.arena[this.slot(3 * row, b)] !== 0;
+    if (row >= rows || column < 0 || column >= columns) return false;
+    return (this.bits[row * (columns >> 5) + (column >> 5)] & (1 << column)) !== 0;
   }
 
-  add(a: number, b: number): void {
-    const { side } = this;
-    if (a < side && b < side) {
-      const at = a * (side >> 5) + (b >> 5);
+  /** Returns whether the pair is new. */
+  add(a: number, b: number): boolean {
+    const row = a - this.lowFirst;
+    const column = b - this.lowSecond;
+    const { columns } = this;
+    if (row >= 0 && row < this.rows && column >= 0 && column < columns) {
+      const at = row * (columns >> 5) + (column >> 5);
       const word = this.bits[at];
-      if ((word & (1 << b)) !== 0) return;
-      this.bits[at] = word | (1 << b);
-    } else if (!this.addSparse(a, b)) return;
+      if ((word & (1 << column)) !== 0) return false;
+      this.bits[at] = word | (1 << column);
+    } else {
+      const head = 3 * row;
+      const { heads } = this;
+      if (head < 0 || head >= heads.length || 4 * heads[head + 2] >= 3 * heads[head + 1])
+        return this.addAfterGrowing(a, b);
+      const at = this.slot(head, b);
+      if (this.arena[at] !== 0) return false;
+      this.arena[at] = b;
+      heads[head + 2]++;
+    }
     const end = 2 * this.size++;
     if (end === this.log.length) this.log = grownLog(this.log, 2, this.scratch);
     this.log[end] = a;
     this.log[end + 1] = b;
+    return true;
+  }
+
+  addWide(tuple: ArrayLike<number>): boolean {
+    return this.add(tuple[0], tuple[1]);
   }
 
   clear(): void {
-    const { log, side, bits, heads } = this;
+    const { log, rows, bits, heads, lowFirst, lowSecond } = this;
     // A failed growth leaves the size one past the log.
     const end = Math.min(2 * this.size, log.length);
-    const wipesAll = end < 2 * this.size || 8 * end > (side === 0 ? heads : bits).length;
-    if (wipesAll) (side === 0 ? heads : bits).fill(0);
-    else if (side !== 0) for (let i = 0; i < end; i += 2) bits[log[i] * (side >> 5) + (log[i + 1] >> 5)] = 0;
-    else for (let i = 0; i < end; i += 2) heads[3 * log[i] + 1] = heads[3 * log[i] + 2] = 0;
+    const words = this.columns >> 5;
+    if (end < 2 * this.size || 8 * end > (rows === 0 ? heads : bits).length) (rows === 0 ? heads : bits).fill(0);
+    else {
+      for (let i = 0; i < end; i += 2) {
+        const row = log[i] - lowFirst;
+        if (rows === 0) heads[3 * row + 1] = heads[3 * row + 2] = 0;
+        else bits[row * words + ((log[i + 1] - lowSecond) >> 5)] = 0;
+      }
+    }
     this.arena.fill(0, 0, this.used);
     this.used = this.size = 0;
   }
 
   release(): void {
     this.log = this.heads = this.arena = this.bits = EMPTY;
-    this.used = this.size = this.side = 0;
+    this.used = this.size = this.rows = this.columns = 0;
+    this.nextReview = FIRST_REVIEW;
   }
 
   /** Where `b` is, or belongs, in the table at `head`. */
@@ -76,40 +111,51 @@ export class PairSet implements Tuples, Reusable {
     return base + at;
   }
 
-  /** Returns whether the pair is new. */
-  private addSparse(a: number, b: number): boolean {
-    const head = 3 * a;
-    const { heads } = this;
-    if (head >= heads.length || 4 * heads[head + 2] >= 3 * heads[head + 1]) return this.addAfterGrowing(a, b);
-    const at = this.slot(head, b);
-    if (this.arena[at] !== 0) return false;
-    this.arena[at] = b;
-    heads[head + 2]++;
-    return true;
-  }
-
   private addAfterGrowing(a: number, b: number): boolean {
-    const side = (this.scratch.idCount + 31) & ~31;
-    if (this.side === 0 && side * side > Math.min(this.size * BITS_PER_PAIR, MOST_BITS)) {
-      this.growTable(3 * a);
-      return this.addSparse(a, b);
-    }
-    // The ids outgrow a matrix when other queries number more values.
-    const { log, size } = this;
-    this.release();
-    if (side * side <= Math.min(size * BITS_PER_PAIR, MOST_BITS)) {
-      this.bits = new Int32Array(side * (side >> 5));
-      this.side = side;
-    }
-    this.log = log;
-    for (let i = 0; i < size; i++) this.add(log[2 * i], log[2 * i + 1]);
-    this.add(a, b);
-    return false;
+    if (this.rows !== 0 || this.size >= this.nextReview) this.review(a, b);
+    if (this.rows === 0) this.growTable(a);
+    return this.add(a, b);
   }
 
-  private growTable(head: number): void {
-    if (head >= this.heads.length) this.heads = grown(this.heads, 2 * head + 3);
+  /** Moves to a matrix with room for one more pair if that is dense enough, and else out of any matrix. */
+  private review(a: number, b: number): void {
+    const { log, size } = this;
+    let [lowFirst, highFirst, lowSecond, highSecond] = [a, a, b, b];
+    for (let i = 0; i < 2 * size; i += 2) {
+      lowFirst = Math.min(lowFirst, log[i]);
+      highFirst = Math.max(highFirst, log[i]);
+      lowSecond = Math.min(lowSecond, log[i + 1]);
+      highSecond = Math.max(highSecond, log[i + 1]);
+    }
+    // Margins on all sides, so that ids which keep spreading cause few moves.
+    const [rowMargin, columnMargin] = [(highFirst - lowFirst) >> 2, (highSecond - lowSecond) >> 2];
+    const rows = highFirst - lowFirst + 1 + 2 * rowMargin;
+    const columns = (highSecond - lowSecond + 32 + 2 * columnMargin) & ~31;
+    const isDense = rows * columns <= Math.min(size * BITS_PER_PAIR, MOST_BITS);
+    if (isDense || this.rows !== 0) {
+      this.release();
+      this.log = log;
+      this.nextReview = Infinity;
+      if (isDense) {
+        this.bits = new Int32Array(rows * (columns >> 5));
+        [this.rows, this.columns] = [rows, columns];
+        [this.lowFirst, this.lowSecond] = [lowFirst - rowMargin, lowSecond - columnMargin];
+      }
+      for (let i = 0; i < 2 * size; i += 2) this.add(log[i], log[i + 1]);
+    }
+    this.nextReview = Math.max(FIRST_REVIEW, 2 * size);
+  }
+
+  private growTable(a: number): void {
+    if (a < this.lowFirst || 3 * (a - this.lowFirst) >= this.heads.length) {
+      const [low, length] = widened(this.lowFirst, this.heads.length / 3, a);
+      const heads = new Int32Array(3 * length);
+      if (this.heads.length > 0) heads.set(this.heads, 3 * (this.lowFirst - low));
+      this.heads = heads;
+      this.lowFirst = low;
+    }
     const { heads } = this;
+    const head = 3 * (a - this.lowFirst);
     const oldBase = heads[head];
     const oldEnd = oldBase + heads[head + 1];
     if (4 * heads[head + 2] < 3 * heads[head + 1]) return;

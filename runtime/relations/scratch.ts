@@ -1,5 +1,5 @@
 import type { Run } from "../query/run.js";
-import type { View } from "../query/view.js";
+import type { Relation } from "./log.js";
 
 /** Fresh memory costs page faults, so buffers are kept from run to run, up to this many bytes for each query. */
 const KEPT_BYTES = 256 * 2 ** 20;
@@ -15,16 +15,11 @@ export interface Reusable {
 
 /** The tables of one instance of a query. They are empty between runs, however the last one ended. */
 export class Scratch {
-  private readonly tables: Reusable[] = [];
-  private readonly relations: Reusable[] = [];
+  readonly tables: Reusable[] = [];
+  readonly relations: Relation[] = [];
+  /** The derived tuples that are in no relation: values of a `MIN` or `MAX` that were improved on, or may yet be. */
+  improvements = 0;
   private run: Run | undefined;
-
-  constructor(private readonly layer: View) {}
-
-  /** Every id that the query can meet in the layer is below this. */
-  get idCount(): number {
-    return this.layer.values.length;
-  }
 
   keep<T extends Reusable>(table: T): T {
     this.tables.push(table);
@@ -32,18 +27,19 @@ export class Scratch {
   }
 
   /** Keeps a table whose tuples count towards `maxFacts`. */
-  relation<T extends Reusable>(table: T): T {
+  relation<T extends Reusable & Relation>(table: T): T {
     this.relations.push(table);
     return this.keep(table);
   }
 
   begin(run: Run): void {
     this.run = run;
+    this.improvements = 0;
   }
 
   /** Stops the run if the relations are too large. Returns how many more tuples they may take. */
   checkFacts(): number {
-    let facts = 0;
+    let facts = this.improvements;
     for (const relation of this.relations) facts += relation.size;
     this.run?.derive(facts);
     return (this.run?.maxFacts ?? Infinity) - facts;

@@ -1,4 +1,4 @@
-import { EMPTY, grownLog, mix, type Tuples } from "./log.js";
+import { EMPTY, grownLog, mix, type Relation } from "./log.js";
 import type { Reusable, Scratch } from "./scratch.js";
 
 const FIRST_SLOTS = 64;
@@ -6,7 +6,7 @@ const FIRST_SLOTS = 64;
 const fold = (hash: number, id: number): number => Math.imul(hash + id, 0x85ebca6b);
 
 /** A set of tuples of any width from three, in one hash table. Narrower keys are padded with zeros. */
-export class TupleTable implements Tuples, Reusable {
+export class TupleTable implements Relation, Reusable {
   log = EMPTY;
   size = 0;
   /** Each holds a tuple's position plus one, or 0. At most half are taken. */
@@ -46,7 +46,7 @@ export class TupleTable implements Tuples, Reusable {
     return this.slots[this.slotOf(tuple, 0)] !== 0;
   }
 
-  addWide(tuple: readonly number[]): number {
+  addWide(tuple: ArrayLike<number>): number {
     const at = this.slotOf(tuple, 0);
     const known = this.slots[at];
     if (known !== 0) return known - 1;

@@ -80,5 +80,9 @@ export function plan(program: Program, schema: View | undefined, options: PlanOp
     fired: (name: Optimisation) => options.onPass?.(name),
   };
   const logic = rewritten(program, [...LOGICAL, ...PHYSICAL], options);
-  return { searches: lowerSearches(program), ...schedule(logic, switches, schema && new Statistics(schema)) };
+  return {
+    computes: false,
+    searches: lowerSearches(program),
+    ...schedule(logic, switches, schema && new Statistics(schema)),
+  };
 }

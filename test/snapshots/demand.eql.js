@@ -55,7 +55,7 @@ export default defineQuery({
     }]
   }
 }, layer => {
-  const scratch = new Scratch(layer);
+  const scratch = new Scratch();
   const PathFb = scratch.relation(new IdTable(scratch));
   let seen0;
   const all = layer.nodes();

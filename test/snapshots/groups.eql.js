@@ -66,7 +66,7 @@ export default defineQuery({
   }
 }, layer => {
   let $least;
-  const scratch = new Scratch(layer);
+  const scratch = new Scratch();
   const groups = scratch.keep(new IdTable(scratch));
   const allOrder = layer.topLevel(0);
   const customerColumn = allOrder.property("customer");

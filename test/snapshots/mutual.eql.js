@@ -15,7 +15,7 @@ export default defineQuery({
     }]
   }
 }, layer => {
-  const scratch = new Scratch(layer);
+  const scratch = new Scratch();
   const Even = scratch.relation(new PairSet(scratch));
   const Odd = scratch.relation(new PairSet(scratch));
   let seen0;
