@@ -1,7 +1,7 @@
-import { stem } from "porter2";
 import { memo } from "../memo.js";
 import type { Run } from "../query/run.js";
 import type { Documents } from "./documents.js";
+import { stem } from "./stem.js";
 import { words } from "./words.js";
 
 /** An inverted index. The postings of term `t` are at the positions from `starts[t]` up to `starts[t + 1]`. */

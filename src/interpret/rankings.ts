@@ -1,8 +1,8 @@
-import { stem } from "porter2";
 import { callOut, type Task } from "../../runtime/calls/tasks.js";
 import { failure, quote, type Span } from "../../runtime/errors.js";
 import type { Distance, TextIndexSpec, VectorIndexSpec } from "../../runtime/link/searches.js";
 import { memo } from "../../runtime/memo.js";
+import { stem } from "../../runtime/search/stem.js";
 import { type Context, countOf, NO_BINDING, termValue } from "./context.js";
 import { codeFor, threw } from "./host.js";
 import { compareStrings } from "./values.js";
