@@ -3,7 +3,7 @@ import { Layer, type Query } from "../../runtime/index.js";
 import { addInputs, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
 import { loadLayers, loadLayersFor } from "./layers.js";
 import { addOutputOptions, checkOutputOptions, type OutputOptions, writeResult } from "./output.js";
-import { reporting } from "./report.js";
+import { report, reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
 import { say } from "./terminal.js";
 
@@ -34,7 +34,9 @@ async function run(command: Command): Promise<void> {
     const callOptions = await queryOptions(options);
     if (data.length === 0) say("warning: no DATA is named, so the layer is empty; for standard input, add -");
     const { query, layer = Layer.from([]) } = await prepare(input, data, options);
-    await writeResult(await query.async(layer, options.param, callOptions), options);
+    const result = await query.async(layer, options.param, callOptions);
+    await writeResult(result, options);
+    report(result.warnings, input);
   });
 }
 
