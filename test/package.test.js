@@ -51,7 +51,8 @@ const packed = new Folder();
 const tarball = packed.at(`eigenql-${manifest.version}.tgz`);
 
 // From a copy, since packing runs the build, which must not rewrite dist/ under the other tests.
-beforeAll(() => succeed(copyOf(packed, "package.json", "LICENSE", "dist"), "npm", "pack", "--ignore-scripts"));
+const BUILT = readdirSync(join(ROOT, "dist")).flatMap((name) => (name === "cache" ? [] : `dist/${name}`));
+beforeAll(() => succeed(copyOf(packed, "package.json", "LICENSE", ...BUILT), "npm", "pack", "--ignore-scripts"));
 afterAll(() => packed.remove());
 
 test("publint finds nothing", async () => {

@@ -1,53 +1,64 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
-import { Command, CommanderError } from "commander";
-import { isSystemError } from "../files/faults.js";
-import { COMMANDS } from "./commands.js";
-import { EXIT_FAULT, EXIT_USAGE, reporting } from "./report.js";
-import { printableLines, say } from "./terminal.js";
+// Node takes far longer to load the command's modules than to answer a small query. So the build joins them into one
+// script (see bundle.ts), which runs from V8's cached bytecode. This file imports nothing, since even that shows.
+import type * as program from "./program.js";
 
-async function main(args: string[]): Promise<void> {
-  const { version, description }: Record<string, string> = createRequire(import.meta.url)("eigenql/package.json");
-  const program = new Command("eigenql")
-    .description(description)
-    .version(version)
-    .exitOverride()
-    .showHelpAfterError("Add --help for usage.")
-    .configureOutput({ outputError: (text, write) => write(printableLines(text)) });
-  // Loading modules is most of a short run's time, so only the command that is named gets its code.
-  const named = args.find((arg) => arg !== "help" && !arg.startsWith("-"));
-  for (const { name, description, load } of COMMANDS) {
-    const command = program.command(name).description(description);
-    if (name === named) (await load()).define(command);
+const fs = process.getBuiltinModule("node:fs");
+const { createRequire } = process.getBuiltinModule("node:module");
+const { fileURLToPath } = process.getBuiltinModule("node:url");
+const { Script } = process.getBuiltinModule("node:vm");
+
+/** Filled in by bundle.ts. After `tsc` alone it is empty, so an outdated bundle is never run. */
+const BUNDLE: { id?: string; commands?: string[] } = {};
+
+/** The user's modules import eigenql for themselves, and must get the same classes as the command has. */
+const mayImportCode = (arg: string): boolean => /^--host|\.m?js$/i.test(arg);
+
+const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+
+/** The cache only saves time, so a file system that refuses it is no fault. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
   }
-  await program.parseAsync(args, { from: "user" });
 }
 
-/** A reader that has seen enough, such as `head`, is no fault. */
-function stopOnSystemError(error: Error): never {
-  if (isSystemError(error) && error.code === "EPIPE") process.exit();
-  say(`error: ${error.message}`);
-  process.exit(EXIT_FAULT);
+function writeCache(path: string, bytecode: Buffer): void {
+  const draft = `${path}.${process.pid}`;
+  try {
+    fs.writeFileSync(draft, bytecode, { flush: true });
+    fs.renameSync(draft, path);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
 }
 
-const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((done) => stream.write("", done));
-
-process.stdout.on("error", stopOnSystemError);
-// With nobody to read the diagnostics, the work and the exit code still count.
-process.stderr.on("error", () => {});
-process.once("beforeExit", () => {
-  say("error: the host's code returned a promise that can never settle");
-  process.exit(EXIT_FAULT);
-});
-
-try {
-  await reporting({}, () => main(process.argv.slice(2)));
-} catch (error) {
-  if (isSystemError(error)) stopOnSystemError(error);
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
+function loadBundle(cacheName: string): typeof program {
+  const filename = pathOf("../../bundle/cli.js");
+  const folder = pathOf("../../cache/");
+  const cache = `${folder}${cacheName}-${BUNDLE.id}-${process.version}-${process.arch}`;
+  const isCaching = !process.env.NODE_DISABLE_COMPILE_CACHE;
+  const cachedData = isCaching ? attempt(() => fs.readFileSync(cache)) : undefined;
+  const script = new Script(fs.readFileSync(filename, "latin1"), { filename, cachedData });
+  // V8 compiles a function when it is first called, so the cache is taken after a command that did its work.
+  if (isCaching && (!cachedData || script.cachedDataRejected)) {
+    process.once("exit", (code) =>
+      attempt(() => {
+        if (code !== 0) return;
+        fs.mkdirSync(folder, { recursive: true });
+        fs.accessSync(folder, fs.constants.W_OK);
+        writeCache(cache, script.createCachedData());
+      }),
+    );
+  }
+  return script.runInThisContext()(createRequire(filename), import.meta.url);
 }
 
-// A host's open connections and timers must not keep the process alive.
-await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
-process.exit();
+const args = process.argv.slice(2);
+const isBundled = BUNDLE.commands?.includes(args[0]) && !args.some(mayImportCode);
+// Help calls few of a command's functions, so it would leave a poor cache.
+const cacheName = args.includes("--help") || args.includes("-h") ? "help" : args[0];
+const { main } = isBundled ? loadBundle(cacheName) : await import("./program.js");
+await main(args);

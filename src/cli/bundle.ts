@@ -1,0 +1,100 @@
+// A step of `npm run build`, after tsc: joins the short-lived commands into the one script that main.ts runs.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire, isBuiltin } from "node:module";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build, type Metafile, type Plugin } from "esbuild";
+
+const COMMANDS = ["run", "compile", "check", "explain", "describe", "pack"];
+
+/** The libraries that a small run needs. The others stay outside, and are required when their importer first runs. */
+const LIBRARIES =
+  /^(@noble\/hashes|@toon-format\/toon|acorn|arcsecond|astring|cborg|commander|source-map-js|string-width)(\/|$)/;
+
+/** Stand-ins for modules that are slow to start and seldom used, which load the real one at the first need. */
+const DEFERRED: Record<string, string> = {
+  "string-width": `export default (text, options) =>
+    /^[ -~]*$/.test(text) ? text.length : require("string-width").default(text, options);`,
+  "node:child_process": `module.exports = {
+    spawn: (...args) => require("node:child_process").spawn(...args),
+  };`,
+};
+
+const DIST = fileURLToPath(new URL("../..", import.meta.url));
+const MAIN = join(DIST, "src/cli/main.js");
+
+function canRequire(specifier: string): boolean {
+  try {
+    return Boolean(createRequire(import.meta.url).resolve(specifier));
+  } catch {
+    return false;
+  }
+}
+
+const select: Plugin = {
+  name: "select",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path, importer, namespace, kind }) => {
+      if (kind === "entry-point" || namespace === "deferred") return undefined;
+      const isOurs = importer.startsWith(DIST);
+      if (Object.hasOwn(DEFERRED, path) && !(isOurs && isBuiltin(path))) return { path, namespace: "deferred" };
+      return isOurs && !LIBRARIES.test(path) && canRequire(path) ? { path, external: true } : undefined;
+    });
+    bundler.onResolve({ filter: /^\.\// }, ({ path, importer }) => {
+      const isOtherCommand = basename(importer) === "commands.js" && !COMMANDS.includes(basename(path, ".js"));
+      return isOtherCommand ? { path, external: true } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: "deferred" }, ({ path }) => ({
+      contents: DEFERRED[path],
+      resolveDir: DIST,
+    }));
+  },
+};
+
+/** The licences of the packages that were copied into the bundle. */
+function licencesOf({ inputs }: Metafile): string {
+  const folders = new Set(Object.keys(inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]));
+  const notices = [...folders]
+    .filter((folder) => folder !== undefined)
+    .map((folder) => {
+      const read = (file: string): string => readFileSync(join(DIST, folder, file), "utf8");
+      const { name, version, license } = JSON.parse(read("package.json"));
+      const files = readdirSync(join(DIST, folder)).filter((file) => /^licen[cs]e/i.test(file));
+      return [`${name} ${version} (${license})`, ...files.map(read)].join("\n\n");
+    });
+  return notices.sort().join("\n\n");
+}
+
+/** ASCII needs no decoding, and V8 holds it in one byte a character. */
+const toAscii = (code: string): string =>
+  code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+const { outputFiles, metafile } = await build({
+  absWorkingDir: DIST,
+  entryPoints: ["src/cli/program.js"],
+  bundle: true,
+  platform: "node",
+  format: "cjs",
+  mainFields: ["module", "main"],
+  // A script has neither `import()` nor `import.meta`, so main.ts passes in its own `require` and URL.
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "mainUrl" },
+  banner: { js: '(function (require, mainUrl) { "use strict"; const module = {};' },
+  footer: { js: "return module.exports; })" },
+  plugins: [select],
+  metafile: true,
+  write: false,
+});
+
+const code = toAscii(outputFiles[0].text);
+const id = createHash("sha256").update(code).digest("hex").slice(0, 16);
+rmSync(join(DIST, "cache"), { recursive: true, force: true });
+mkdirSync(join(DIST, "bundle"), { recursive: true });
+writeFileSync(join(DIST, "bundle/cli.js"), code);
+writeFileSync(join(DIST, "bundle/LICENSES.txt"), licencesOf(metafile));
+
+const main = readFileSync(MAIN, "utf8");
+const slot = /(?<=^const BUNDLE = ).*(?=;$)/m;
+if (!slot.test(main)) throw new Error(`${MAIN} does not declare BUNDLE.`);
+writeFileSync(MAIN, main.replace(slot, JSON.stringify({ id, commands: COMMANDS })));
