@@ -13,6 +13,10 @@ test.each([
   ["parentheses", 100, nest("(", ")")],
   ["lists", 100, nest("[", "]")],
   ["calls", 100, nest("LENGTH(", ")")],
+  ["objects", 100, nest("{ a: ", " }")],
+  ["indexes", 100, nest("?x[", "]")],
+  ["subqueries", 100, nest("[MATCH ?x {} RETURN ", "]")],
+  ["patterns of a subquery", 200, (count) => `${M} WHERE EXISTS(MATCH ${list(count, (i) => `?v${i} = 1`)})`],
   ["prefix operators", 100, nest("- ", "")],
   ["patterns", 200, (count) => `MATCH ${list(count, () => "?x {}")}`],
   ["columns", 32, (count) => `DEFINE R(${list(count, () => "?x")}) FROM MATCH ?x {} MATCH R(?x)`],
@@ -34,14 +38,25 @@ test.each([
   ["a sum", `${M} RETURN { a: ${list(20_000, () => "COUNT(?n)", "+")} } ORDER BY a DISTINCT`],
   ["a list", `${M} WHERE ?n IN [${list(100_000, String)}]`],
   ["a path", `${M} RETURN { a: ?x${".owner".repeat(100_000)} }`],
+  ["a chain of steps", `${M} GROUP BY ?x RETURN { a: ?x${".pups[0]".repeat(20_000)} }`],
   ["a string", `${M} RETURN { a: "${"\\n".repeat(500_000)}" }`],
 ])("%s of any length needs no stack", (_, query) => {
   expect(rulesOf(query)).toEqual([]);
 });
 
-test.each(["(", "[1, ", '"urn:f"(', "(?n ~ ", "(1 OR 2 = 3 < 4 + 5 * "])(
-  "an error under 100 of `%s` is found without backtracking through them",
-  (open) => expect(rulesOf(`${M} WHERE ${open.repeat(100)}*`)).toEqual(["unexpected_token"]),
+test.each([
+  "(",
+  "[1, ",
+  '"urn:f"(',
+  "(?n ~ ",
+  "LOWER(",
+  "{ a: ",
+  "?x[",
+  "(MATCH ?y = ",
+  "EXISTS(MATCH ?y {} WHERE ",
+  "(1 OR 2 = 3 < 4 + 5 * ",
+])("an error under 100 of `%s` is found without backtracking through them", (open) =>
+  expect(rulesOf(`${M} WHERE ${open.repeat(100)}*`)).toEqual(["unexpected_token"]),
 );
 
 test("a rule is reported 10,000 times at most, and does not crowd out the others", () => {

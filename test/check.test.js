@@ -38,11 +38,11 @@ describe("aggregates and sort keys", () =>
     `${M} GROUP BY «misplaced_aggregate»SUM(«misplaced_aggregate»COUNT(?n))`,
     `${M} RETURN { n: ?n } ORDER BY «misplaced_aggregate»COUNT(?n)`,
     `${M} GROUP BY (?n + 1), ?x RETURN { a: ?n+1, b: ?x.n.m, c: $p * 2, d: (?n + 1) * SUM(?n) }`,
-    `${M} GROUP BY ?n RETURN { a: «aggregate_without_group_by»?n + 1, b: COUNT(?n) + «aggregate_without_group_by»?x }`,
-    `${M} GROUP BY ?x.n RETURN { a: «aggregate_without_group_by»?x."n", b: «aggregate_without_group_by»?x.n.m }`,
+    `${M} GROUP BY ?n RETURN { a: ?n + 1, b: COUNT(?n) + «aggregate_without_group_by»?x }`,
+    `${M} GROUP BY ?x.n RETURN { a: «aggregate_without_group_by»?x."n", b: ?x.n.m }`,
     `${M} GROUP BY ?n RETURN { a: «unbound_variable»?typo } ORDER BY «unbound_variable»?other.n DISTINCT`,
     `${M} RETURN { a: ?n + 1, x: 2 } ORDER BY a, ?a, (?n+1), «order_by_not_returned»?x DISTINCT`,
-    `${M} RETURN { a: 1, «duplicate_column»a: 2, «duplicate_column»"${CORE}is_a": 3, «invalid_iri»"b": 4 }`,
+    `${M} RETURN { a: 1, «duplicate_column»a: 2, «duplicate_column»"${CORE}is_a": 3, "b": 4, «invalid_iri»"": 5 }`,
   ]));
 
 describe("spellings that mean something else", () =>

@@ -56,7 +56,7 @@ advises("unexpected_token", [
   [`${M} RETURN DISTINCT { n: ?n }`, "very end"],
   [`${M} RETURN { n = ?n }`, "a colon"],
   [`${M} RETURN { n: ?n } GROUP BY ?n`, "WHERE, GROUP BY, RETURN"],
-  [`${M} GROUP BY ?n HAVING true`, "no `HAVING`"],
+  [`${M} HAVING true`, "straight after `GROUP BY`"],
   [`${M} LIMIT 1.0`, "whole number"],
   [`${M} SKIP 1`, "`OFFSET`"],
   [`${M} OPTIONAL MATCH ?x {}`, "dot-path"],
@@ -95,7 +95,7 @@ advises("unbound_variable", [
 
 advises("unknown_function", [
   [`${M} RETURN { c: count(?n) }`, "write `COUNT`"],
-  [`${M} RETURN { c: size(?n) }`, "`LENGTH`"],
+  [`${M} RETURN { c: size(?n) }`, "`LENGTH(x)`"],
   ["DEFINE R(?x) FROM MATCH ?x {} WHERE LENGHT(?x) > 1 MATCH R(?x)", "Did you mean `LENGTH`?"],
 ]);
 

@@ -22,7 +22,7 @@ describe("the first lexer or parser error is reported alone, at its token", () =
     `${M} WHERE f(?n) HOLDS «unexpected_token»HOLDS`,
     `${M} WHERE f(«unexpected_token»)`,
     `${M} WHERE EXISTS(«unexpected_token»1)`,
-    `${M} RETURN { a: (?x)«unexpected_token».n }`,
+    `${M} RETURN { a: "x"«unexpected_token».n }`,
     `${M} RETURN { a: LENGTH(?n,«unexpected_token») }`,
     `${M} RETURN { a: [«unexpected_token»,] }`,
     `${M} DISTINCT «unexpected_token»LIMIT 1`,

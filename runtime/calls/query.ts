@@ -1,13 +1,12 @@
-import type { Description } from "../query/description.js";
+import type { Description, ParameterValues } from "../query/description.js";
 import { type Instance, Instances, type Program } from "../query/instances.js";
 import { readParameters } from "../query/parameters.js";
 import { assemble, plainCall, type Query } from "../query/query.js";
 import { type Outcome, QueryResult } from "../query/result.js";
 import { Run } from "../query/run.js";
-import type { Value } from "../values.js";
 import { drive, driveAsync, type Task } from "./tasks.js";
 
-function* rehearsed(execute: Instance<Task<Outcome>>["execute"], params: Value[], run: Run): Task<Outcome> {
+function* rehearsed(execute: Instance<Task<Outcome>>["execute"], params: ParameterValues, run: Run): Task<Outcome> {
   const outcome = yield* execute(params, run);
   return run.mustRepeat(outcome) ? yield* execute(params, run) : outcome;
 }

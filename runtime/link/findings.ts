@@ -40,7 +40,13 @@ export class Findings implements Report {
     if (count === MAX_REPORTS_PER_RULE) return;
     this.counts.set(rule, count + 1);
     this.found.push({
-      ...diagnostic(rule === "stratification" ? rule : "type_check", rule, message, at, help),
+      ...diagnostic(
+        rule === "stratification" || rule === "non_monotone_recursion" ? "stratification" : "type_check",
+        rule,
+        message,
+        at,
+        help,
+      ),
       severity,
     });
   }

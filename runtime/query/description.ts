@@ -1,6 +1,6 @@
 import type { Span } from "../errors.js";
 import type { Names } from "../link/link.js";
-import type { Embedded, Resource, Row } from "../values.js";
+import type { Embedded, Resource, Row, Value } from "../values.js";
 import type { Outline } from "./outline.js";
 
 /** A parameter's use: as any value, after `LIMIT` or `OFFSET`, after `TOP`, or after `~`. */
@@ -10,8 +10,13 @@ export interface Parameter {
   readonly name: string;
   /** What its value must be fit for, apart from being a value. */
   readonly roles?: readonly Exclude<ParameterRole, "value">[];
+  /** Set if the caller may leave it out. It is then absent. */
+  readonly optional?: true;
   readonly at: Span;
 }
+
+/** A run's parameters, in the order of `Description.parameters`. An optional one that is not given is `undefined`. */
+export type ParameterValues = (Value | undefined)[];
 
 /** Makes the result document. It comes in two parts, so that a writer can stream the rows. */
 export interface Shaper {

@@ -2,18 +2,17 @@ import { diagnostic, EigenQLError, failure, inFile } from "../errors.js";
 import { Layer } from "../layer.js";
 import { Findings } from "../link/findings.js";
 import { link } from "../link/link.js";
-import type { Value } from "../values.js";
-import type { Description } from "./description.js";
+import type { Description, ParameterValues } from "./description.js";
 import type { Run } from "./run.js";
 import { View } from "./view.js";
 
 /** The outer function runs once for each layer, and the inner one for each call. */
-export type Program<T> = (layer: View) => (params: Value[], run: Run) => T;
+export type Program<T> = (layer: View) => (params: ParameterValues, run: Run) => T;
 
 /** A program bound to a layer. It owns scratch buffers, so it serves one run at a time. */
 export interface Instance<T> {
   readonly view: View;
-  readonly execute: (params: Value[], run: Run) => T;
+  readonly execute: (params: ParameterValues, run: Run) => T;
   busy: boolean;
 }
 

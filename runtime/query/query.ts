@@ -1,6 +1,6 @@
 import type { Layer } from "../layer.js";
-import type { Row, Value } from "../values.js";
-import type { Description } from "./description.js";
+import type { Row } from "../values.js";
+import type { Description, ParameterValues } from "./description.js";
 import { type Instance, Instances, type Program } from "./instances.js";
 import type { Params, QueryOptions } from "./options.js";
 import { readParameters } from "./parameters.js";
@@ -30,7 +30,7 @@ const NO_OPTIONS: QueryOptions = {};
 export function plainCall<T>(
   description: Description,
   instances: Instances<T>,
-  complete: (execute: Instance<T>["execute"], params: Value[], run: Run) => Outcome,
+  complete: (execute: Instance<T>["execute"], params: ParameterValues, run: Run) => Outcome,
 ): Call<Result> {
   return (layer, params, options) => {
     let run: Run | undefined;
@@ -58,7 +58,7 @@ export function assemble(description: Description, plain: Call<Result>, awaiting
   });
 }
 
-function countingFirst(execute: Instance<Outcome>["execute"], params: Value[], run: Run): Outcome {
+function countingFirst(execute: Instance<Outcome>["execute"], params: ParameterValues, run: Run): Outcome {
   const outcome = execute(params, run);
   return run.mustRepeat(outcome) ? execute(params, run) : outcome;
 }

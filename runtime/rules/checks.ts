@@ -28,8 +28,16 @@ export const CHECK_RULES = {
     help: "Bind it in a `MATCH` pattern without `NOT`.",
   },
   stratification: {
-    meaning: "A relation depends on its own negation.",
-    help: "Move the negated part into a relation outside the cycle.",
+    meaning: "A relation depends on itself through `NOT`, a subquery, or an aggregate other than one `MIN` or `MAX`.",
+    help: "Move that part into a relation outside the cycle.",
+  },
+  non_monotone_recursion: {
+    meaning: "A recursion through `MIN` or `MAX` uses a value in a way that a better one could undo.",
+    help: "Inside the recursion, only add to the value or bound it. Do the rest in a rule that reads the finished relation.",
+  },
+  aggregate_mismatch: {
+    meaning: "The rules of a relation differ in their aggregates.",
+    help: "Give every rule the same aggregates in the same columns, as in `MIN(0)` for a base case.",
   },
   wrong_argument_count: {
     meaning: "A call has too many or too few arguments.",
@@ -39,20 +47,27 @@ export const CHECK_RULES = {
     meaning: "A call names nothing that can be called there.",
     help: "Built-in functions are upper case. Other calls need a decidable `QueryClass` in the layer.",
   },
+  misplaced_call: {
+    meaning: "`~` or a call of an institution stands in a head, a definition or a subquery.",
+    help: "Move it to the query's own `WHERE` or `RETURN`.",
+  },
   aggregate_without_group_by: {
     meaning: "An expression has no single value for a group.",
     help: "Add it to `GROUP BY`, or put it inside an aggregate.",
   },
   aggregate_in_where: {
     meaning: "An aggregate stands in `WHERE`, which runs before grouping.",
-    help: "Return the aggregate, and filter the rows afterwards.",
+    help: "Test it in `HAVING`, after `GROUP BY`, or compute it in a subquery: `(MATCH … RETURN AVG(?x))`.",
   },
   misplaced_aggregate: {
     meaning: "An aggregate stands where there is no group to aggregate.",
-    help: "Use aggregates in `RETURN`, or in the `ORDER BY` of a grouped query.",
+    help: "Use aggregates in `RETURN`, in `HAVING`, in the `ORDER BY` of a grouped query, or as whole arguments of a rule's head.",
   },
-  duplicate_column: { meaning: "A column's name is taken.", help: "Rename the column." },
-  invalid_iri: { meaning: "A quoted column name is not an IRI.", help: "Drop the quotes, or write a full IRI." },
+  duplicate_column: { meaning: "A column's name or an object's key is taken.", help: "Rename one of the two." },
+  invalid_iri: {
+    meaning: "A column's name is empty, or is not well-formed Unicode.",
+    help: "Give the column another name.",
+  },
   order_by_not_returned: {
     meaning: "With `DISTINCT`, a sort key is not among the columns.",
     help: "Return the key, or sort by a column.",

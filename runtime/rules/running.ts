@@ -12,13 +12,17 @@ export const RUNNING_RULES = {
     meaning: "A result is not a finite number.",
     help: "Filter such values out in `WHERE`, or scale them down.",
   },
+  several_values: {
+    meaning: "A subquery in parentheses gives more than one value.",
+    help: "Aggregate them, keep one with `ORDER BY … LIMIT 1`, or take them all with `[MATCH … RETURN …]`.",
+  },
   invalid_date: {
     meaning: "A string is not a real date or timestamp.",
     help: "Write `YYYY-MM-DD` for `DATE`, and `YYYY-MM-DDThh:mm:ssZ` for `TIMESTAMP`.",
   },
   invalid_regex: {
-    meaning: "A string is not a JavaScript regular expression.",
-    help: "Escape its special characters.",
+    meaning: "A string is not a JavaScript regular expression, or the pattern of `MATCHES` is not a literal.",
+    help: 'Escape its special characters with two backslashes, as in `"\\\\("`.',
   },
   missing_parameter: {
     meaning: "A parameter has no value.",

@@ -1,11 +1,13 @@
 import { quote } from "../../runtime/errors.js";
 import type * as ast from "../syntax/ast.js";
-import type { Body, Pattern, Stage } from "./checked.js";
+import type { Body, Definition, Pattern, Stage } from "./checked.js";
 import { checkExpression } from "./expressions.js";
 import { checkUsings } from "./imports.js";
+import { checkSubqueryOutput } from "./output.js";
 import { checkPattern, valueVariables } from "./patterns.js";
 import type { Context, Scope } from "./scope.js";
 import { aliased, type Imports } from "./uses.js";
+import { positiveVariables, sharedBy, variableNames, variablesRead } from "./variables.js";
 
 function institutionOf({ institution: { text, quoted, at } }: ast.Fiber, scope: Scope): string | undefined {
   const { imports, uses, report } = scope;
@@ -51,18 +53,48 @@ function stageBefore(fiber: ast.Fiber, patterns: readonly Pattern[], growing: Re
   };
 }
 
+function definitionOf({ variable, operator, value, at }: ast.Definition, { positive }: Scope): Definition {
+  const reads = variablesRead(value, positive);
+  return { kind: "definition", negated: false, terms: [variable], entries: [], operator, value, reads, at };
+}
+
+/** Binds the left sides, once the stage's other patterns have bound their variables. */
+function checkDefinitions(definitions: readonly Definition[], scope: Scope): void {
+  const { bound } = scope;
+  const waiting = new Set(definitions);
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const definition of waiting) {
+      if (!definition.reads.every((name) => bound.has(name))) continue;
+      bound.add(definition.terms[0].name);
+      waiting.delete(definition);
+      changed = true;
+    }
+  }
+  const inside: Scope = { ...scope, closedToCalls: scope.closedToCalls ?? "a definition" };
+  for (const { value } of definitions) checkExpression(value, "a definition", inside);
+  // These have their errors now, and need none where they are used.
+  for (const { terms } of waiting) bound.add(terms[0].name);
+}
+
 function checkStages(clauses: ast.Body["clauses"], scope: Scope): Stage[] {
   const stages: Stage[] = [];
-  const mayBeEmbedded = new Set<string>();
-  let pending: ast.Pattern[] = [];
+  const mayBeEmbedded = new Set(scope.shared);
+  let pending: (ast.Pattern | ast.Definition)[] = [];
   const close = (fiber?: ast.Fiber): void => {
     for (const pattern of pending) for (const name of valueVariables(pattern, scope)) mayBeEmbedded.add(name);
-    const patterns = pending.map((pattern) => checkPattern(pattern, mayBeEmbedded, scope));
+    const patterns = pending.map((pattern) =>
+      pattern.kind === "pattern" ? checkPattern(pattern, mayBeEmbedded, scope) : definitionOf(pattern, scope),
+    );
+    checkDefinitions(
+      patterns.filter((pattern) => pattern.kind === "definition"),
+      scope,
+    );
     stages.push(fiber ? stageBefore(fiber, patterns, scope.bound) : { patterns, bound: scope.bound });
     pending = [];
   };
   clauses.forEach((clause, index) => {
-    if (clause.kind === "pattern") pending.push(clause);
+    if (clause.kind !== "fiber") pending.push(clause);
     else {
       close(clause);
       checkFiber(clause, index, scope);
@@ -72,24 +104,58 @@ function checkStages(clauses: ast.Body["clauses"], scope: Scope): Stage[] {
   return stages;
 }
 
-/** Checks the body of `relation`, or the query's. The scope is as it stands at the body's end. */
-export function checkBody(
-  { usings, clauses, where }: ast.Body,
-  relation: string | undefined,
-  shared: Imports,
-  context: Context,
-): { body: Body; scope: Scope } {
-  const imports = checkUsings(usings, shared, context);
+/** What a body takes from its surroundings. */
+type Surroundings = Context & Pick<Scope, "relation" | "imports" | "shared" | "responses" | "closedToCalls">;
+
+/** The scope is as it stands at the body's end. */
+interface CheckedBody {
+  readonly body: Body;
+  readonly scope: Scope;
+}
+
+function checkClauses(body: ast.Body, surroundings: Surroundings): CheckedBody {
+  const { shared } = surroundings;
   const scope: Scope = {
-    ...context,
-    relation,
-    imports,
-    bound: new Set(),
+    ...surroundings,
+    bound: new Set(shared),
+    positive: new Set([...shared, ...positiveVariables(body)]),
     negated: new Set(),
     origins: new Map(),
-    responses: new Map(),
+    subqueries: new Set(),
   };
-  const stages = checkStages(clauses, scope);
-  for (const condition of where) checkExpression(condition, "WHERE", scope);
-  return { body: { stages, where }, scope };
+  const stages = checkStages(body.clauses, scope);
+  for (const condition of body.where) checkExpression(condition, "WHERE", scope);
+  return { body: { stages, where: body.where }, scope };
+}
+
+/** Checks the body of `relation`, or the query's. `common` are the `USING`s before the rules. */
+export function checkBody(
+  body: ast.Body,
+  relation: string | undefined,
+  common: Imports,
+  context: Context,
+): CheckedBody {
+  const imports = checkUsings(body.usings, common, context);
+  return checkClauses(body, { ...context, relation, imports, shared: new Set(), responses: new Map() });
+}
+
+/** Checks the subqueries that were met in a body and in the expressions that read it, and those inside them. */
+export function checkSubqueries({ body: outer, scope: around }: CheckedBody): void {
+  const { relations, uses, report, relation, imports, responses } = around;
+  for (const node of around.subqueries) {
+    const shared = new Set(variableNames(sharedBy(node, around.positive)));
+    const inner = checkClauses(node.body, {
+      relations,
+      uses,
+      report,
+      relation,
+      imports,
+      responses,
+      shared,
+      closedToCalls: "a subquery",
+    });
+    const subquery = checkSubqueryOutput(node, inner.body, inner.scope);
+    checkSubqueries(inner);
+    uses.subqueries.set(node, { ...subquery, outer });
+  }
 }

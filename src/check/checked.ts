@@ -28,38 +28,89 @@ export interface RelationPattern extends PatternBase {
   readonly terms: readonly ast.Term[];
 }
 
-export type Pattern = ResourcePattern | RelationPattern;
+/** `?v = value` or `?v IN value`. It binds its one term, or tests it if something else does. */
+export interface Definition extends PatternBase {
+  readonly kind: "definition";
+  readonly negated: false;
+  readonly terms: readonly [left: ast.Variable];
+  readonly entries: readonly [];
+  readonly operator: "=" | "IN";
+  readonly value: ast.Expression;
+  /** The variables that must be bound first, with those that its subqueries share. Some order always does that. */
+  readonly reads: readonly string[];
+}
+
+export type Pattern = ResourcePattern | RelationPattern | Definition;
 
 /** The patterns up to a `FIBER`, or up to the body's end. The n-th stage's `FIBER` is `institutions.fibers[n]`. */
 export interface Stage {
   readonly patterns: readonly Pattern[];
   readonly fiber?: ast.Fiber;
-  /** The variables that are bound after the patterns, before the `FIBER`. */
+  /** The variables that are bound after the patterns, before the `FIBER`. A subquery's include those that it shares. */
   readonly bound: ReadonlySet<string>;
 }
 
 export interface Body {
-  /** A rule has one. The last has no `FIBER`, and its `bound` is the body's. */
+  /** A rule or a subquery has one. The last has no `FIBER`, and its `bound` is the body's. */
   readonly stages: readonly Stage[];
   readonly where: readonly ast.Expression[];
 }
 
 export interface Rule {
-  readonly head: readonly ast.Variable[];
+  /** In the columns of `Relation.aggregates` these are aggregates, and elsewhere they hold none. */
+  readonly head: readonly ast.Expression[];
+  /** Without `FROM`, it has one stage with no patterns. */
   readonly body: Body;
+}
+
+export interface AggregateColumn {
+  readonly column: number;
+  readonly name: ast.AggregateName;
+  readonly distinct: boolean;
+}
+
+/** A recursion through `MIN` or `MAX`. All relations of the cycle have the same, and one aggregate column each. */
+export interface Extremum {
+  readonly name: "MIN" | "MAX";
+  /** Whether the aggregates skip values that are not numbers. */
+  readonly numbersOnly: boolean;
 }
 
 export interface Relation {
   readonly name: string;
   readonly arity: number;
   readonly rules: readonly Rule[];
+  /** The other columns are the key. */
+  readonly aggregates: readonly AggregateColumn[];
+  /** Set if it has an aggregate and is recursive. */
+  readonly extremum?: Extremum;
+  /** The relations that its rules read, in subqueries too. */
+  readonly reads: readonly string[];
 }
 
-export interface Query extends Omit<ast.Query, "body" | "classes"> {
+/** What the query and a subquery have in common. */
+export interface Selection extends Omit<ast.Selection, "body"> {
   readonly body: Body;
   readonly grouped: boolean;
-  /** A key that names a column is replaced by that column's expression. */
-  readonly orderBy: readonly ast.SortKey[];
+}
+
+/** In `having` and `orderBy`, each name of a column is replaced by the very node that is the column's expression. */
+export interface Query extends Selection {
+  /** A name is `quoted` only if it is an IRI. Any other needs `encodeURIComponent` in the result document's IRIs. */
+  readonly columns: readonly ast.Entry<ast.Expression>[];
+  readonly top?: ast.Count;
+  /** The relations that it reads, in subqueries too. */
+  readonly reads: readonly string[];
+}
+
+export interface Subquery extends Selection {
+  readonly form: ast.Subquery["form"];
+  /** What follows `RETURN`. `EXISTS` has none. */
+  readonly value?: ast.Expression;
+  /** The variables that it takes from the body around it, for its own use or that of subqueries inside it. */
+  readonly shared: readonly string[];
+  /** The body directly around it. */
+  readonly outer: Body;
 }
 
 export interface Search {
@@ -84,6 +135,14 @@ export interface Program {
   /** Each call's position in `institutions.calls`. */
   readonly callIndexes: ReadonlyMap<ast.Call, number>;
   readonly similarities: ReadonlyMap<ast.Similar, Search>;
+  /** Every subquery, at any depth, each after those inside it. */
+  readonly subqueries: ReadonlyMap<ast.Subquery, Subquery>;
+}
+
+export function subqueryOf(node: ast.Subquery, { subqueries }: Pick<Program, "subqueries">): Subquery {
+  const subquery = subqueries.get(node);
+  if (subquery === undefined) throw new Error("The checker left a subquery unresolved.");
+  return subquery;
 }
 
 export const boundBy = ({ stages }: Body): ReadonlySet<string> => stages[stages.length - 1].bound;
@@ -91,18 +150,30 @@ export const boundBy = ({ stages }: Body): ReadonlySet<string> => stages[stages.
 export const patternsIn = ({ stages }: Body): readonly Pattern[] =>
   stages.length === 1 ? stages[0].patterns : stages.flatMap(({ patterns }) => patterns);
 
-/** Every body, with the expressions that read its variables, each once. */
-export function bodiesOf({ relations, query }: Program): { body: Body; expressions: readonly ast.Expression[] }[] {
-  const rules = [...relations.values()].flatMap((relation) => relation.rules);
-  const expressions = new Set([
-    ...query.body.stages.flatMap(({ fiber }) => fiber?.parameters.map(({ value }) => value) ?? []),
-    ...query.body.where,
-    ...query.groupBy,
-    ...query.columns.map(({ value }) => value),
-    ...query.orderBy.map(({ expression }) => expression),
+/** A body, with the expressions that read its variables, each once. Those inside its subqueries are not among them. */
+export interface BodyInUse {
+  readonly body: Body;
+  readonly expressions: readonly ast.Expression[];
+}
+
+function inUse(body: Body, others: readonly ast.Expression[]): BodyInUse {
+  const ofClauses = body.stages.flatMap(({ patterns, fiber }) => [
+    ...patterns.flatMap((pattern) => (pattern.kind === "definition" ? [pattern.value] : [])),
+    ...(fiber?.parameters.map(({ value }) => value) ?? []),
   ]);
-  return [
-    ...rules.map(({ body }) => ({ body, expressions: body.where })),
-    { body: query.body, expressions: [...expressions] },
-  ];
+  return { body, expressions: [...new Set([...ofClauses, ...body.where, ...others])] };
+}
+
+export const ruleInUse = ({ body, head }: Rule): BodyInUse => inUse(body, head);
+
+export function selectionInUse(selection: Query | Subquery): BodyInUse {
+  const { body, groupBy, having, orderBy } = selection;
+  const values = "columns" in selection ? selection.columns.map(({ value }) => value) : (selection.value ?? []);
+  return inUse(body, groupBy.concat(having, values).concat(orderBy.map(({ expression }) => expression)));
+}
+
+/** The bodies of the rules, the query and the subqueries. */
+export function bodiesOf({ relations, query, subqueries }: Program): BodyInUse[] {
+  const rules = [...relations.values()].flatMap((relation) => relation.rules);
+  return [...rules.map(ruleInUse), ...[query, ...subqueries.values()].map(selectionInUse)];
 }

@@ -1,8 +1,6 @@
+import { type DataType, SIGNATURES } from "../../runtime/signatures.js";
 import type { Expression } from "../syntax/ast.js";
 import { fold } from "../syntax/walk.js";
-
-/** The local name of a column's `core:data_type`. */
-type DataType = "integer" | "float" | "boolean" | "string";
 
 function typeOfNode(node: Expression, operands: DataType[]): DataType {
   const wholeIfOperandsAre = operands.every((type) => type === "integer") ? "integer" : "float";
@@ -17,10 +15,12 @@ function typeOfNode(node: Expression, operands: DataType[]): DataType {
       if (node.operator === "/" || node.operator === "**") return "float";
       return node.operator === "||" ? "string" : "boolean";
     case "function":
-      return node.name === "LENGTH" ? "integer" : node.name === "CONTAINS" ? "boolean" : "string";
-    case "aggregate":
-      if (node.name === "MIN" || node.name === "MAX") return operands[0];
-      return node.name === "COUNT" ? "integer" : node.name === "SUM" ? wholeIfOperandsAre : "float";
+    case "aggregate": {
+      const { dataType } = SIGNATURES[node.name];
+      return typeof dataType === "string" ? dataType : dataType(operands);
+    }
+    case "subquery":
+      return node.form === "exists" ? "boolean" : "string";
     case "similar":
     case "exists":
     case "verdict":

@@ -1,3 +1,5 @@
+import { quote } from "../../runtime/errors.js";
+import { arityOf, FUNCTIONS, usageOf } from "../../runtime/signatures.js";
 import type * as ast from "../syntax/ast.js";
 import { nodesOf } from "../syntax/walk.js";
 import { adviceOnBareName, nearestBuiltIn } from "./advice.js";
@@ -6,6 +8,7 @@ import { plural } from "./relations.js";
 import { checkBound, type Scope } from "./scope.js";
 import { checkSimilar } from "./similarity.js";
 import type { VerdictSpans } from "./uses.js";
+import { sharedBy, testsVariable } from "./variables.js";
 
 /** Where an expression stands, as far as aggregates care. */
 type Place =
@@ -14,24 +17,24 @@ type Place =
   | "a FIBER parameter"
   | "the ORDER BY of a query without groups"
   | "another aggregate"
+  | "a definition"
+  | "a part of a head's argument"
+  | "HAVING"
   | "output";
 
-const ARGUMENT_COUNTS: Record<ast.FunctionName, number> = {
-  DATE: 1,
-  TIMESTAMP: 1,
-  REGEX: 1,
-  LENGTH: 1,
-  CONTAINS: 2,
-  CONCAT: 2,
+const WAYS_OUT: Partial<Record<Place, string>> = {
+  "a definition": "Aggregate in a subquery: `?n = (MATCH … RETURN COUNT(?x))`.",
+  "a part of a head's argument": "Make the aggregate a whole argument, and compute with it in another rule.",
+  "another aggregate": "Put the inner aggregate in a rule's head or in a subquery.",
 };
+
+const admitsCalls = ({ relation, closedToCalls }: Scope): boolean => relation === undefined && !closedToCalls;
 
 /** Where to note the uses of something that may be a verdict. Only the layer can tell whether it is one. */
 function verdictSpans(node: ast.Expression, scope: Scope): VerdictSpans | undefined {
   if (node.kind === "variable") return scope.responses.get(node.name);
   if (node.kind !== "call") return undefined;
-  return scope.relation === undefined
-    ? scope.uses.calls[scope.uses.addCall(node, scope.imports)]
-    : { tests: [], conditions: [] };
+  return admitsCalls(scope) ? scope.uses.calls[scope.uses.addCall(node, scope.imports)] : { tests: [], conditions: [] };
 }
 
 function noteCondition(node: ast.Expression, scope: Scope): void {
@@ -46,44 +49,119 @@ function checkBinary(node: ast.Binary, scope: Scope): void {
 
 function checkCall(call: ast.Call, scope: Scope): void {
   const { prefix, name, at } = call;
-  if (scope.relation === undefined) scope.uses.addCall(call, scope.imports);
-  else if (prefix !== undefined || name.quoted)
-    scope.report.error("fiber_in_define", "A rule cannot call an institution.", at);
-  else {
-    const help = nearestBuiltIn(name.text, scope.report);
-    scope.report.error("unknown_function", `\`${name.text}\` is no built-in function.`, at, help);
+  const { relation, closedToCalls, report } = scope;
+  if (admitsCalls(scope)) scope.uses.addCall(call, scope.imports);
+  else if (prefix === undefined && !name.quoted)
+    report.error(
+      "unknown_function",
+      `\`${name.text}\` is no built-in function.`,
+      at,
+      nearestBuiltIn(name.text, report),
+    );
+  else if (relation !== undefined) report.error("fiber_in_define", "A rule cannot call an institution.", at);
+  else report.error("misplaced_call", `An institution cannot be called in ${closedToCalls}.`, at);
+}
+
+function checkPatternArgument(pattern: ast.Expression, { report }: Scope): void {
+  if (pattern.kind !== "literal" || typeof pattern.value !== "string") {
+    const help = "Write the pattern in the query. For a caller's text, use `LIKE` or `INDEX_OF`.";
+    report.error("invalid_regex", "The pattern of `MATCHES` must be a string literal.", pattern.at, help);
+    return;
+  }
+  try {
+    new RegExp(pattern.value, "u");
+  } catch (error) {
+    const reason = error instanceof Error ? `: ${error.message.split(": ").at(-1)?.toLowerCase()}` : "";
+    report.error("invalid_regex", `${quote(pattern.value)} is not a regular expression${reason}.`, pattern.at);
   }
 }
 
-function checkNode(node: ast.Expression, scope: Scope): void {
+function checkFunction({ name, operands, at }: ast.FunctionCall, scope: Scope): void {
+  const [least, most] = arityOf(FUNCTIONS[name]);
+  if (operands.length < least || operands.length > most) {
+    const range = least === most ? "" : most === Infinity ? "at least " : `${least} or `;
+    const takes = range + plural(most === Infinity ? least : most, "argument");
+    const help = `Write \`${usageOf(name)}\`. ${FUNCTIONS[name].summary}`;
+    scope.report.error("wrong_argument_count", `\`${name}\` takes ${takes}, not ${operands.length}.`, at, help);
+  } else if (name === "MATCHES") checkPatternArgument(operands[1], scope);
+  else if (name === "COALESCE") for (const operand of operands.slice(0, -1)) noteTestForAbsence(operand, scope);
+}
+
+function noteTestForAbsence(node: ast.Expression, { uses, columns }: Scope): void {
+  if (node.kind === "parameter" && !columns?.values.has(node)) uses.addParameterTest(node);
+}
+
+function checkKeys({ keys }: ast.ObjectLiteral, { report }: Scope): void {
+  const taken = new Set<string>();
+  for (const { text, at } of keys) {
+    if (taken.has(text))
+      report.error("duplicate_column", `The object already has the key ${quote(text)}.`, at, "Rename one of the two.");
+    taken.add(text);
+  }
+}
+
+function checkVerdictTest({ test, operand }: ast.Expression & { kind: "verdict" }, scope: Scope): void {
+  const spans = verdictSpans(operand, scope);
+  if (spans) spans.tests.push(operand.at);
+  else scope.report.error("verdict_predicate_non_verdict_operand", `\`${test}\` tests only verdicts.`, operand.at);
+}
+
+function checkNode(node: ast.Expression, place: Place, scope: Scope): void {
   const { report } = scope;
-  if (node.kind === "variable") checkBound(node, scope);
-  else if (node.kind === "parameter") scope.uses.addParameter(node, "value");
-  else if (node.kind === "binary") checkBinary(node, scope);
-  else if (node.kind === "call") checkCall(node, scope);
-  else if (node.kind === "similar") checkSimilar(node, scope);
-  else if (node.kind === "unary" && node.operator === "NOT") noteCondition(node.operand, scope);
-  else if (node.kind === "bare") {
-    const help = adviceOnBareName(node.text, scope.bound) ?? report.suggest(node.text, scope.columns ?? []);
-    report.warn("bare_name", `\`${node.text}\` is the string "${node.text}" here.`, node.at, help);
-  } else if (node.kind === "function" && node.operands.length !== ARGUMENT_COUNTS[node.name]) {
-    const takes = plural(ARGUMENT_COUNTS[node.name], "argument");
-    report.error("wrong_argument_count", `\`${node.name}\` takes ${takes}, not ${node.operands.length}.`, node.at);
-  } else if (node.kind === "exists" && node.operand.kind === "variable") {
-    report.warn("constant_exists", `This is always ${scope.bound.has(node.operand.name)}.`, node.at);
-  } else if (node.kind === "verdict") {
-    const spans = verdictSpans(node.operand, scope);
-    if (spans) spans.tests.push(node.operand.at);
-    else
-      report.error("verdict_predicate_non_verdict_operand", `\`${node.test}\` tests only verdicts.`, node.operand.at);
+  switch (node.kind) {
+    case "variable":
+      checkBound(node, scope);
+      break;
+    case "parameter":
+      scope.uses.addParameter(node, "value");
+      break;
+    case "bare": {
+      const help = adviceOnBareName(node.text, scope.bound) ?? report.suggest(node.text, scope.columns?.names ?? []);
+      report.warn("bare_name", `\`${node.text}\` is the string "${node.text}" here.`, node.at, help);
+      break;
+    }
+    case "unary":
+      if (node.operator === "NOT") noteCondition(node.operand, scope);
+      break;
+    case "binary":
+      checkBinary(node, scope);
+      break;
+    case "function":
+      checkFunction(node, scope);
+      break;
+    case "aggregate":
+      checkAggregate(node, place, scope);
+      break;
+    case "object":
+      checkKeys(node, scope);
+      break;
+    case "call":
+      checkCall(node, scope);
+      break;
+    case "similar":
+      if (scope.closedToCalls) report.error("misplaced_call", `\`~\` cannot stand in ${scope.closedToCalls}.`, node.at);
+      else checkSimilar(node, scope);
+      break;
+    case "exists":
+      noteTestForAbsence(node.operand, scope);
+      if (node.operand.kind === "variable")
+        report.warn("constant_exists", `This is always ${scope.bound.has(node.operand.name)}.`, node.at);
+      break;
+    case "verdict":
+      checkVerdictTest(node, scope);
+      break;
+    case "subquery":
+      for (const variable of sharedBy(node, scope.positive)) checkBound(variable, scope);
+      scope.subqueries.add(node);
+      break;
   }
 }
 
-function checkAggregate(aggregate: ast.Aggregate, place: Place, scope: Scope): void {
-  const { name, operand, at } = aggregate;
+function checkAggregate({ name, operand, at }: ast.Aggregate, place: Place, scope: Scope): void {
   const rule = place === "WHERE" ? "aggregate_in_where" : "misplaced_aggregate";
-  if (place !== "output") scope.report.error(rule, `\`${name}\` cannot stand in ${place}.`, at);
-  checkNodes(operand, "another aggregate", scope);
+  if (place !== "output" && place !== "HAVING")
+    scope.report.error(rule, `\`${name}\` cannot stand in ${place}.`, at, WAYS_OUT[place]);
+  checkExpression(operand, "another aggregate", scope);
 }
 
 /** The outermost aggregates. */
@@ -94,18 +172,10 @@ export function aggregatesOf(expression: ast.Expression): ast.Aggregate[] {
   return found;
 }
 
-/** An aggregate's operand stands in another place, and a variable alone in `EXISTS` need not be bound. */
-const sharesChecks = (node: ast.Expression): boolean =>
-  node.kind !== "aggregate" && (node.kind !== "exists" || node.operand.kind !== "variable");
-
-function checkNodes(root: ast.Expression, place: Place, scope: Scope): void {
-  for (const node of nodesOf(root, sharesChecks)) {
-    if (node.kind === "aggregate") checkAggregate(node, place, scope);
-    else checkNode(node, scope);
-  }
-}
-
 export function checkExpression(expression: ast.Expression, place: Place, scope: Scope): void {
-  if (place === "WHERE") noteCondition(expression, scope);
-  checkNodes(expression, place, scope);
+  if (place === "WHERE" || place === "HAVING") noteCondition(expression, scope);
+  const isNew = (node: ast.Expression): boolean => !scope.columns?.values.has(node);
+  // An aggregate's operand stands in another place, and a variable alone in `EXISTS` need not be bound.
+  const enters = (node: ast.Expression): boolean => node.kind !== "aggregate" && !testsVariable(node) && isNew(node);
+  for (const node of nodesOf(expression, enters)) if (isNew(node)) checkNode(node, place, scope);
 }

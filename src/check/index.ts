@@ -4,23 +4,54 @@ import { link } from "../../runtime/link/link.js";
 import type { Report } from "../../runtime/link/linker.js";
 import type { Schema } from "../../runtime/store/schema.js";
 import type * as ast from "../syntax/ast.js";
-import { checkBody } from "./bodies.js";
+import { checkBody, checkSubqueries } from "./bodies.js";
 import type { Program, Relation, Rule } from "./checked.js";
 import { namesOf } from "./describe.js";
+import { checkExpression } from "./expressions.js";
 import { checkUsings, NO_IMPORTS } from "./imports.js";
+import { checkMonotone } from "./monotonicity.js";
 import { checkOutput } from "./output.js";
 import { checkProperties } from "./properties.js";
-import { checkRelations, Relations } from "./relations.js";
-import { type Context, checkBound } from "./scope.js";
+import { checkHeads, Relations } from "./relations.js";
+import type { Context, Scope } from "./scope.js";
+import { checkStratum } from "./strata.js";
 import { checkComparisons } from "./types/comparisons.js";
 import { classUse, type Imports, Uses } from "./uses.js";
 
 const fingerprintOf = (source: string): string => bytesToHex(sha256(new TextEncoder().encode(source))).slice(0, 16);
 
-function checkRule({ name, head, body }: ast.Rule, shared: Imports, context: Context): Rule {
-  const checked = checkBody(body, name.text, shared, context);
-  for (const variable of head) checkBound(variable, checked.scope);
+function checkRule({ name, head, body }: ast.Rule, common: Imports, context: Context): Rule {
+  const checked = checkBody(body, name.text, common, context);
+  const scope: Scope = { ...checked.scope, closedToCalls: "a rule's head" };
+  for (const argument of head) {
+    checkExpression(argument, argument.kind === "aggregate" ? "output" : "a part of a head's argument", scope);
+  }
+  checkSubqueries(checked);
   return { head, body: checked.body };
+}
+
+function checkRelations(rules: readonly ast.Rule[], common: Imports, context: Context): Map<string, Relation> {
+  const { relations, report } = context;
+  checkHeads(rules, relations, report);
+  const checkedRules = new Map(rules.map((rule) => [rule, checkRule(rule, common, context)]));
+  const checked = new Map<string, Relation>();
+  for (const [name, own] of relations.rules) {
+    checked.set(name, {
+      name,
+      arity: relations.arity(name),
+      rules: own.flatMap((rule) => checkedRules.get(rule) ?? []),
+      aggregates: relations.aggregates(name),
+      reads: relations.namesReadBy(name),
+    });
+  }
+  for (const component of relations.components) {
+    const aggregate = checkStratum(component, relations, report);
+    if (aggregate === undefined) continue;
+    const cycle = component.flatMap((name) => checked.get(name) ?? []);
+    const extremum = checkMonotone(cycle, aggregate, report);
+    for (const relation of cycle) checked.set(relation.name, { ...relation, extremum });
+  }
+  return checked;
 }
 
 const orNothing = <T>(items: readonly T[]): readonly T[] | undefined => (items.length > 0 ? items : undefined);
@@ -29,18 +60,8 @@ const orNothing = <T>(items: readonly T[]): readonly T[] | undefined => (items.l
 export function checkProgram(source: string, tree: ast.Program, report: Report): Program {
   const context = { relations: new Relations(tree.rules), uses: new Uses(), report };
   const { uses } = context;
-  const shared = checkUsings(tree.usings, NO_IMPORTS, context);
-
-  checkRelations(tree.rules, context.relations, report);
-  const checkedRules = new Map(tree.rules.map((rule) => [rule, checkRule(rule, shared, context)]));
-  const relations = new Map<string, Relation>();
-  for (const [name, rules] of context.relations.rules) {
-    relations.set(name, {
-      name,
-      arity: rules[0].head.length,
-      rules: rules.flatMap((rule) => checkedRules.get(rule) ?? []),
-    });
-  }
+  const common = checkUsings(tree.usings, NO_IMPORTS, context);
+  const relations = checkRelations(tree.rules, common, context);
   if (tree.indentedStart) {
     report.warn(
       "ambiguous_rule_end",
@@ -49,8 +70,9 @@ export function checkProgram(source: string, tree: ast.Program, report: Report):
     );
   }
 
-  const { body, scope } = checkBody(tree.query.body, undefined, shared, context);
+  const { body, scope } = checkBody(tree.query.body, undefined, common, context);
   const query = checkOutput(tree.query, body, scope);
+  checkSubqueries({ body, scope });
   const result = tree.query.classes.map((name) => classUse(name, scope.imports, [name.at]));
   return {
     fingerprint: fingerprintOf(source),
@@ -68,6 +90,7 @@ export function checkProgram(source: string, tree: ast.Program, report: Report):
     searches: uses.searches,
     callIndexes: uses.callIndexes,
     similarities: uses.similarities,
+    subqueries: uses.subqueries,
   };
 }
 

@@ -1,6 +1,7 @@
 import { failure, type Span } from "../../runtime/errors.js";
 import { MAX_PATTERNS, MAX_RELATION_COLUMNS, MAX_RULES } from "../../runtime/limits.js";
 import type * as ast from "../syntax/ast.js";
+import { blocksIn } from "../syntax/walk.js";
 
 function atMost(limit: number, items: readonly { readonly at: Span }[], subject: string, help: string): void {
   if (items.length <= limit) return;
@@ -8,17 +9,17 @@ function atMost(limit: number, items: readonly { readonly at: Span }[], subject:
 }
 
 function checkClauses({ clauses }: ast.Body): void {
-  const ofKind = (kind: "pattern" | "fiber"): ast.Body["clauses"] => clauses.filter((clause) => clause.kind === kind);
-  atMost(MAX_PATTERNS, ofKind("pattern"), "A body has more patterns", "Move some of them into a rule.");
-  atMost(MAX_PATTERNS, ofKind("fiber"), "The query has more `FIBER` clauses", "Split it into several queries.");
+  const patterns = clauses.filter(({ kind }) => kind !== "fiber");
+  const fibers = clauses.filter(({ kind }) => kind === "fiber");
+  atMost(MAX_PATTERNS, patterns, "A body has more patterns", "Move some of them into a rule.");
+  atMost(MAX_PATTERNS, fibers, "The query has more `FIBER` clauses", "Split it into several queries.");
 }
 
 /** Throws at the first limit that the program is past, before any check whose time these limits bound. */
 export function checkLimits({ rules, query }: ast.Program): void {
   atMost(MAX_RULES, rules, "The program has more rules", "Rules that differ only in a constant can be one, with `IN`.");
-  for (const { head, body } of rules) {
+  for (const { head } of rules) {
     atMost(MAX_RELATION_COLUMNS, head, "A relation has more columns", "Keep a resource's IRI instead of its values.");
-    checkClauses(body);
   }
-  checkClauses(query.body);
+  for (const { body } of [...rules, query].flatMap(blocksIn)) checkClauses(body);
 }

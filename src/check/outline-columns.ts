@@ -3,8 +3,8 @@ import type { AggregateOutline, ColumnOutline, Source, ValueOutline } from "../.
 import type * as ast from "../syntax/ast.js";
 import { termsOf } from "../syntax/walk.js";
 import type { Pattern, Program } from "./checked.js";
-import { variableNames } from "./patterns.js";
 import { positivePatterns, propertyName, subjectOf, variableSources } from "./sources.js";
+import { variableNames } from "./variables.js";
 
 type Operand = Omit<AggregateOutline, "function">;
 
@@ -26,7 +26,8 @@ function aggregateOutline({ name, operand }: ast.Aggregate, operands: ReadonlyMa
   return {
     function: name.toLowerCase(),
     ...(operand.kind === "variable" && (operands.get(operand.name) ?? { target: operand.name })),
-    ...(operand.kind === "path" && { target: operand.from.name, path: operand.steps.map(propertyName) }),
+    ...(operand.kind === "path" &&
+      operand.from.kind === "variable" && { target: operand.from.name, path: operand.steps.map(propertyName) }),
   };
 }
 
@@ -42,7 +43,7 @@ function valueOutline(node: ast.Expression, sourceOf: (read: ast.Variable | ast.
       return node.name === "DATE" || node.name === "TIMESTAMP" ? { type: "date" } : {};
     case "aggregate":
       if (node.name === "MIN" || node.name === "MAX") return valueOutline(node.operand, sourceOf);
-      return node.name === "AVG" ? { type: "float" } : {};
+      return node.name === "AVG" || node.name === "MEDIAN" ? { type: "float" } : {};
     case "array": {
       const elements = node.operands.map((operand) => valueOutline(operand, sourceOf));
       return elements.some((element) => Object.keys(element).length > 0) ? { elements } : {};

@@ -5,8 +5,8 @@ import { nodesOf, termsOf } from "../syntax/walk.js";
 import type { Body, Program, Query } from "./checked.js";
 import { Identities } from "./identity.js";
 import { outlineColumns } from "./outline-columns.js";
-import { variableNames } from "./patterns.js";
 import { positivePatterns, propertyName, relationsRead, withoutRepeats } from "./sources.js";
+import { variableNames } from "./variables.js";
 
 const mayBeReference = (term: ast.Term): boolean => term.kind !== "literal" || typeof term.value === "string";
 

@@ -1,54 +1,110 @@
 import { quote } from "../../runtime/errors.js";
+import { MAX_QUERY_BYTES } from "../../runtime/limits.js";
+import { memo } from "../../runtime/memo.js";
 import { IS_A } from "../../runtime/vocabulary.js";
 import type * as ast from "../syntax/ast.js";
-import { fold } from "../syntax/walk.js";
-import type { Body, Query } from "./checked.js";
+import { fold, withOperands } from "../syntax/walk.js";
+import type { Body, Query, Subquery } from "./checked.js";
 import { aggregatesOf, checkExpression } from "./expressions.js";
 import { Identities } from "./identity.js";
+import { Legality } from "./legality.js";
 import type { Scope } from "./scope.js";
 import { checkTop } from "./similarity.js";
 
-function checkColumnNames(columns: ast.Query["columns"], { report }: Scope): void {
+type Columns = ReadonlyMap<string, ast.Expression>;
+
+const NO_COLUMNS: Columns = new Map();
+
+/** With the `u` flag, this finds only a surrogate that lacks its other half. */
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+/** A quoted name that is no IRI becomes an unquoted one. */
+function checkColumnNames(columns: ast.Query["columns"], { report }: Scope): Query["columns"] {
   const taken = new Set([IS_A]);
-  for (const { text, quoted, at } of columns.map(({ name }) => name)) {
-    if (quoted && !text.includes(":"))
-      report.error("invalid_iri", `The column ${quote(text)} is quoted, but is no IRI.`, at);
+  return columns.map(({ name, value }) => {
+    const { text, at } = name;
+    const quoted = text.includes(":");
+    if (text === "") report.error("invalid_iri", "A column's name is empty.", at);
+    else if (!quoted && LONE_SURROGATE.test(text))
+      report.error("invalid_iri", `The column ${quote(text)} has half a surrogate pair in its name.`, at);
     if (taken.has(text)) report.error("duplicate_column", `A row already has the key ${quote(text)}.`, at);
     taken.add(text);
+    return { name: { text, quoted, at }, value };
+  });
+}
+
+/** The expression of the column that a bare name, or a variable that the body does not bind, stands for. */
+function columnNamed(node: ast.Expression, columns: Columns, { bound }: Scope): ast.Expression | undefined {
+  if (node.kind === "bare") return columns.get(node.text);
+  return node.kind === "variable" && !bound.has(node.name) ? columns.get(node.name) : undefined;
+}
+
+/** Replaces the names of columns in `HAVING`, outside aggregates and subqueries. */
+function expandColumns(having: readonly ast.Expression[], columns: Columns, scope: Scope): ast.Expression[] {
+  const sizes = new Map<ast.Expression, number>();
+  const sizeOf = (column: ast.Expression): number =>
+    memo(sizes, column, () => fold<number>(column, (_, operands) => operands.reduce((a, b) => a + b, 1)));
+  let added = 0;
+  const expanded = having.map((condition) =>
+    fold<ast.Expression>(condition, (node, operands) => {
+      const column = columnNamed(node, columns, scope);
+      if (column) added += sizeOf(column);
+      return column ?? (node.kind === "aggregate" ? node : withOperands(node, operands));
+    }),
+  );
+  if (added <= MAX_QUERY_BYTES) return expanded;
+  const message = "With its columns written out, HAVING is longer than the limit of 4 MiB.";
+  scope.report.error("limit_exceeded", message, having[0].at, "Name each column fewer times.");
+  return [];
+}
+
+/** Checks the clauses after `WHERE` that the query and a subquery both have, given the expressions of `RETURN`. */
+function checkSelection(
+  selection: ast.Selection,
+  values: readonly ast.Expression[],
+  columns: Columns,
+  scope: Scope,
+): Pick<Query, "grouped" | "groupBy" | "having" | "orderBy" | "limit" | "offset" | "distinct"> {
+  const { groupBy, limit, offset, distinct } = selection;
+  const grouped = groupBy.length > 0 || values.some((value) => aggregatesOf(value).length > 0);
+  const legality = grouped ? new Legality(groupBy, scope) : undefined;
+  const withColumns: Scope = { ...scope, columns: { names: [...columns.keys()], values: new Set(values) } };
+
+  for (const key of groupBy) checkExpression(key, "GROUP BY", scope);
+  for (const value of values) {
+    checkExpression(value, "output", scope);
+    legality?.check(value);
   }
+
+  const having = expandColumns(selection.having, columns, scope);
+  for (const condition of having) {
+    checkExpression(condition, "HAVING", withColumns);
+    legality?.check(condition);
+  }
+
+  const ownKeys: ast.Expression[] = [];
+  const orderBy = new Map<ast.Expression, ast.SortKey>();
+  for (const { expression: written, descending } of selection.orderBy) {
+    const isString = written.kind === "literal" && typeof written.value === "string";
+    const column = isString ? columns.get(String(written.value)) : columnNamed(written, columns, scope);
+    const expression = column ?? written;
+    // A column that is named again breaks no ties, and would only repeat its expression.
+    if (!orderBy.has(expression)) orderBy.set(expression, { expression, descending });
+    if (column) continue;
+    checkExpression(expression, grouped ? "output" : "the ORDER BY of a query without groups", withColumns);
+    legality?.check(expression);
+    if (!isUnbound(expression, scope)) ownKeys.push(expression);
+  }
+  if (distinct && ownKeys.length > 0) checkReturned(ownKeys, values, scope);
+
+  for (const count of [limit, offset]) if (count?.kind === "parameter") scope.uses.addParameter(count, "count");
+  return { grouped, groupBy, having, orderBy: [...orderBy.values()], limit, offset, distinct };
 }
 
-interface Legality {
-  readonly identity: number;
-  readonly hasVariable: boolean;
-  readonly hasAggregate: boolean;
-  /** The first part that has no single value for a group. */
-  readonly offender?: ast.Expression;
-}
-
-function offenderIn(
-  expression: ast.Expression,
-  keys: ReadonlySet<number>,
-  identities: Identities,
-): ast.Expression | undefined {
-  return fold<Legality>(expression, (node, operands) => {
-    const identity = identities.knownNode(
-      node,
-      operands.map((operand) => operand.identity),
-    );
-    const hasVariable = node.kind === "variable" || operands.some((operand) => operand.hasVariable);
-    const hasAggregate = node.kind === "aggregate" || operands.some((operand) => operand.hasAggregate);
-    const isPathFromKey = node.kind === "path" && keys.has(operands[0].identity);
-    const isLegal = keys.has(identity) || node.kind === "aggregate" || !hasVariable || isPathFromKey;
-    const offender = isLegal ? undefined : hasAggregate ? operands.find((operand) => operand.offender)?.offender : node;
-    return { identity, hasVariable, hasAggregate, offender };
-  }).offender;
-}
-
-function checkReturned(keys: readonly ast.Expression[], columns: ast.Query["columns"], { report }: Scope): void {
+function checkReturned(keys: readonly ast.Expression[], values: readonly ast.Expression[], { report }: Scope): void {
   const identities = new Identities();
   const numbers = keys.map((key) => identities.of(key));
-  const returned = new Set(columns.map(({ value }) => identities.known(value)));
+  const returned = new Set(values.map((value) => identities.known(value)));
   for (const { at } of keys.filter((_, i) => !returned.has(numbers[i]))) {
     report.error("order_by_not_returned", "With DISTINCT, a sort key must be a RETURN expression.", at);
   }
@@ -62,42 +118,19 @@ function isUnbound(node: ast.Expression, { bound }: Scope): boolean {
 
 /** Checks everything after the query's `WHERE`. */
 export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
-  const { groupBy, columns, limit, top, offset, distinct } = query;
-  const { uses, report } = scope;
-  const grouped = groupBy.length > 0 || columns.some(({ value }) => aggregatesOf(value).length > 0);
-  const identities = new Identities();
-  const keys = new Set(groupBy.map((key) => identities.of(key)));
-  const checkShown = (expression: ast.Expression, within = scope): void => {
-    checkExpression(expression, grouped ? "output" : "the ORDER BY of a query without groups", within);
-    const offender = grouped && offenderIn(expression, keys, identities);
-    if (offender && !isUnbound(offender, scope)) {
-      report.error("aggregate_without_group_by", "This is neither a GROUP BY key nor an aggregate.", offender.at);
-    }
-  };
-
-  for (const key of groupBy) checkExpression(key, "GROUP BY", scope);
-  checkColumnNames(columns, scope);
-  for (const { value } of columns) checkShown(value);
-
+  const { top } = query;
+  const columns = checkColumnNames(query.columns, scope);
+  const values = columns.map(({ value }) => value);
   const byName = new Map(columns.map(({ name, value }) => [name.text, value]));
-  const withColumns = { ...scope, columns: [...byName.keys()] };
-  const ownKeys: ast.Expression[] = [];
-  const orderBy = new Map<ast.Expression, ast.SortKey>();
-  for (const { expression: written, descending } of query.orderBy) {
-    const isFree = written.kind === "variable" && !scope.bound.has(written.name);
-    const column = written.kind === "bare" ? byName.get(written.text) : isFree && byName.get(written.name);
-    const expression = column || written;
-    // A column that is named again breaks no ties, and would only repeat its expression.
-    if (!orderBy.has(expression)) orderBy.set(expression, { expression, descending });
-    if (column) continue;
-    checkShown(expression, withColumns);
-    if (!isUnbound(expression, scope)) ownKeys.push(expression);
-  }
-  if (distinct && ownKeys.length > 0) checkReturned(ownKeys, columns, scope);
-
-  for (const count of [limit, top, offset]) {
-    if (count?.kind === "parameter") uses.addParameter(count, count === top ? "top" : "count");
-  }
+  const selection = checkSelection(query, values, byName, scope);
+  if (top?.kind === "parameter") scope.uses.addParameter(top, "top");
   checkTop(query, scope);
-  return { body, grouped, groupBy, columns, orderBy: [...orderBy.values()], limit, top, offset, distinct };
+  return { ...selection, body, columns, top, reads: scope.relations.namesReadIn(query) };
+}
+
+/** Checks everything after a subquery's `WHERE`. */
+export function checkSubqueryOutput(subquery: ast.Subquery, body: Body, scope: Scope): Omit<Subquery, "outer"> {
+  const { form, value } = subquery;
+  const selection = checkSelection(subquery, value ? [value] : [], NO_COLUMNS, scope);
+  return { ...selection, body, form, value, shared: [...scope.shared] };
 }

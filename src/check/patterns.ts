@@ -4,14 +4,11 @@ import { isTerm, termsOf } from "../syntax/walk.js";
 import type { Pattern, RelationPattern } from "./checked.js";
 import { plural } from "./relations.js";
 import type { Scope } from "./scope.js";
-
-const targetsOf = ({ entries }: Pick<Pattern, "entries">): ast.Term[] => entries.flatMap(({ value }) => termsOf(value));
-
-export const variableNames = (terms: readonly ast.Term[]): string[] =>
-  terms.filter((term) => term.kind === "variable").map(({ name }) => name);
+import { targetsOf, variableNames } from "./variables.js";
 
 /** The variables that a positive pattern can bind to an embedded resource. */
-export function valueVariables(pattern: ast.Pattern, { relations }: Scope): string[] {
+export function valueVariables(pattern: ast.Pattern | ast.Definition, { relations }: Scope): string[] {
+  if (pattern.kind === "definition") return [pattern.variable.name];
   if (pattern.negated) return [];
   return variableNames([...(relations.readBy(pattern) === undefined ? [] : pattern.terms), ...targetsOf(pattern)]);
 }

@@ -28,6 +28,7 @@ export function checkProperties(program: Program, schema: Schema, report: Report
   for (const { body, expressions } of bodiesOf(program)) {
     for (const { entries } of patternsIn(body)) for (const { name } of entries) check(name);
     for (const root of expressions)
-      for (const node of nodesOf(root)) if (node.kind === "path") node.steps.forEach(check);
+      for (const node of nodesOf(root))
+        if (node.kind === "path" && node.from.kind === "variable") node.steps.forEach(check);
   }
 }

@@ -2,7 +2,10 @@ import type { Report } from "../../runtime/link/linker.js";
 import { memo } from "../../runtime/memo.js";
 import { localName } from "../../runtime/vocabulary.js";
 import type * as ast from "../syntax/ast.js";
+import { type Block, blocksIn } from "../syntax/walk.js";
+import type { AggregateColumn } from "./checked.js";
 import { components } from "./components.js";
+import { variableNames } from "./variables.js";
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -10,6 +13,7 @@ export const plural = (count: number, noun: string): string => `${count} ${noun}
 interface Read {
   readonly relation: string;
   readonly pattern: ast.Pattern;
+  readonly inSubquery: boolean;
 }
 
 /** What the rules say of the relations: their columns, and which are recursive through which. */
@@ -18,14 +22,20 @@ export class Relations {
   readonly components: string[][];
   /** The relations whose rules disagree on the number of columns, so that no use of them can be called wrong. */
   readonly inconsistent = new Set<string>();
+  /** The relations whose rules disagree on their aggregates. */
+  readonly mismatched = new Set<string>();
   private readonly readsOf = new Map<string, Read[]>();
   private readonly componentOf = new Map<string, string[]>();
   private readonly closureProperties = new Map<string, Set<string>>();
 
   constructor(rules: readonly ast.Rule[]) {
     for (const rule of rules) memo(this.rules, rule.name.text, () => []).push(rule);
-    for (const { name, head } of rules) if (head.length !== this.arity(name.text)) this.inconsistent.add(name.text);
-    this.components = components(this.rules.keys(), (name) => this.reads(name).map(({ relation }) => relation));
+    for (const rule of rules) {
+      const name = rule.name.text;
+      if (rule.head.length !== this.arity(name)) this.inconsistent.add(name);
+      if (spell(aggregatesIn(rule)) !== spell(this.aggregates(name))) this.mismatched.add(name);
+    }
+    this.components = components(this.rules.keys(), (name) => this.namesReadBy(name));
     for (const component of this.components) for (const name of component) this.componentOf.set(name, component);
   }
 
@@ -42,12 +52,40 @@ export class Relations {
     return b !== undefined && this.componentOf.get(a) === this.componentOf.get(b);
   }
 
+  /** As its first rule has them. */
+  aggregates(name: string): AggregateColumn[] {
+    const first = this.rules.get(name)?.[0];
+    return first ? aggregatesIn(first) : [];
+  }
+
   /** The relation patterns in the rules of a relation. */
   reads(name: string): readonly Read[] {
-    return memo(this.readsOf, name, () =>
-      (this.rules.get(name) ?? []).flatMap(patternsOf).flatMap((pattern) => {
+    return memo(this.readsOf, name, () => (this.rules.get(name) ?? []).flatMap((rule) => this.readsIn(rule)));
+  }
+
+  /** Those of them that lead back to the relation. */
+  cyclicReads(name: string): Read[] {
+    return this.reads(name).filter(({ relation }) => this.inOneComponent(name, relation));
+  }
+
+  isRecursive(name: string): boolean {
+    return this.cyclicReads(name).length > 0;
+  }
+
+  namesReadIn(query: ast.Query): string[] {
+    return namesOf(this.readsIn(query));
+  }
+
+  namesReadBy(name: string): string[] {
+    return namesOf(this.reads(name));
+  }
+
+  private readsIn(outermost: Block): Read[] {
+    if (this.rules.size === 0) return [];
+    return blocksIn(outermost).flatMap((block) =>
+      patternsOf(block).flatMap((pattern) => {
         const relation = this.readBy(pattern);
-        return relation === undefined ? [] : [{ relation, pattern }];
+        return relation === undefined ? [] : [{ relation, pattern, inSubquery: block !== outermost }];
       }),
     );
   }
@@ -55,15 +93,16 @@ export class Relations {
   /** The local names of the properties that the closure idiom reads as the relation's second column. */
   about(name: string): ReadonlySet<string> {
     return memo(this.closureProperties, name, () => {
-      const isRecursive = this.reads(name).some(({ relation }) => this.inOneComponent(name, relation));
-      const rules = isRecursive && this.arity(name) === 2 ? (this.rules.get(name) ?? []) : [];
+      const rules = this.isRecursive(name) && this.arity(name) === 2 ? (this.rules.get(name) ?? []) : [];
       return new Set(rules.flatMap((rule) => this.linksOfHead(rule)));
     });
   }
 
   private linksOfHead(rule: ast.Rule): string[] {
+    const head = variableNames(rule.head);
+    if (head.length !== 2) return [];
     const is = (target: ast.Target, column: number): boolean =>
-      target.kind === "variable" && target.name === rule.head[column]?.name;
+      target.kind === "variable" && target.name === head[column];
     return patternsOf(rule)
       .filter((pattern) => !pattern.negated && this.readBy(pattern) === undefined && is(pattern.terms[0], 0))
       .flatMap(({ entries }) => entries.filter(({ value }) => is(value, 1)))
@@ -71,42 +110,31 @@ export class Relations {
   }
 }
 
-const patternsOf = ({ body }: ast.Rule): ast.Pattern[] => body.clauses.filter((clause) => clause.kind === "pattern");
+const namesOf = (reads: readonly Read[]): string[] => [...new Set(reads.map(({ relation }) => relation))];
 
-/** A shortest chain of relations that leads from `from` to `to`, which are in one component. */
-function chain(relations: Relations, from: string, to: string): string[] {
-  const previous = new Map<string, string | undefined>([[from, undefined]]);
-  for (const name of previous.keys()) {
-    for (const { relation } of relations.reads(name)) {
-      if (!previous.has(relation) && relations.inOneComponent(relation, to)) previous.set(relation, name);
-    }
-  }
-  const names: string[] = [];
-  for (let name: string | undefined = to; name !== undefined; name = previous.get(name)) names.push(name);
-  return names.reverse();
-}
+const patternsOf = ({ body }: Block): ast.Pattern[] => body.clauses.filter((clause) => clause.kind === "pattern");
 
-function checkStrata(relations: Relations, report: Report): void {
-  for (const component of relations.components) {
-    const [first] = component.flatMap((name) =>
-      relations
-        .reads(name)
-        .filter(({ relation, pattern }) => pattern.negated && relations.inOneComponent(name, relation))
-        .map((read) => ({ name, ...read })),
-    );
-    if (first === undefined) continue;
-    const cycle = `${first.name} -> NOT ${chain(relations, first.relation, first.name).join(" -> ")}`;
-    report.error("stratification", `\`${first.name}\` depends on its own negation: ${cycle}.`, first.pattern.at);
-  }
-}
+const aggregatesIn = ({ head }: ast.Rule): AggregateColumn[] =>
+  head.flatMap((node, column) =>
+    node.kind === "aggregate" ? [{ column, name: node.name, distinct: node.distinct }] : [],
+  );
 
-export function checkRelations(rules: readonly ast.Rule[], relations: Relations, report: Report): void {
-  for (const { name, head } of rules) {
+const spell = (aggregates: readonly AggregateColumn[]): string =>
+  aggregates
+    .map(({ name, distinct, column }) => `\`${name}${distinct ? "(DISTINCT …)" : ""}\` in column ${column + 1}`)
+    .join(" and ") || "no aggregate";
+
+/** Reports the rules whose heads disagree with the first rule of their relation. */
+export function checkHeads(rules: readonly ast.Rule[], relations: Relations, report: Report): void {
+  for (const rule of rules) {
+    const { name, head } = rule;
     const arity = relations.arity(name.text);
+    const [first, own] = [spell(relations.aggregates(name.text)), spell(aggregatesIn(rule))];
     if (head.length !== arity) {
       const message = `\`${name.text}\` has ${plural(arity, "column")} in its first rule, but ${head.length} here.`;
       report.error("relation_arity_mismatch", message, name.at, "Give all its rules the same number of columns.");
+    } else if (own !== first) {
+      report.error("aggregate_mismatch", `\`${name.text}\` has ${first} in its first rule, but ${own} here.`, name.at);
     }
   }
-  checkStrata(relations, report);
 }

@@ -4,7 +4,7 @@ import type * as ast from "../syntax/ast.js";
 import { termsOf } from "../syntax/walk.js";
 import type { Body, Pattern, Program, Relation } from "./checked.js";
 import { components } from "./components.js";
-import { variableNames } from "./patterns.js";
+import { variableNames } from "./variables.js";
 
 export const propertyName = ({ text, quoted }: ast.Name): PropertyName => (quoted ? { key: text } : text);
 
@@ -44,7 +44,7 @@ const placeIn = (places: Map<string, Place>, name: string): Place =>
 /** Returns the places of the query's variables. */
 function connectPlaces(program: Program): Map<string, Place> {
   const columns = new Map<string, Place>();
-  const connect = (relation: string, terms: readonly ast.Term[], variables: Map<string, Place>): void => {
+  const connect = (relation: string, terms: readonly ast.Expression[], variables: Map<string, Place>): void => {
     terms.forEach((term, index) => {
       if (term.kind !== "variable") return;
       const [column, variable] = [placeIn(columns, `${relation}/${index}`), placeIn(variables, term.name)];

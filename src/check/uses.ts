@@ -6,7 +6,7 @@ import { memo } from "../../runtime/memo.js";
 import type { Parameter, ParameterRole } from "../../runtime/query/description.js";
 import type * as ast from "../syntax/ast.js";
 import { adviceOnCall } from "./advice.js";
-import type { Search } from "./checked.js";
+import type { Search, Subquery } from "./checked.js";
 
 /** The `USING`s in force in a body. */
 export interface Imports {
@@ -27,6 +27,8 @@ export interface VerdictSpans {
 export const classUse = ({ text, quoted }: ast.Name, { classes }: Imports, at: Span[]): ClassUse & { at: Span[] } =>
   quoted || classes.length === 0 ? { text, quoted, at } : { text, quoted, imports: classes, at };
 
+const inTextOrder = (a: Span, b: Span): number => a[0] - b[0] || a[1] - b[1];
+
 /** Collects what a program takes from outside: parameters from the caller, and names from the layer. */
 export class Uses {
   readonly usings: { iri: string; at: Span }[] = [];
@@ -38,6 +40,8 @@ export class Uses {
   readonly searches: SearchUse[] = [];
   readonly callIndexes = new Map<ast.Call, number>();
   readonly similarities = new Map<ast.Similar, Search>();
+  readonly subqueries = new Map<ast.Subquery, Subquery>();
+  private readonly testedParameters = new Set<string>();
   private readonly importIndexes = new Map<string, number>();
   private readonly classIndexes = new Map<string, number>();
   private readonly parameterUses = new Map<string, { at: Span; roles: Set<ParameterRole> }>();
@@ -72,15 +76,23 @@ export class Uses {
   }
 
   addParameter({ name, at }: ast.Parameter, role: ParameterRole): void {
-    memo(this.parameterUses, name, () => ({ at, roles: new Set<ParameterRole>() })).roles.add(role);
+    const use = memo(this.parameterUses, name, () => ({ at, roles: new Set<ParameterRole>() }));
+    use.roles.add(role);
+    if (inTextOrder(at, use.at) < 0) use.at = at;
+  }
+
+  /** Notes a use that allows for the parameter's absence. */
+  addParameterTest({ name }: ast.Parameter): void {
+    this.testedParameters.add(name);
   }
 
   /** In order of first use. */
   get parameters(): Parameter[] {
     const all = [...this.parameterUses].map(([name, use]): Parameter => {
       const roles = [...use.roles].filter((role) => role !== "value");
-      return { name, ...(roles.length > 0 && { roles }), at: use.at };
+      const optional = roles.length === 0 && this.testedParameters.has(name);
+      return { name, ...(roles.length > 0 && { roles }), ...(optional && { optional }), at: use.at };
     });
-    return all.sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
+    return all.sort((a, b) => inTextOrder(a.at, b.at));
   }
 }

@@ -1,7 +1,6 @@
 import type { Layer } from "../../runtime/layer.js";
 import type { Linked } from "../../runtime/link/link.js";
 import type { Run } from "../../runtime/query/run.js";
-import type { Value } from "../../runtime/values.js";
 import type { Program } from "../check/checked.js";
 import type { Count, Term } from "../syntax/ast.js";
 import { Binding } from "./binding.js";
@@ -19,7 +18,7 @@ export interface Context {
   readonly linked: Linked;
   readonly run: Run;
   readonly budget: Budget;
-  readonly parameters: ReadonlyMap<string, Value>;
+  readonly parameters: ReadonlyMap<string, Maybe>;
   /** The layer, with the responses of the `FIBER`s so far. */
   readonly world: World;
   /** The relations derived so far. */

@@ -21,7 +21,17 @@ function dataType(node: Expression, operands: DataType[]): DataType {
       if (/^[-+*%]$/.test(node.operator)) return numeric;
       return node.operator === "||" ? "string" : ["/", "**"].includes(node.operator) ? "float" : "boolean";
     case "aggregate":
-      return ({ COUNT: "integer", SUM: numeric, AVG: "float", MIN: operands[0], MAX: operands[0] } as const)[node.name];
+      return (
+        {
+          COUNT: "integer",
+          SUM: numeric,
+          AVG: "float",
+          MIN: operands[0],
+          MAX: operands[0],
+          MEDIAN: "float",
+          COLLECT: "string",
+        } as const
+      )[node.name];
     case "function":
       return node.name === "LENGTH" ? "integer" : node.name === "CONTAINS" ? "boolean" : "string";
     default:

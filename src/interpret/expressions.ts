@@ -19,8 +19,10 @@ export interface Scope {
 
 const VERDICTS: Record<ast.VerdictTest, string> = { HOLDS: "Holds", FAILS: "Fails", UNDECIDABLE: "Undecidable" };
 
-function follow(node: ast.Variable | ast.Path, binding: Binding, { world }: Context): Maybe {
+function follow(node: ast.Expression, binding: Binding, { world }: Context): Maybe {
   if (node.kind === "variable") return binding.get(node.name);
+  if (node.kind !== "path" || node.from.kind !== "variable")
+    throw new Error("Steps from values are not interpreted yet.");
   return node.steps.reduce((value: Maybe, step) => world.property(value, step), binding.get(node.from.name));
 }
 

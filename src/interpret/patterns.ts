@@ -82,6 +82,7 @@ function isSubject(subject: Value, pattern: ResourcePattern, { world, linked }: 
 
 /** Known values only narrow the list of what to try; each one tried is still matched in full. */
 function* match(pattern: Pattern, binding: Binding, context: Context): Generator<Binding> {
+  if (pattern.kind === "definition") throw new Error("Definitions are not interpreted yet.");
   const tried =
     pattern.kind === "relation" ? tuplesFor(pattern, binding, context) : asTuples(pattern, binding, context);
   for (const tuple of tried) {
@@ -103,7 +104,9 @@ function* join(patterns: readonly Pattern[], binding: Binding, context: Context)
   const sizes = patterns.map((pattern) =>
     pattern.kind === "relation"
       ? tuplesFor(pattern, binding, context).length
-      : subjectsFor(pattern, binding, context).length,
+      : pattern.kind === "resource"
+        ? subjectsFor(pattern, binding, context).length
+        : 0,
   );
   const first = sizes.indexOf(Math.min(...sizes));
   const rest = patterns.toSpliced(first, 1);

@@ -58,7 +58,10 @@ class Derivation {
     const tuples = memo(context.relations, name, () => new Tuples());
     for (const binding of solve(body.stages[0].patterns, start, context)) {
       if (!(yield* keeps(body.where, binding, context))) continue;
-      const tuple = head.map((variable) => binding.get(variable.name) ?? null);
+      const tuple = head.map((node) => {
+        if (node.kind !== "variable") throw new Error("Computed heads are not interpreted yet.");
+        return binding.get(node.name) ?? null;
+      });
       if (!tuples.add(tuple)) continue;
       context.budget.relation = name;
       context.budget.derive(sizeOf(tuple));

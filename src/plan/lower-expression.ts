@@ -28,7 +28,12 @@ export const columnOf = (table: Table, { text, quoted }: Column["property"], par
   part,
 });
 
-export function lowerTerm(term: ast.Term): Term {
+export function unplanned(feature: string): never {
+  throw new Error(`The planner cannot lower ${feature} yet.`);
+}
+
+export function lowerTerm(term: ast.Expression): Term {
+  if (term.kind !== "literal" && term.kind !== "variable" && term.kind !== "parameter") unplanned("computed heads");
   return term.kind === "literal" ? constant(term.value) : { kind: term.kind, name: term.name };
 }
 
@@ -45,9 +50,9 @@ const operation = (operator: Operator, operands: readonly Expression[], at: Span
   at,
 });
 
-const pathOf = (from: ast.Variable, steps: readonly Column["property"][]): Path => ({
+const pathOf = (from: ast.Expression, steps: readonly Column["property"][]): Path => ({
   kind: "path",
-  from: variable(from.name),
+  from: from.kind === "variable" ? variable(from.name) : unplanned("steps from values"),
   columns: steps.map((step) => columnOf(ALL_NODES, step)),
 });
 
@@ -69,6 +74,8 @@ function lowerBinary({ operator, at }: ast.Binary, [left, right]: readonly Expre
 }
 
 const VERDICTS: Record<ast.VerdictTest, string> = { HOLDS: "Holds", FAILS: "Fails", UNDECIDABLE: "Undecidable" };
+
+const PLANNED = ["DATE", "TIMESTAMP", "REGEX", "LENGTH", "CONCAT"] as const;
 
 interface Lowered {
   readonly expression: Expression;
@@ -122,6 +129,7 @@ export class ExpressionLowering {
 
   private aggregate(node: ast.Aggregate, operand: Expression): Expression {
     const { name, distinct, at } = node;
+    if (name === "COLLECT" || name === "MEDIAN") unplanned(name);
     const add = (): number => this.aggregates.push({ name, distinct, operand, at }) - 1;
     return { kind: "aggregate", index: memo(this.aggregateIndexes, this.identities.of(node), add), name };
   }
@@ -139,6 +147,7 @@ export class ExpressionLowering {
         return pathOf(node.from, node.steps);
       case "exists":
         if (node.operand.kind === "variable") return constant(this.bound.has(node.operand.name));
+        if (node.operand.kind !== "path") unplanned("this `EXISTS`");
         return { kind: "exists", path: pathOf(node.operand.from, node.operand.steps) };
       case "array":
         if (operands.every((operand) => operand.kind === "constant"))
@@ -155,9 +164,12 @@ export class ExpressionLowering {
       case "binary":
         return lowerBinary(node, operands);
       case "function":
-        return node.name === "CONTAINS"
-          ? operation("IN", operands.toReversed(), node.at)
-          : operation(node.name, operands, node.at);
+        if (node.name === "CONTAINS") return operation("IN", operands.toReversed(), node.at);
+        return operation(PLANNED.find((name) => name === node.name) ?? unplanned(node.name), operands, node.at);
+      case "index":
+      case "object":
+      case "subquery":
+        return unplanned(node.kind);
       case "call":
         return { kind: "call", index: this.program.callIndexes.get(node) ?? 0, operands, at: node.at };
       case "similar":

@@ -8,7 +8,7 @@ import { similaritiesIn } from "../check/similarity.js";
 import type * as ast from "../syntax/ast.js";
 import { isTerm } from "../syntax/walk.js";
 import { type Atom, type Clause, type Fresh, type Logic, type Rule, ruleFor } from "./logic.js";
-import { ALL_NODES, columnOf, ExpressionLowering, lowerSimilar, lowerTerm } from "./lower-expression.js";
+import { ALL_NODES, columnOf, ExpressionLowering, lowerSimilar, lowerTerm, unplanned } from "./lower-expression.js";
 import { filter } from "./terms.js";
 
 const lowerInvariant = (term: ast.Literal | ast.Parameter): Invariant =>
@@ -34,6 +34,7 @@ function entryAtoms(
   if (isTerm(value)) return [property(term(value))];
   if (value.kind === "element")
     return [{ kind: "element", column: columnOf(table, name), subject, target: term(value.term), once: false }];
+  if (value.kind === "hops") unplanned("paths");
   const items = value.terms.map((item, position) => property(term(item), position));
   return value.open ? items : [property(constant(items.length), "length"), ...items];
 }
@@ -92,6 +93,7 @@ class Lowering {
   }
 
   private pattern(pattern: checked.Pattern, term: (term: ast.Term) => Term): Atom[] {
+    if (pattern.kind === "definition") unplanned("definitions");
     const terms = pattern.terms.map(term);
     const [subject] = terms;
     const table: Table =
@@ -114,6 +116,7 @@ class Lowering {
   }
 
   private output(): Output {
+    if (this.program.query.having.length > 0) unplanned("`HAVING`");
     const { body, grouped, groupBy, columns, orderBy, distinct, top, limit, offset } = this.program.query;
     const expressions = new ExpressionLowering(this.program, boundBy(body));
     const lower = (expression: ast.Expression): Expression => expressions.lower(expression);

@@ -1,4 +1,7 @@
 import type { Span } from "../../runtime/errors.js";
+import type { AggregateName, FunctionName } from "../../runtime/signatures.js";
+
+export type { AggregateName, FunctionName };
 
 interface Node {
   readonly at: Span;
@@ -32,14 +35,48 @@ export type Term = Variable | Parameter | Literal;
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";
 type ComparisonOperator = "=" | "<>" | "<" | "<=" | ">" | ">=" | "IN" | "NOT IN" | "LIKE" | "NOT LIKE";
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator | "||" | "AND" | "OR";
-export type FunctionName = "DATE" | "TIMESTAMP" | "REGEX" | "LENGTH" | "CONTAINS" | "CONCAT";
-type AggregateName = "COUNT" | "SUM" | "AVG" | "MIN" | "MAX";
 export type VerdictTest = "HOLDS" | "FAILS" | "UNDECIDABLE";
 
+/** `from.a.b`, with all the dots in a row as one node. */
 export interface Path extends Node {
   readonly kind: "path";
-  readonly from: Variable;
+  readonly from: Expression;
   readonly steps: readonly Name[];
+}
+
+/** `from[index]`. Paths and indexes alternate in a chain that leans left and may be as long as a binary one. */
+export interface Index extends Node {
+  readonly kind: "index";
+  readonly from: Expression;
+  readonly index: Expression;
+}
+
+/** `{ key: operand, … }`. */
+export interface ObjectLiteral extends Node {
+  readonly kind: "object";
+  readonly keys: readonly Name[];
+  readonly operands: readonly Expression[];
+}
+
+export interface FunctionCall extends Node {
+  readonly kind: "function";
+  readonly name: FunctionName;
+  readonly operands: readonly Expression[];
+}
+
+/** Whether the operand is not absent. Of a variable alone, it is whether the body binds it, and reads nothing. */
+export interface Exists extends Node {
+  readonly kind: "exists";
+  readonly operand: Expression;
+}
+
+/** A leaf to `fold` and `nodesOf`. The engines read its checked form, in `Program.subqueries`. */
+export interface Subquery extends Node, Selection {
+  readonly kind: "subquery";
+  /** `[MATCH …]`, `(MATCH …)` or `EXISTS(MATCH …)`. */
+  readonly form: "array" | "single" | "exists";
+  /** What follows `RETURN`. `EXISTS` has none. */
+  readonly value?: Expression;
 }
 
 /** Chains lean left and may be a million long: walk them with `fold`, not by recursion. */
@@ -82,6 +119,11 @@ export interface Similar extends Node {
 export type Expression =
   | Term
   | Path
+  | Index
+  | ObjectLiteral
+  | FunctionCall
+  | Exists
+  | Subquery
   | Binary
   | Aggregate
   | Call
@@ -89,8 +131,6 @@ export type Expression =
   | (Node & { readonly kind: "bare"; readonly text: string })
   | (Node & { readonly kind: "array"; readonly operands: readonly Expression[] })
   | (Node & { readonly kind: "unary"; readonly operator: "NOT" | "+" | "-"; readonly operand: Expression })
-  | (Node & { readonly kind: "function"; readonly name: FunctionName; readonly operands: readonly Expression[] })
-  | (Node & { readonly kind: "exists"; readonly operand: Variable | Path })
   | (Node & { readonly kind: "verdict"; readonly test: VerdictTest; readonly operand: Expression });
 
 export type Target =
@@ -98,7 +138,9 @@ export type Target =
   /** `[a, b]`, or if `open` `[a, b, ...]`. */
   | { readonly kind: "items"; readonly terms: readonly Term[]; readonly open: boolean }
   /** `[... e ...]`. */
-  | { readonly kind: "element"; readonly term: Term };
+  | { readonly kind: "element"; readonly term: Term }
+  /** `p+: term`, or if `reflexive` `p*: term`. */
+  | { readonly kind: "hops"; readonly term: Term; readonly reflexive: boolean };
 
 export interface Entry<T> {
   readonly name: Name;
@@ -115,6 +157,14 @@ export interface Pattern extends Node {
   readonly entries: readonly Entry<Target>[];
 }
 
+/** `?v = value` or `?v IN value`, as a pattern. */
+export interface Definition extends Node {
+  readonly kind: "definition";
+  readonly variable: Variable;
+  readonly operator: "=" | "IN";
+  readonly value: Expression;
+}
+
 export interface Fiber extends Node {
   readonly kind: "fiber";
   readonly institution: Name;
@@ -128,15 +178,18 @@ export type Using =
   | { readonly kind: "class" | "namespace"; readonly iri: Name }
   | { readonly kind: "institution"; readonly iri: Name; readonly alias: Name };
 
+export type Clause = Pattern | Definition | Fiber;
+
 export interface Body {
   readonly usings: readonly Using[];
-  readonly clauses: readonly (Pattern | Fiber)[];
+  readonly clauses: readonly Clause[];
   readonly where: readonly Expression[];
 }
 
 export interface Rule extends Node {
   readonly name: Name;
-  readonly head: readonly Variable[];
+  readonly head: readonly Expression[];
+  /** Without `FROM`, it has no clauses. */
   readonly body: Body;
 }
 
@@ -147,16 +200,21 @@ export interface SortKey {
   readonly descending: boolean;
 }
 
-export interface Query {
+/** The clauses that the query and a subquery both have. */
+export interface Selection {
   readonly body: Body;
   readonly groupBy: readonly Expression[];
-  readonly classes: readonly Name[];
-  readonly columns: readonly Entry<Expression>[];
+  readonly having: readonly Expression[];
   readonly orderBy: readonly SortKey[];
   readonly limit?: Count;
-  readonly top?: Count;
   readonly offset?: Count;
   readonly distinct: boolean;
+}
+
+export interface Query extends Node, Selection {
+  readonly classes: readonly Name[];
+  readonly columns: readonly Entry<Expression>[];
+  readonly top?: Count;
 }
 
 export interface Program {

@@ -65,6 +65,21 @@ export function suffixed<T, S, U>(
   });
 }
 
+/** A `base`, which becomes part of a larger node for each `suffix` that follows. */
+export function extended<T, S>(
+  base: Syntax<T>,
+  suffix: Syntax<S>,
+  build: (base: T, suffix: S, at: Span) => T,
+): Syntax<T> {
+  return syntax((state) => {
+    let found = base.p(state);
+    for (let end = suffix.p(found); !end.isError; end = suffix.p(found)) {
+      found = succeed(state, build(found.result, end.result, taken(state, end)), end.index);
+    }
+    return found;
+  });
+}
+
 /**
  * Operands with operators between them, grouped to the left among those of one `tightness`. It recurses only to a
  * tighter operator, so a chain may be of any length.

@@ -1,10 +1,13 @@
 import { choice, recursiveParser, sequenceOf } from "arcsecond";
 import type { Span } from "../../runtime/errors.js";
-import type { BinaryOperator, Expression, Hint, Name, Path, Variable } from "./ast.js";
+import { AGGREGATES, FUNCTIONS, isAggregateName, isFunctionName, SIGNATURES } from "../../runtime/signatures.js";
+import type { BinaryOperator, Body, Expression, Hint, Name, Subquery, VerdictTest } from "./ast.js";
+import { clausesWith, count } from "./clauses.js";
 import {
   after,
   byPrecedence,
   commaSeparated,
+  extended,
   listOf,
   oneOrMore,
   optional,
@@ -13,8 +16,19 @@ import {
   suffixed,
   within,
 } from "./combinators.js";
-import { labelled, located, nested, oneOf, type Syntax, word } from "./primitives.js";
-import { identifier, integer, name, numberOrBoolean, parameter, quotedName, string, variable } from "./terms.js";
+import { labelled, located, nested, oneOf, type Syntax, when, word } from "./primitives.js";
+import {
+  entriesOf,
+  identifier,
+  integer,
+  name,
+  numberOrBoolean,
+  parameter,
+  quotedName,
+  string,
+  variable,
+} from "./terms.js";
+import type { Tokens } from "./tokens.js";
 
 /** The one label of everything that can continue an expression. */
 export const OPERATOR = "an operator";
@@ -24,11 +38,61 @@ export const expression: Syntax<Expression> = recursiveParser(() => logical);
 const inParentheses = <T>(parser: Syntax<T>): Syntax<T> => within("(", nested(parser), ")");
 const operands = inParentheses(commaSeparated(expression));
 
-const variableOrPath: Syntax<Variable | Path> = suffixed(
-  variable,
+export const clauses = clausesWith(expression);
+
+/** The names after dots in a row, or the expression in square brackets. */
+const step: Syntax<Name[] | Expression> = choice([
   oneOrMore(after(oneOf(OPERATOR, ["."]), name)),
-  (from, steps, at): Path => ({ kind: "path", from, steps, at }),
+  labelled(OPERATOR, within("[", nested(expression), "]")),
+]);
+
+function stepFrom(from: Expression, found: Name[] | Expression, at: Span): Expression {
+  if (!Array.isArray(found)) return { kind: "index", from, index: found, at };
+  // Parentheses change nothing, so `(?x.a).b` is one path.
+  if (from.kind === "path") return { kind: "path", from: from.from, steps: from.steps.concat(found), at };
+  return { kind: "path", from, steps: found, at };
+}
+
+const withSteps = (start: Syntax<Expression>): Syntax<Expression> => extended(start, step, stepFrom);
+
+type Inside = Omit<Subquery, "kind" | "form" | "at">;
+
+const subqueryBody: Syntax<Body> = sequenceOf([oneOrMore(clauses.match), orNone(clauses.where)]).map(
+  ([lists, where]) => ({ usings: [], clauses: lists.flat(), where }),
 );
+
+const selection: Syntax<Inside> = sequenceOf([
+  subqueryBody,
+  clauses.grouping,
+  after(word("RETURN"), expression),
+  clauses.orderBy,
+  count("LIMIT"),
+  count("OFFSET"),
+  present("DISTINCT"),
+]).map(([body, groups, value, orderBy, limit, offset, distinct]) => ({
+  body,
+  ...groups,
+  value,
+  orderBy,
+  limit,
+  offset,
+  distinct,
+}));
+
+const bodyAlone: Syntax<Inside> = subqueryBody.map((body) => ({
+  body,
+  groupBy: [],
+  having: [],
+  orderBy: [],
+  distinct: false,
+}));
+
+/** A subquery can stand wherever an expression opens with a bracket, so `MATCH` is not listed among what is expected. */
+const subquery = (form: Subquery["form"], bracketed: Syntax<Inside>): Syntax<Expression> =>
+  when(
+    ({ texts }, index) => texts[index + (form === "exists" ? 2 : 1)] === "MATCH",
+    located(bracketed, (inside, at) => ({ kind: "subquery", form, ...inside, at })),
+  );
 
 const array: Syntax<Expression> = located(within("[", nested(listOf(expression)), "]"), (found, at) => ({
   kind: "array",
@@ -36,24 +100,40 @@ const array: Syntax<Expression> = located(within("[", nested(listOf(expression))
   at,
 }));
 
-const builtIn: Syntax<Expression> = located(
-  sequenceOf([oneOf("a function", ["DATE", "TIMESTAMP", "REGEX", "LENGTH", "CONTAINS", "CONCAT"] as const), operands]),
+const object: Syntax<Expression> = located(entriesOf(expression, nested), (entries, at) => ({
+  kind: "object",
+  keys: entries.map((entry) => entry.name),
+  operands: entries.map(({ value }) => value),
+  at,
+}));
+
+const VERDICT_TESTS: readonly VerdictTest[] = ["HOLDS", "FAILS", "UNDECIDABLE"];
+
+/** A name that is not reserved is a built-in's only before `(`, and only if no verdict test follows the `)`. */
+function callsBuiltIn(tokens: Tokens, index: number): boolean {
+  const { kinds, texts } = tokens;
+  if (!Object.hasOwn(SIGNATURES, texts[index])) return false;
+  if (kinds[index] === "keyword") return true;
+  return texts[index + 1] === "(" && !VERDICT_TESTS.some((test) => test === texts[tokens.closerOf(index + 1) + 1]);
+}
+
+const functionCall: Syntax<Expression> = located(
+  sequenceOf([oneOf("a function", Object.keys(FUNCTIONS).filter(isFunctionName)), operands]),
   ([callee, found], at) => ({ kind: "function", name: callee, operands: found, at }),
 );
 
 const aggregate: Syntax<Expression> = located(
   sequenceOf([
-    oneOf("an aggregate", ["COUNT", "SUM", "AVG", "MIN", "MAX"] as const),
+    oneOf("an aggregate", Object.keys(AGGREGATES).filter(isAggregateName)),
     inParentheses(sequenceOf([present("DISTINCT"), expression])),
   ]),
   ([callee, [distinct, operand]], at) => ({ kind: "aggregate", name: callee, distinct, operand, at }),
 );
 
-const exists: Syntax<Expression> = located(after(word("EXISTS"), inParentheses(variableOrPath)), (operand, at) => ({
-  kind: "exists",
-  operand,
-  at,
-}));
+const exists: Syntax<Expression> = located(
+  after(word("EXISTS"), inParentheses(withSteps(choice([variable, parameter])))),
+  (operand, at) => ({ kind: "exists", operand, at }),
+);
 
 const stringOrCall: Syntax<Expression> = suffixed(
   string,
@@ -76,22 +156,30 @@ const named: Syntax<Expression> = located(
   callOrBare,
 );
 
-const primary: Syntax<Expression> = choice([
-  variableOrPath,
+const readable: Syntax<Expression> = choice([
+  variable,
+  subquery("single", inParentheses(selection)),
   inParentheses(expression),
+  parameter,
+  subquery("array", within("[", nested(selection), "]")),
+  array,
+  object,
+  when(callsBuiltIn, choice([functionCall, aggregate])),
+]);
+
+// No alternative may parse the same brackets again after another has failed in them: that takes exponential time.
+const primary: Syntax<Expression> = choice([
   numberOrBoolean,
   stringOrCall,
-  parameter,
-  named,
-  array,
-  builtIn,
-  aggregate,
+  withSteps(readable),
+  when((tokens, index) => !callsBuiltIn(tokens, index), named),
+  subquery("exists", after(word("EXISTS"), inParentheses(bodyAlone))),
   exists,
 ]);
 
 const tested: Syntax<Expression> = suffixed(
   primary,
-  oneOf(OPERATOR, ["HOLDS", "FAILS", "UNDECIDABLE"] as const),
+  oneOf(OPERATOR, VERDICT_TESTS),
   (operand, test, at): Expression => ({ kind: "verdict", test, operand, at }),
 );
 

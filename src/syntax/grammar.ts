@@ -1,9 +1,10 @@
 import { choice, lookAhead, many, sequenceOf } from "arcsecond";
-import type { Body, Count, Fiber, Name, Pattern, Program, Query, Rule, SortKey, Target, Using } from "./ast.js";
+import type { Body, Clause, Fiber, Name, Program, Query, Rule, Using } from "./ast.js";
+import { count } from "./clauses.js";
 import { after, commaSeparated, listOf, oneOrMore, optional, orNone, present, within } from "./combinators.js";
-import { expression } from "./expressions.js";
-import { labelled, located, ofKind, type Syntax, word } from "./primitives.js";
-import { entriesOf, identifier, integer, name, parameter, quotedName, string, term, variable } from "./terms.js";
+import { clauses, expression } from "./expressions.js";
+import { located, ofKind, type Syntax, word } from "./primitives.js";
+import { entriesOf, identifier, name, quotedName, variable } from "./terms.js";
 
 const irisOf = (kind: "class" | "namespace"): Syntax<Using[]> =>
   commaSeparated(quotedName).map((iris) => iris.map((iri) => ({ kind, iri })));
@@ -19,39 +20,7 @@ const usings: Syntax<Using[]> = many(
   ),
 ).map((lists) => lists.flat());
 
-const element: Syntax<Target> = within("...", term, "...").map((found) => ({ kind: "element", term: found }));
-
-const items: Syntax<Target> = optional(
-  sequenceOf([commaSeparated(term), optional(after(word(","), present("...")))]),
-).map((found) => ({ kind: "items", terms: found?.[0] ?? [], open: found?.[1] ?? false }));
-
-const braces = entriesOf<Target>(choice([term, within("[", choice([element, items]), "]")]));
-
-type PatternParts = Pick<Pattern, "name" | "terms" | "entries">;
-
-const namedPattern: Syntax<PatternParts> = located(
-  sequenceOf([name, within("(", commaSeparated(term), ")"), orNone(braces)]),
-  ([found, terms, entries]) => ({ name: found, terms, entries }),
-);
-
-const subjectPattern: Syntax<PatternParts> = located(
-  sequenceOf([choice([variable, parameter, string]), braces]),
-  ([subject, entries]) => ({ terms: [subject], entries }),
-);
-
-const pattern: Syntax<Pattern> = located(
-  labelled("a pattern", sequenceOf([present("NOT"), labelled("a pattern", choice([namedPattern, subjectPattern]))])),
-  ([negated, parts], at) => ({
-    kind: "pattern",
-    negated,
-    name: parts.name,
-    terms: parts.terms,
-    entries: parts.entries,
-    at,
-  }),
-);
-
-const match: Syntax<Pattern[]> = after(word("MATCH"), commaSeparated(pattern));
+const { match, where, grouping, orderBy } = clauses;
 
 const fiber: Syntax<Fiber[]> = located(
   sequenceOf([
@@ -66,8 +35,6 @@ const fiber: Syntax<Fiber[]> = located(
   ],
 );
 
-const where = after(word("WHERE"), commaSeparated(expression));
-
 type Clauses = Omit<Body, "usings">;
 
 const nextBody = choice([word("DEFINE"), word("USING")]);
@@ -81,52 +48,47 @@ const closedClauses: Syntax<Clauses> = sequenceOf([
   ]),
 ]).map(([matches, conditions]) => ({ clauses: matches.flat(), where: conditions }));
 
-const firstClause: Syntax<Clauses> = match.map((clauses) => ({ clauses, where: [] }));
+const firstClause: Syntax<Clauses> = match.map((patterns) => ({ clauses: patterns, where: [] }));
 
-const rule: Syntax<Rule> = located(
-  sequenceOf([
-    after(word("DEFINE"), identifier),
-    within("(", commaSeparated(variable), ")"),
-    after(word("FROM"), usings),
-    choice([closedClauses, firstClause]),
-  ]),
-  ([relation, head, own, clauses], at) => ({ name: relation, head, body: { usings: own, ...clauses }, at }),
+const ruleBody: Syntax<Body> = sequenceOf([after(word("FROM"), usings), choice([closedClauses, firstClause])]).map(
+  ([own, rest]) => ({ usings: own, ...rest }),
 );
 
-const by = <T>(keyword: string, item: Syntax<T>): Syntax<T[]> =>
-  orNone(after(word(keyword), after(word("BY"), commaSeparated(item))));
+const rule: Syntax<Rule> = located(
+  sequenceOf([after(word("DEFINE"), identifier), within("(", commaSeparated(expression), ")"), optional(ruleBody)]),
+  ([relation, head, body], at) => ({ name: relation, head, body: body ?? { usings: [], clauses: [], where: [] }, at }),
+);
 
 const resultClasses: Syntax<Name[]> = orNone(choice([within("[", listOf(name), "]"), name.map((only) => [only])]));
 
-const sortKey: Syntax<SortKey> = sequenceOf([expression, optional(choice([word("ASC"), word("DESC")]))]).map(
-  ([key, direction]) => ({ expression: key, descending: direction === "DESC" }),
+const body: Syntax<Body> = sequenceOf([usings, oneOrMore<Clause[]>(choice([match, fiber])), orNone(where)]).map(
+  ([own, lists, conditions]) => ({ usings: own, clauses: lists.flat(), where: conditions }),
 );
 
-const count = (keyword: string): Syntax<Count | undefined> =>
-  optional(after(word(keyword), choice([integer, parameter])));
-
-const query: Syntax<Query> = sequenceOf([
-  usings,
-  oneOrMore<(Pattern | Fiber)[]>(choice([match, fiber])),
-  orNone(where),
-  by("GROUP", expression),
-  optional(after(word("RETURN"), sequenceOf([resultClasses, entriesOf(expression)]))),
-  by("ORDER", sortKey),
-  count("LIMIT"),
-  count("TOP"),
-  count("OFFSET"),
-  present("DISTINCT"),
-]).map(([own, clauses, conditions, groupBy, returned, orderBy, limit, top, offset, distinct]) => ({
-  body: { usings: own, clauses: clauses.flat(), where: conditions },
-  groupBy,
-  classes: returned?.[0] ?? [],
-  columns: returned?.[1] ?? [],
-  orderBy,
-  limit,
-  top,
-  offset,
-  distinct,
-}));
+const query: Syntax<Query> = located(
+  sequenceOf([
+    body,
+    grouping,
+    optional(after(word("RETURN"), sequenceOf([resultClasses, entriesOf(expression)]))),
+    orderBy,
+    count("LIMIT"),
+    count("TOP"),
+    count("OFFSET"),
+    present("DISTINCT"),
+  ]),
+  ([own, groups, returned, keys, limit, top, offset, distinct], at) => ({
+    body: own,
+    ...groups,
+    classes: returned?.[0] ?? [],
+    columns: returned?.[1] ?? [],
+    orderBy: keys,
+    limit,
+    top,
+    offset,
+    distinct,
+    at,
+  }),
+);
 
 export const program: Syntax<Program> = sequenceOf([
   optional(sequenceOf([usings, oneOrMore(rule)])),

@@ -13,13 +13,14 @@ const SYMBOL = /\.\.\.|\*\*|\|\||<[=>]|>=|[(){}[\],.:+\-*/%<>=~]/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the language forbids exactly these in a string
 const STRING_PART = /[^"\\\0-\x08\v\f\x0e-\x1f]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const PATH_NAME_PART = /\w+|-(?=[A-Za-z])/y;
+const CLOSERS: ReadonlySet<string> = new Set(")]}");
 
 class Lexer {
   private readonly tokens = new Tokens();
   private offset = 0;
   private line = 1;
   private column = 1;
-  /** How far the last tokens are into a dot-path: after a variable or a step, or after the dot that follows one. */
+  /** How far the last tokens are into a dot-path: after something that a step can follow, or after the step's dot. */
   private path: "step" | "dot" | undefined;
 
   constructor(private readonly source: string) {}
@@ -78,7 +79,8 @@ class Lexer {
     const text = this.source.slice(this.offset, end);
     const at = this.advanceTo(end);
     this.tokens.add(kind, text, at);
-    const isStep = kind === "variable" || (this.path === "dot" && kind !== "symbol");
+    const isStep =
+      kind === "symbol" ? CLOSERS.has(text) : kind === "variable" || kind === "parameter" || this.path === "dot";
     this.path = isStep ? "step" : this.path === "step" && text === "." ? "dot" : undefined;
     return at;
   }

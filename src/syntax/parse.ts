@@ -33,14 +33,14 @@ function syntaxError(tokens: Tokens, stuck: Stuck): EigenQLError {
 }
 
 /** The keyword after a last rule that took only its first `MATCH`, if it starts a line to the right of `DEFINE`. */
-function indentedStart({ rules, query }: Program, tokens: Tokens): Span | undefined {
+function indentedStart({ rules, query }: Program): Span | undefined {
   const last = rules.at(-1);
-  if (last === undefined || last.body.where.length > 0 || query.body.usings.length > 0) return undefined;
-  const { texts } = tokens;
-  const own = texts.indexOf("MATCH", texts.lastIndexOf("DEFINE"));
-  const next = tokens.span(texts.findIndex((text, i) => i > own && (text === "MATCH" || text === "FIBER")));
+  if (last === undefined || last.body.clauses.length === 0) return undefined;
+  if (last.body.where.length > 0 || query.body.usings.length > 0) return undefined;
+  const [line, column] = query.at;
   const [, defineColumn, endLine] = last.at;
-  return next[0] > endLine && next[1] > defineColumn ? next : undefined;
+  // `MATCH` and `FIBER` are equally long.
+  return line > endLine && column > defineColumn ? [line, column, line, column + "MATCH".length] : undefined;
 }
 
 /** Throws the first lexer error, else the first parser error. */
@@ -48,5 +48,5 @@ export function parse(source: string): Program {
   const tokens = tokenize(source);
   const outcome = runOver(program, tokens);
   if (!("result" in outcome)) throw syntaxError(tokens, outcome);
-  return { ...outcome.result, indentedStart: indentedStart(outcome.result, tokens) };
+  return { ...outcome.result, indentedStart: indentedStart(outcome.result) };
 }

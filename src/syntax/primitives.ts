@@ -67,6 +67,10 @@ export function oneOf<T extends string>(label: string, words: readonly T[]): Syn
   return token(label, ({ texts }, i) => known.get(texts[i]));
 }
 
+/** Tries the parser only where a look at the tokens allows it. */
+export const when = <T>(allows: (tokens: Tokens, index: number) => boolean, parser: Syntax<T>): Syntax<T> =>
+  syntax((state) => (allows(state.data.tokens, state.index) ? parser.p(state) : undefined));
+
 /** Reports a failure at the parser's very start under one label, instead of listing its alternatives. */
 export function labelled<T>(label: string, parser: Syntax<T>): Syntax<T> {
   return syntax((state) => {

@@ -61,8 +61,8 @@ export const term: Syntax<Term> = labelled(
   choice([variable, string, numberOrBoolean, parameter, negative]),
 );
 
-/** `{ name: value, … }`. */
-export function entriesOf<T>(value: Syntax<T>): Syntax<Entry<T>[]> {
+/** `{ name: value, … }`. `inside` wraps what stands between the braces. */
+export function entriesOf<T>(value: Syntax<T>, inside = (list: Syntax<Entry<T>[]>) => list): Syntax<Entry<T>[]> {
   const entry = located(sequenceOf([name, word(":"), value]), ([key, , found]) => ({ name: key, value: found }));
-  return within("{", listOf(entry), "}");
+  return within("{", inside(listOf(entry)), "}");
 }

@@ -1,13 +1,14 @@
 import type { Span } from "../../runtime/errors.js";
+import { SIGNATURES } from "../../runtime/signatures.js";
 
 export type TokenKind =
   "keyword" | "symbol" | "identifier" | "variable" | "parameter" | "string" | "integer" | "float" | "end";
 
-export const KEYWORDS: ReadonlySet<string> = new Set(
-  `USING NAMESPACE INSTITUTION AS DEFINE FROM MATCH FIBER INTO WHERE RETURN GROUP BY ORDER ASC DESC DISTINCT LIMIT
-   OFFSET TOP AND OR NOT IN LIKE EXISTS HOLDS FAILS UNDECIDABLE DATE TIMESTAMP REGEX LENGTH CONTAINS CONCAT COUNT SUM
-   AVG MIN MAX true false`.split(/\s+/),
-);
+export const KEYWORDS: ReadonlySet<string> = new Set([
+  ...`USING NAMESPACE INSTITUTION AS DEFINE FROM MATCH FIBER INTO WHERE RETURN GROUP BY ORDER ASC DESC DISTINCT LIMIT
+      OFFSET TOP AND OR NOT IN LIKE EXISTS HOLDS FAILS UNDECIDABLE true false`.split(/\s+/),
+  ...Object.entries(SIGNATURES).flatMap(([name, { portable }]) => (portable ? [name] : [])),
+]);
 
 /** A query's tokens, in parallel arrays: there can be four million, and an object for each would fill the heap. */
 export class Tokens {
@@ -16,6 +17,7 @@ export class Tokens {
   readonly texts: string[] = [];
   /** The four numbers of each token's span. */
   private places = new Int32Array(1024);
+  private closers: Int32Array | undefined;
 
   add(kind: TokenKind, text: string, [line, column, endLine, endColumn]: Span): void {
     const offset = 4 * this.kinds.length;
@@ -31,6 +33,20 @@ export class Tokens {
     places[offset + 3] = endColumn;
     this.kinds.push(kind);
     this.texts.push(text);
+  }
+
+  /** The index of the `)` that closes the `(` at `index`, or the last token's if none does. */
+  closerOf(index: number): number {
+    if (this.closers === undefined) {
+      this.closers = new Int32Array(this.texts.length).fill(this.texts.length - 1);
+      const open: number[] = [];
+      for (const [i, text] of this.texts.entries()) {
+        if (text === "(") open.push(i);
+        const opener = text === ")" ? open.pop() : undefined;
+        if (opener !== undefined) this.closers[opener] = i;
+      }
+    }
+    return this.closers[index];
   }
 
   /** From the start of one token to the end of another. */

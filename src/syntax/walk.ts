@@ -1,4 +1,4 @@
-import type { Expression, Target, Term } from "./ast.js";
+import type { Body, Expression, Query, Rule, Subquery, Target, Term } from "./ast.js";
 
 export function operandsOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
@@ -6,9 +6,12 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case "parameter":
     case "literal":
     case "bare":
+    case "subquery":
       return [];
     case "path":
       return [expression.from];
+    case "index":
+      return [expression.from, expression.index];
     case "binary":
     case "similar":
       return [expression.left, expression.right];
@@ -18,9 +21,28 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case "verdict":
       return [expression.operand];
     case "array":
+    case "object":
     case "function":
     case "call":
       return expression.operands;
+  }
+}
+
+/** A copy of the node with other operands, or the node itself if they are the same. */
+export function withOperands(node: Expression, operands: readonly Expression[]): Expression {
+  if (operandsOf(node).every((operand, i) => operand === operands[i])) return node;
+  const [first, second] = operands;
+  switch (node.kind) {
+    case "path":
+      return { ...node, from: first };
+    case "index":
+      return { ...node, from: first, index: second };
+    case "binary":
+      return { ...node, left: first, right: second };
+    case "similar":
+      return { ...node, left: first.kind === "variable" ? first : node.left, right: second };
+    default:
+      return "operand" in node ? { ...node, operand: first } : "operands" in node ? { ...node, operands } : node;
   }
 }
 
@@ -55,9 +77,44 @@ export function* nodesOf(root: Expression, enters?: (node: Expression) => boolea
   }
 }
 
-export const isTerm = (target: Target): target is Term => target.kind !== "items" && target.kind !== "element";
+const isConjunction = (node: Expression): boolean => node.kind === "binary" && node.operator === "AND";
+
+/** The conditions that `AND`s join. */
+export const conjunctsOf = (condition: Expression): Expression[] =>
+  [...nodesOf(condition, isConjunction)].filter((node) => !isConjunction(node));
+
+export const isTerm = (target: Target): target is Term => target.kind !== "items" && !("term" in target);
 
 export function termsOf(target: Target): readonly Term[] {
   if (isTerm(target)) return [target];
   return target.kind === "items" ? target.terms : [target.term];
+}
+
+/** A rule, the query or a subquery: a body, and the expressions that read its variables. */
+export type Block = Rule | Query | Subquery;
+
+const expressionsOfBody = ({ clauses, where }: Body): Expression[] => [
+  ...clauses.flatMap((clause) => {
+    if (clause.kind === "pattern") return [];
+    return clause.kind === "definition" ? [clause.value] : clause.parameters.map(({ value }) => value);
+  }),
+  ...where,
+];
+
+/** A block's own outermost expressions. */
+export function expressionsOf(block: Block): Expression[] {
+  if ("head" in block) return block.head.concat(expressionsOfBody(block.body));
+  const values = "columns" in block ? block.columns.map(({ value }) => value) : (block.value ?? []);
+  const keys = block.orderBy.map(({ expression }) => expression);
+  return expressionsOfBody(block.body).concat(block.groupBy, block.having, values, keys);
+}
+
+/** The block, and the subqueries in it at any depth, each before those inside it. */
+export function blocksIn(outermost: Block): Block[] {
+  const blocks = [outermost];
+  for (const block of blocks) {
+    for (const root of expressionsOf(block))
+      for (const node of nodesOf(root)) if (node.kind === "subquery") blocks.push(node);
+  }
+  return blocks;
 }

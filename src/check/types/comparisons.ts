@@ -66,6 +66,7 @@ function adviceOn(operator: string, [left, right]: readonly ValueType[]): string
 }
 
 function checkEntry({ name, value }: ast.Entry<ast.Target>, sources: Sources, report: Report): void {
+  if (value.kind === "hops") return;
   const declared = sources.property(name);
   const warn = (at: ast.Name["at"], found: string, help?: string): void =>
     report.warn("always_false", `${quote(name.text)} is ${describe(declared)}, so ${found} never matches.`, at, help);

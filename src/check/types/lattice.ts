@@ -1,4 +1,5 @@
 import type { ValueKind, ValueType } from "../../../codegen/ir/types.js";
+import type { ArgumentType } from "../../../runtime/signatures.js";
 
 const KINDS: readonly ValueKind[] = ["string", "number", "boolean", "embedded"];
 
@@ -51,3 +52,17 @@ export function isWithin(part: ValueType, whole: ValueType): boolean {
   if (!part.kinds.every((kind) => whole.kinds.includes(kind))) return false;
   return part.elements === undefined || (whole.elements !== undefined && isWithin(part.elements, whole.elements));
 }
+
+/** The types that signatures name. */
+export const TYPES: Readonly<Record<ArgumentType | "object", ValueType>> = {
+  any: ANY,
+  boolean: BOOLEAN,
+  number: NUMBER,
+  string: STRING,
+  object: EMBEDDED,
+  array: ARRAY,
+  "array of strings": arrayOf(STRING),
+  "string or array": union(STRING, ARRAY),
+  "string or number": union(STRING, NUMBER),
+  "string, number or boolean": ORDERED,
+};

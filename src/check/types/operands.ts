@@ -1,6 +1,7 @@
 import type { ValueType } from "../../../codegen/ir/types.js";
+import { argumentType, SIGNATURES } from "../../../runtime/signatures.js";
 import type * as ast from "../../syntax/ast.js";
-import { ANY, ARRAY, arrayOf, BOOLEAN, elementsOf, intersection, NUMBER, ORDERED, STRING, union } from "./lattice.js";
+import { ANY, ARRAY, arrayOf, BOOLEAN, elementsOf, intersection, NUMBER, ORDERED, STRING, TYPES } from "./lattice.js";
 
 /** The type outside which an operand makes the node fail. */
 export function requiredOf(node: ast.Expression, index: number): ValueType {
@@ -10,11 +11,9 @@ export function requiredOf(node: ast.Expression, index: number): ValueType {
     case "binary":
       return requiredBy(node.operator, index);
     case "function":
-      if (node.name === "LENGTH") return union(STRING, ARRAY);
-      if (node.name === "CONTAINS") return index === 0 ? ARRAY : ANY;
-      return node.name === "CONCAT" ? ARRAY : STRING;
+      return TYPES[argumentType(SIGNATURES[node.name], index, node.operands.length)];
     case "aggregate":
-      return node.name === "SUM" || node.name === "AVG" ? NUMBER : ANY;
+      return TYPES[argumentType(SIGNATURES[node.name], index, 1)];
     case "similar":
       return STRING;
     default:

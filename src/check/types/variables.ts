@@ -27,7 +27,7 @@ export class Sources {
   slots(pattern: Pattern): Slot[] {
     const slots = pattern.terms.map((term, i): Slot => [term, this.argument(pattern, i)]);
     for (const { name, value } of pattern.entries) {
-      const type = isTerm(value) ? this.property(name) : elementsOf(this.property(name));
+      const type = value.kind === "hops" ? ANY : isTerm(value) ? this.property(name) : elementsOf(this.property(name));
       for (const term of termsOf(value)) slots.push([term, type]);
     }
     return slots;
@@ -46,6 +46,7 @@ export class Sources {
   }
 
   private argument(pattern: Pattern, index: number): ValueType {
+    if (pattern.kind === "definition") return ANY;
     if (pattern.kind === "resource") return pattern.admitsEmbedded ? RESOURCE : STRING;
     const column = this.columns.get(pattern.relation)?.[index] ?? ANY;
     return index === 0 && pattern.entries.length > 0 ? intersection(column, RESOURCE) : column;
@@ -69,7 +70,10 @@ export class Sources {
     for (const [rule, { name, columns }] of pending) {
       pending.delete(rule);
       const variables = this.variables(rule.body);
-      const derived = columns.map((_, i) => variables.get(rule.head[i]?.name) ?? ANY);
+      const derived = columns.map((_, i) => {
+        const argument = rule.head.at(i);
+        return (argument?.kind === "variable" && variables.get(argument.name)) || ANY;
+      });
       if (derived.every((type, i) => isWithin(type, columns[i]))) continue;
       for (const [i, type] of derived.entries()) columns[i] = union(columns[i], type);
       for (const reader of readers.get(name) ?? []) {

@@ -18,7 +18,7 @@ export const FOREIGN_WORDS: readonly Habit[] = [
   [/(‸ OPTIONAL|OPTIONAL ‸|‸ LEFT) /i, "Read what may be missing with a dot-path, as in `?x.name`: the row stays."],
   [/‸ (INNER |CROSS )?JOIN /i, "Patterns join on the variables that they share: `?a { owner: ?b }, ?b { name: ?n }`."],
   [/‸ FILTER /i, "Conditions go in `WHERE`, after the patterns."],
-  [/‸ HAVING /i, "There is no `HAVING`. Return the aggregate, and filter the rows afterwards."],
+  [/‸ HAVING /i, "`HAVING` goes straight after `GROUP BY` and its keys, before `RETURN`."],
   [/‸ UNION /i, "For a union, `DEFINE` one relation with several rules."],
   [/‸ (MINUS|EXCEPT) /i, "Exclude matches with a negated pattern: `NOT ?x { owner: ?o }`."],
   [/‸ (STARTS|ENDS) WITH /i, 'Write `LIKE "text%"` for a prefix, and `LIKE "%text"` for a suffix.'],

@@ -6,7 +6,7 @@ import type * as ast from "../../syntax/ast.js";
 import { nodesOf, termsOf } from "../../syntax/walk.js";
 import type { Dice } from "../dice.js";
 import type { Names } from "./names.js";
-import { anyScalar, type Slot, type Wisher, wishForTruth, wishForTypes } from "./wishes.js";
+import { anyScalar, isSlot, type Wisher, wishForTruth, wishForTypes } from "./wishes.js";
 
 /** How many rules one witness may unfold. From half of that on, it prefers those that end a recursion. */
 const UNFOLDINGS = 8;
@@ -67,8 +67,9 @@ export class Witness implements Wisher {
     for (const path of paths) if (dice.chance(0.9)) this.wish(path, anyScalar(dice));
   }
 
-  read(slot: Slot | ast.Literal): Value | undefined {
+  read(slot: ast.Expression): Value | undefined {
     if (slot.kind === "literal") return slot.value;
+    if (!isSlot(slot)) return undefined;
     if (slot.kind !== "path") return (slot.kind === "variable" ? this.values : this.garden.parameters).get(slot.name);
     const { resources, names } = this.garden;
     const step = (value: Value | undefined, name: ast.Name): Value | undefined =>
@@ -76,9 +77,9 @@ export class Witness implements Wisher {
     return slot.steps.reduce(step, this.read(slot.from));
   }
 
-  wish(slot: Slot | ast.Literal, value: Value): void {
+  wish(slot: ast.Expression, value: Value): void {
     const { garden } = this;
-    if (slot.kind === "literal" || value === null || this.read(slot) !== undefined) return;
+    if (!isSlot(slot) || value === null || this.read(slot) !== undefined) return;
     if (slot.kind !== "path") {
       (slot.kind === "variable" ? this.values : garden.parameters).set(slot.name, value);
       return;
@@ -91,7 +92,7 @@ export class Witness implements Wisher {
   }
 
   /** A term's value, which is made now if it has none. */
-  private settled(term: ast.Term, make: () => Value): Value {
+  private settled(term: ast.Expression, make: () => Value): Value {
     const value = this.read(term) ?? make();
     this.wish(term, value);
     return value;

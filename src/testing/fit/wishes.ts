@@ -6,7 +6,7 @@ import type { Dice } from "../dice.js";
 /** Something in an expression that a layer or the caller fills. */
 export type Slot = ast.Variable | ast.Path | ast.Parameter;
 
-const isSlot = (node: ast.Expression): node is Slot => ["variable", "path", "parameter"].includes(node.kind);
+export const isSlot = (node: ast.Expression): node is Slot => ["variable", "path", "parameter"].includes(node.kind);
 
 /** A value that is almost the given one: its neighbour, or itself in another type. */
 export function nearMiss(value: Value, dice: Dice): Value {
@@ -58,7 +58,7 @@ function satisfying(operator: ast.BinaryOperator, other: Value, isLeft: boolean,
   }
 }
 
-const SAMPLES: Record<ast.FunctionName, Value[]> = {
+const SAMPLES: Partial<Record<ast.FunctionName, Value[]>> = {
   DATE: ["2024-02-29", "1999-12-31", "2031-07-01"],
   TIMESTAMP: ["2024-02-29T12:00:00Z", "1999-12-31T23:59:59.5+01:00"],
   REGEX: ["a+", "[ab]"],
