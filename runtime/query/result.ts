@@ -24,8 +24,8 @@ export interface Result<R = Row> {
   readonly layer: Layer;
   /** What the result formats know of the query. */
   readonly outline: Outline;
-  /** @internal The parameters' values and the IRIs of the patterns' classes, which the outline refers to by position. */
-  readonly inputs?: { readonly parameters: readonly (Value | undefined)[]; readonly classes: readonly string[] };
+  /** @internal What the outline's rules are evaluated with: the parameters' values, and the query's view of the layer. */
+  readonly inputs?: { readonly parameters: readonly (Value | undefined)[]; readonly view: View };
   /** The result document, which is itself a valid layer. */
   document(): Resource[];
   /** For writers that stream: the document with an empty list of rows. */
@@ -87,7 +87,7 @@ export class QueryResult implements Result {
 
   /** @internal */
   get inputs(): Result["inputs"] {
-    return { parameters: this.#parameters, classes: this.#view.linked.classes.patterns };
+    return { parameters: this.#parameters, view: this.#view };
   }
 
   document(): Resource[] {
