@@ -1,11 +1,22 @@
 import type { Value } from "../../runtime/values.js";
-import type { Aggregate } from "../syntax/ast.js";
+import type { Aggregate, AggregateName } from "../syntax/ast.js";
 import type { Budget } from "./budget.js";
 import { Failure, finite, mismatch, type Outcome } from "./failure.js";
 import { compare, keyOf, type Maybe } from "./values.js";
 
-/** Fractions of this grain add up exactly, in any order, while their sum is small. */
+/** Multiples of this add up exactly, in any order, while their sum is small. */
 const GRAIN = 2 ** -10;
+
+const TAKES_NUMBERS: readonly AggregateName[] = ["SUM", "AVG", "MEDIAN"];
+
+/** Whether `MIN` or `MAX` prefers the value to the best so far. */
+export const improves = (name: AggregateName, value: Value, best: Value): boolean =>
+  name === "MAX" ? compare(value, best) > 0 : compare(value, best) < 0;
+
+function medianOf(sorted: readonly Value[]): Maybe {
+  const [a, b] = [sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]];
+  return sorted.length % 2 === 0 && typeof a === "number" && typeof b === "number" ? a / 2 + b / 2 + 0 : a;
+}
 
 /** One aggregate of one group. */
 export class Accumulator {
@@ -14,6 +25,7 @@ export class Accumulator {
   private magnitude = 0;
   private isCoarse = true;
   private best: Maybe;
+  private readonly values: Value[] = [];
   private failed: Failure | undefined;
   private seen: Set<string> | undefined;
 
@@ -29,21 +41,39 @@ export class Accumulator {
 
   result(): Outcome {
     const { name, at } = this.node;
-    if (name === "SUM" || name === "AVG") {
-      const sum = finite(this.sum, name, at);
-      if (this.failed || sum instanceof Failure) return Failure.among([this.failed, sum]);
-      return name === "SUM" ? sum : this.count > 0 ? sum / this.count + 0 : undefined;
+    const sum = finite(this.sum, name, undefined, at);
+    if (this.failed || sum instanceof Failure) return Failure.among([this.failed, sum]);
+    switch (name) {
+      case "COUNT":
+        return this.count;
+      case "SUM":
+        return sum;
+      case "AVG":
+        return this.count > 0 ? sum / this.count + 0 : undefined;
+      case "MIN":
+      case "MAX":
+        return this.best;
+      case "MEDIAN":
+        return medianOf(this.sorted());
+      case "COLLECT":
+        return this.budget.admit(this.sorted());
     }
-    return this.failed ?? (name === "COUNT" ? this.count : this.best);
   }
 
   /** How far, relative to the sum, another order of additions could move it. */
   rounding(): number {
-    const isExact = this.count <= 2 || (this.isCoarse && this.magnitude < 2 ** 53 * GRAIN);
+    const isExact = this.magnitude === 0 || this.count <= 2 || (this.isCoarse && this.magnitude < 2 ** 53 * GRAIN);
     if (isExact) return 0;
     return Number.isFinite(this.magnitude)
       ? (this.count * Number.EPSILON * this.magnitude) / Math.abs(this.sum)
       : Infinity;
+  }
+
+  private sorted(): Value[] {
+    return this.values.sort((a, b) => {
+      this.budget.step();
+      return compare(a, b);
+    });
   }
 
   private isCounted(value: Value): boolean {
@@ -58,15 +88,18 @@ export class Accumulator {
   private take(value: Value): void {
     const { name, at } = this.node;
     this.count++;
-    if (name === "MIN" || name === "MAX") {
-      if (this.best === undefined || compare(value, this.best) * (name === "MAX" ? 1 : -1) > 0) this.best = value;
-    } else if (name !== "COUNT") {
-      if (typeof value !== "number") this.add(mismatch(name, "numbers", at));
-      else {
-        this.sum += value;
-        this.magnitude += Math.abs(value);
-        this.isCoarse &&= Number.isInteger(value / GRAIN);
-      }
+    if (TAKES_NUMBERS.includes(name) && typeof value !== "number") this.add(mismatch(name, "numbers", value, at));
+    else if (name === "MEDIAN" || name === "COLLECT") this.budget.store(this.values.push(value), 0);
+    else if (name === "MIN" || name === "MAX") {
+      if (this.best === undefined || improves(name, value, this.best)) this.best = value;
+    } else if (name !== "COUNT" && typeof value === "number") {
+      this.sum += value;
+      this.magnitude += Math.abs(value);
+      this.isCoarse &&= Number.isInteger(value / GRAIN);
     }
   }
 }
+
+/** The most that the order of additions could move any of the aggregates. */
+export const roundingOf = (accumulators: readonly Accumulator[]): number =>
+  accumulators.reduce((most, each) => Math.max(most, each.rounding()), 0);

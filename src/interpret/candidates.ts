@@ -1,19 +1,17 @@
 import type { Task } from "../../runtime/calls/tasks.js";
 import { memo } from "../../runtime/memo.js";
-import type { Query } from "../check/checked.js";
-import type { Aggregate, Similar } from "../syntax/ast.js";
+import type { Selection } from "../check/checked.js";
+import type { Aggregate, Expression, Similar } from "../syntax/ast.js";
 import { nodesOf } from "../syntax/walk.js";
-import { Accumulator } from "./aggregates.js";
+import { Accumulator, roundingOf } from "./aggregates.js";
 import type { Binding } from "./binding.js";
-import { type Context, NO_BINDING } from "./context.js";
-import { evaluateAll, keeps, type Scope, scoreOf } from "./expressions.js";
+import type { Context } from "./context.js";
+import { swallow } from "./drops.js";
+import { evaluateCalling, type Scope, scoreOf } from "./expressions.js";
 import { Failure, valuesOf } from "./failure.js";
-import { solveClauses } from "./fibers.js";
-import { rankSearches } from "./rankings.js";
-import { deriveRelations } from "./rules.js";
-import { keyOf, type Maybe, sizeOf } from "./values.js";
+import { compare, keyOf, type Maybe, sizeOf } from "./values.js";
 
-/** A row before `TOP`, `DISTINCT`, `ORDER BY`, `OFFSET` and `LIMIT`. */
+/** A row of the query or of a subquery, before `TOP`, `DISTINCT`, `ORDER BY`, `OFFSET` and `LIMIT`. */
 export interface Candidate {
   /** The columns' values. For a guard, what `DISTINCT` compares. */
   readonly cells: readonly Maybe[];
@@ -28,14 +26,7 @@ export interface Candidate {
 }
 
 /** Returns whether it wants more. */
-type Visitor = (candidate: Candidate) => boolean;
-
-/** A binding or a group. */
-interface Unit extends Scope {
-  readonly identity: readonly Maybe[];
-  readonly score: number;
-  readonly rounding: number;
-}
+export type Visitor = (candidate: Candidate) => boolean;
 
 interface Group {
   readonly binding: Binding;
@@ -44,94 +35,124 @@ interface Group {
   score: number;
 }
 
-function* candidateOf(unit: Unit, context: Context): Task<Candidate> {
-  const { columns, orderBy, top } = context.program.query;
-  const cells = yield* evaluateAll(
-    columns.map(({ value }) => value),
-    unit,
-    context,
-  );
-  const keys = yield* evaluateAll(
-    orderBy.map(({ expression }) => expression),
-    unit,
-    context,
-  );
-  const failedKey = keys.findIndex((key) => key instanceof Failure);
-  return {
-    cells: columns.length > 0 ? valuesOf(cells) : unit.identity,
-    keys: top ? [unit.score] : valuesOf(failedKey < 0 ? keys : keys.slice(0, failedKey)),
-    failure: Failure.among([...cells, ...keys]),
-    rounding: unit.rounding,
-  };
-}
+const nodesIn = (roots: readonly Expression[]): Expression[] => [
+  ...new Set([...new Set(roots)].flatMap((root) => [...nodesOf(root)])),
+];
 
-function aggregatesIn({ columns, orderBy }: Query): Aggregate[] {
-  const roots = [...columns.map(({ value }) => value), ...orderBy.map(({ expression }) => expression)];
-  return [...new Set(roots)].flatMap((root) => [...nodesOf(root)].filter((node) => node.kind === "aggregate"));
-}
-
-function scorer(context: Context): (binding: Binding) => number {
-  const { top, body } = context.program.query;
-  const nodes = top ? body.where.flatMap((condition) => [...nodesOf(condition)]) : [];
-  const searches: Similar[] = nodes.filter((node) => node.kind === "similar");
-  return (binding) => searches.reduce((total, search) => total + (scoreOf(search, binding, context) ?? 0), 0);
-}
-
-function* visitBindings(bindings: Iterable<Binding>, visit: Visitor, context: Context): Task<void> {
-  const { body, columns, distinct } = context.program.query;
-  const score = scorer(context);
-  for (const binding of bindings) {
-    if (!(yield* keeps(body.where, binding, context))) continue;
-    const identity = distinct && columns.length === 0 ? binding.values() : [];
-    if (!visit(yield* candidateOf({ binding, identity, score: score(binding), rounding: 0 }, context))) return;
+/** Whether a `WHERE` keeps the binding, or a `HAVING` the group. */
+function* keeps(conditions: readonly Expression[], scope: Scope, context: Context): Task<boolean> {
+  for (const condition of conditions) {
+    const [outcome] = yield* evaluateCalling([condition], scope, context);
+    if (swallow(outcome, condition, context) !== true) return false;
   }
+  return true;
 }
 
-function* visitGroups(bindings: Iterable<Binding>, visit: Visitor, context: Context): Task<void> {
-  const { query } = context.program;
-  const aggregates = aggregatesIn(query);
-  const score = scorer(context);
-  const groups = new Map<string, Group>();
-  const groupOf = (identity: readonly Maybe[], binding: Binding): Group =>
-    memo(groups, keyOf(identity), () => {
-      context.budget.hold(groups.size + 1, sizeOf(identity));
-      return {
-        binding,
-        identity,
-        accumulators: aggregates.map((node) => new Accumulator(node, context.budget)),
-        score: 0,
-      };
-    });
+/** The stages from `WHERE` to `RETURN`, which make candidates of bindings. */
+export class Selector {
+  private readonly sortKeys: readonly Expression[];
+  private readonly aggregates: readonly Aggregate[];
+  /** The searches that `TOP` ranks by. */
+  private readonly searches: readonly Similar[];
 
-  if (query.groupBy.length === 0) groupOf([], NO_BINDING);
-  for (const binding of bindings) {
-    if (!(yield* keeps(query.body.where, binding, context))) continue;
-    const identity = yield* evaluateAll(query.groupBy, { binding }, context);
-    const operands = yield* evaluateAll(
-      aggregates.map(({ operand }) => operand),
-      { binding },
-      context,
-    );
-    if (Failure.among(identity)) {
-      const failure = Failure.among([...identity, ...operands]);
-      if (visit({ cells: [], keys: [], failure, isUngrouped: true, rounding: 0 })) continue;
-      return;
+  constructor(
+    private readonly selection: Selection,
+    private readonly columns: readonly Expression[],
+    private readonly isRanked = false,
+  ) {
+    const { body, having, orderBy, grouped } = selection;
+    this.sortKeys = orderBy.map(({ expression }) => expression);
+    const outputs = grouped ? nodesIn([...having, ...columns, ...this.sortKeys]) : [];
+    this.aggregates = outputs.filter((node) => node.kind === "aggregate");
+    this.searches = nodesIn(isRanked ? body.where : []).filter((node) => node.kind === "similar");
+  }
+
+  /** The order of `ORDER BY` or `TOP`. */
+  compareKeys(a: readonly Maybe[], b: readonly Maybe[]): number {
+    for (let i = 0; i < Math.max(a.length, b.length); i++) {
+      const [x, y] = [a[i], b[i]];
+      const sign = this.isRanked || this.selection.orderBy[i].descending ? -1 : 1;
+      const order =
+        x === undefined || y === undefined ? Number(x === undefined) - Number(y === undefined) : sign * compare(x, y);
+      if (order !== 0) return order;
     }
-    const group = groupOf(valuesOf(identity), binding);
-    group.score = Math.max(group.score, score(binding));
-    for (const [i, accumulator] of group.accumulators.entries()) accumulator.add(operands[i]);
+    return 0;
   }
-  for (const { accumulators, ...group } of groups.values()) {
-    const results = new Map(accumulators.map((each) => [each.node, each.result()]));
-    const rounding = accumulators.reduce((most, each) => Math.max(most, each.rounding()), 0);
-    if (!visit(yield* candidateOf({ ...group, aggregates: results, rounding }, context))) return;
+
+  /** Hands the candidates over one by one, so that none need be held. `start` is what all the bindings extend. */
+  *visit(bindings: Iterable<Binding>, start: Binding, visit: Visitor, context: Context): Task<void> {
+    if (this.selection.grouped) return yield* this.visitGroups(bindings, start, visit, context);
+    const { body, distinct } = this.selection;
+    for (const binding of bindings) {
+      if (!(yield* keeps(body.where, { binding }, context))) continue;
+      const identity = distinct && this.columns.length === 0 ? binding.values() : [];
+      if (!visit(yield* this.candidateOf({ binding }, identity, this.score(binding, context), context))) return;
+    }
+  }
+
+  private *visitGroups(bindings: Iterable<Binding>, start: Binding, visit: Visitor, context: Context): Task<void> {
+    const { body, groupBy, having } = this.selection;
+    const { budget, leeway } = context;
+    const operands = this.aggregates.map(({ operand }) => operand);
+    const groups = new Map<string, Group>();
+    const groupOf = (identity: readonly Maybe[], binding: Binding): Group =>
+      memo(groups, keyOf(identity), () => {
+        budget.hold(groups.size + 1, sizeOf(identity));
+        const accumulators = this.aggregates.map((node) => new Accumulator(node, budget));
+        return { binding, identity, accumulators, score: 0 };
+      });
+
+    if (groupBy.length === 0) groupOf([], start);
+    for (const binding of bindings) {
+      if (!(yield* keeps(body.where, { binding }, context))) continue;
+      const identity = yield* evaluateCalling(groupBy, { binding }, context);
+      const values = yield* evaluateCalling(operands, { binding }, context);
+      if (Failure.among(identity)) {
+        const failure = Failure.among([...identity, ...values]);
+        if (visit({ cells: [], keys: [], failure, isUngrouped: true, rounding: 0 })) continue;
+        return;
+      }
+      const group = groupOf(valuesOf(identity), binding);
+      group.score = Math.max(group.score, this.score(binding, context));
+      for (const [i, accumulator] of group.accumulators.entries()) accumulator.add(values[i]);
+    }
+
+    const tested = new Set(nodesIn(having));
+    for (const { binding, identity, accumulators, score } of groups.values()) {
+      const scope = { binding, aggregates: new Map(accumulators.map((each) => [each.node, each.result()])) };
+      leeway.rounding = Math.max(leeway.rounding, roundingOf(accumulators.filter(({ node }) => tested.has(node))));
+      if (!(yield* keeps(having, scope, context))) continue;
+      const candidate = yield* this.candidateOf(scope, identity, score, context);
+      if (!visit({ ...candidate, rounding: roundingOf(accumulators) })) return;
+    }
+  }
+
+  private score(binding: Binding, context: Context): number {
+    return this.searches.reduce((total, search) => total + (scoreOf(search, binding, context) ?? 0), 0);
+  }
+
+  private *candidateOf(scope: Scope, identity: readonly Maybe[], score: number, context: Context): Task<Candidate> {
+    const cells = yield* evaluateCalling(this.columns, scope, context);
+    const keys = yield* evaluateCalling(this.sortKeys, scope, context);
+    const failedKey = keys.findIndex((key) => key instanceof Failure);
+    return {
+      cells: this.columns.length > 0 ? valuesOf(cells) : identity,
+      keys: this.isRanked ? [score] : valuesOf(failedKey < 0 ? keys : keys.slice(0, failedKey)),
+      failure: Failure.among([...cells, ...keys]),
+      rounding: 0,
+    };
   }
 }
 
-/** Runs the program up to `RETURN`. Rows are handed over one by one, so that none need be held. */
-export function* visitCandidates(visit: Visitor, start: Context): Task<void> {
-  yield* rankSearches(start);
-  yield* deriveRelations(start);
-  const { bindings, context } = yield* solveClauses(start);
-  yield* (context.program.query.grouped ? visitGroups : visitBindings)(bindings, visit, context);
+/** A filter that passes the first of each set of equal rows, or without `DISTINCT` every row. */
+export function firstOfItsKind({ distinct }: Selection, context?: Context): (candidate: Candidate) => boolean {
+  const seen = new Set<string>();
+  return ({ cells }) => {
+    if (!distinct) return true;
+    const key = keyOf(cells);
+    if (seen.has(key)) return false;
+    seen.add(key);
+    context?.budget.hold(seen.size, key.length);
+    return true;
+  };
 }

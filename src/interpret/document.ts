@@ -2,12 +2,33 @@ import type { Shaper } from "../../runtime/query/description.js";
 import type { Embedded, Resource } from "../../runtime/values.js";
 import { baseIri, CORE, QUERY } from "../../runtime/vocabulary.js";
 import type { Program } from "../check/checked.js";
-import type { Expression } from "../syntax/ast.js";
+import type { Expression, FunctionName } from "../syntax/ast.js";
 import { fold } from "../syntax/walk.js";
 import { clone } from "./values.js";
 import { localName } from "./world.js";
 
 type DataType = "integer" | "float" | "boolean" | "string";
+
+/** The functions that do not give `core:string`. */
+const FUNCTION_TYPES: Partial<Record<FunctionName, DataType>> = {
+  LENGTH: "integer",
+  INDEX_OF: "integer",
+  FLOOR: "integer",
+  CEIL: "integer",
+  EPOCH: "integer",
+  ABS: "float",
+  SQRT: "float",
+  EXP: "float",
+  LN: "float",
+  SIN: "float",
+  COS: "float",
+  ASIN: "float",
+  NUMBER: "float",
+  CONTAINS: "boolean",
+  STARTS_WITH: "boolean",
+  ENDS_WITH: "boolean",
+  MATCHES: "boolean",
+};
 
 function dataType(node: Expression, operands: DataType[]): DataType {
   const numeric = operands.every((type) => type === "integer") ? "integer" : "float";
@@ -21,19 +42,13 @@ function dataType(node: Expression, operands: DataType[]): DataType {
       if (/^[-+*%]$/.test(node.operator)) return numeric;
       return node.operator === "||" ? "string" : ["/", "**"].includes(node.operator) ? "float" : "boolean";
     case "aggregate":
-      return (
-        {
-          COUNT: "integer",
-          SUM: numeric,
-          AVG: "float",
-          MIN: operands[0],
-          MAX: operands[0],
-          MEDIAN: "float",
-          COLLECT: "string",
-        } as const
-      )[node.name];
+      if (node.name === "MIN" || node.name === "MAX") return operands[0];
+      return ({ COUNT: "integer", SUM: numeric, AVG: "float", MEDIAN: "float", COLLECT: "string" } as const)[node.name];
     case "function":
-      return node.name === "LENGTH" ? "integer" : node.name === "CONTAINS" ? "boolean" : "string";
+      if (node.name === "ROUND") return operands.length === 1 ? "integer" : "float";
+      return FUNCTION_TYPES[node.name] ?? "string";
+    case "subquery":
+      return node.form === "exists" ? "boolean" : "string";
     default:
       return ["similar", "exists", "verdict"].includes(node.kind) ? "boolean" : "string";
   }
@@ -44,9 +59,10 @@ const listed = (key: string, items: string[]): Embedded => (items.length > 0 ? {
 export function shaperOf({ fingerprint, query }: Program): Shaper {
   const base = baseIri(fingerprint);
   const rowClass = `${base}:row_class`;
-  const columns = query.columns.map(({ name: { text, quoted }, value }) => ({
+  const columns = query.columns.map(({ name: { text }, value }) => ({
     name: text,
-    iri: quoted ? text : `${base}:row:${text}`,
+    iri: text.includes(":") ? text : `${base}:row:${encodeURIComponent(text)}`,
+    shortName: text.includes(":") ? localName(text) : text,
     type: fold(value, dataType),
   }));
   return {
@@ -65,10 +81,10 @@ export function shaperOf({ fingerprint, query }: Program): Shaper {
           .filter(({ name }) => rows.every((row) => Object.hasOwn(row, name)) === inEveryRow)
           .map(({ iri }) => iri);
       return [
-        ...columns.map(({ name, iri, type }) => ({
+        ...columns.map(({ shortName, iri, type }) => ({
           "@id": iri,
           [`${CORE}is_a`]: [`${CORE}Property`],
-          [`${CORE}short_name`]: localName(name),
+          [`${CORE}short_name`]: shortName,
           [`${CORE}data_type`]: CORE + type,
         })),
         {

@@ -9,6 +9,8 @@ import { describe, namesOf } from "../check/describe.js";
 import { Budget } from "./budget.js";
 import type { Context } from "./context.js";
 import { shaperOf } from "./document.js";
+import { Hops } from "./hops.js";
+import { subqueryEvaluator } from "./subqueries.js";
 import { World } from "./world.js";
 
 const worlds = new WeakMap<Layer, World>();
@@ -23,8 +25,21 @@ export function engineOf(
   const description = { ...describe(program, file), ...namesOf(program), shaper: shaperOf(program) };
   return defineCallingQuery(description, ({ layer, linked }) => (values, run) => {
     const world = memo(worlds, layer, () => new World([...layer.resources()]));
-    const parameters = new Map(program.parameters.map(({ name }, i) => [name, values[i]]));
+    const parameters = new Map(program.parameters.map(({ name }, i) => [name, values[i] ?? undefined]));
     const budget = new Budget(run, maxSteps);
-    return answer({ program, layer, linked, run, budget, parameters, world, relations: new Map(), scores: [] });
+    return answer({
+      program,
+      layer,
+      linked,
+      run,
+      budget,
+      leeway: { rounding: 0 },
+      parameters,
+      world,
+      hops: new Hops(world, budget),
+      relations: new Map(),
+      scores: [],
+      subquery: subqueryEvaluator(),
+    });
   });
 }

@@ -2,29 +2,34 @@ import type { Task } from "../../runtime/calls/tasks.js";
 import { memo } from "../../runtime/memo.js";
 import type { Value } from "../../runtime/values.js";
 import { CORE } from "../../runtime/vocabulary.js";
+import { bodiesOf, boundBy, type Program } from "../check/checked.js";
 import type * as ast from "../syntax/ast.js";
-import { operandsOf } from "../syntax/walk.js";
+import { nodesOf, operandsOf } from "../syntax/walk.js";
 import type { Binding } from "./binding.js";
 import { type Context, termValue } from "./context.js";
-import type { Outcome } from "./failure.js";
+import { Failure, type Outcome, present, valuesOf } from "./failure.js";
+import { applyFunction } from "./functions.js";
 import { ask, coerce } from "./institutions.js";
-import { binary, builtIn, logical, present, unary } from "./operators.js";
+import { binary, logical, unary } from "./operators.js";
 import { field, type Maybe } from "./values.js";
 
 /** What an expression is evaluated on: a binding, or a group with one of its bindings. */
 export interface Scope {
   readonly binding: Binding;
   readonly aggregates?: ReadonlyMap<ast.Aggregate, Outcome>;
+  /** What the institutions have answered so far. */
+  readonly answers?: ReadonlyMap<ast.Call, Outcome>;
+}
+
+/** Thrown by `evaluate` at a call that has no answer yet. */
+class UnansweredCall {
+  constructor(
+    readonly node: ast.Call,
+    readonly values: readonly Value[],
+  ) {}
 }
 
 const VERDICTS: Record<ast.VerdictTest, string> = { HOLDS: "Holds", FAILS: "Fails", UNDECIDABLE: "Undecidable" };
-
-function follow(node: ast.Expression, binding: Binding, { world }: Context): Maybe {
-  if (node.kind === "variable") return binding.get(node.name);
-  if (node.kind !== "path" || node.from.kind !== "variable")
-    throw new Error("Steps from values are not interpreted yet.");
-  return node.steps.reduce((value: Maybe, step) => world.property(value, step), binding.get(node.from.name));
-}
 
 /** The score of a `~`, which is absent if its subject is in no ranking. */
 export function scoreOf(node: ast.Similar, binding: Binding, context: Context): number | undefined {
@@ -33,42 +38,82 @@ export function scoreOf(node: ast.Similar, binding: Binding, context: Context): 
   return search && typeof subject === "string" ? context.scores[search.index].get(subject) : undefined;
 }
 
-/** Loops along the left side, where a chain may be a million long. */
-function* chain(root: ast.Binary, scope: Scope, context: Context): Task<Outcome> {
-  const links: ast.Binary[] = [];
-  let first: ast.Expression = root;
-  for (; first.kind === "binary"; first = first.left) links.push(first);
-  let left = yield* evaluate(first, scope, context);
-  for (const { operator, right, at } of links.reverse()) {
-    if (operator === "AND" || operator === "OR") {
-      if (left !== (operator === "OR")) left = logical(operator, [left, yield* evaluate(right, scope, context)], at);
-    } else {
-      const values = present([left, yield* evaluate(right, scope, context)]);
-      left = Array.isArray(values) ? binary(operator, values, at, context.budget) : values;
+const boundVariables = new WeakMap<Program, Set<ast.Expression>>();
+
+/** Whether the body that the variable stands in binds it, now or later. */
+const isBound = (variable: ast.Variable, program: Program): boolean =>
+  memo(boundVariables, program, () => {
+    const found = new Set<ast.Expression>();
+    for (const { body, expressions } of bodiesOf(program)) {
+      for (const root of expressions) {
+        for (const node of nodesOf(root)) if (node.kind === "variable" && boundBy(body).has(node.name)) found.add(node);
+      }
     }
+    return found;
+  }).has(variable);
+
+function elementOf(whole: Value, index: Value, { world }: Context): Maybe {
+  if (typeof index === "string") return world.property(whole, { text: index, quoted: true });
+  return Array.isArray(whole) && typeof index === "number" && Number.isInteger(index) ? whole.at(index) : undefined;
+}
+
+/** An operator or a step, with its left side. */
+type Link = ast.Binary | ast.Path | ast.Index;
+
+function applyLink(link: Link, left: Outcome, scope: Scope, context: Context): Outcome {
+  if (link.kind === "path") {
+    if (left instanceof Failure) return left;
+    return link.steps.reduce((value: Maybe, step) => context.world.property(value, step), left);
   }
-  return left;
+  if (link.kind === "index") {
+    const values = present([left, evaluate(link.index, scope, context)]);
+    return Array.isArray(values) ? elementOf(values[0], values[1], context) : values;
+  }
+  const { operator, right, at } = link;
+  if (operator === "AND" || operator === "OR") {
+    return left === (operator === "OR") ? left : logical(operator, [left, evaluate(right, scope, context)], at);
+  }
+  const values = present([left, evaluate(right, scope, context)]);
+  return Array.isArray(values) ? binary(operator, values, at, context.budget) : values;
 }
 
-function* call(node: ast.Call, values: Value[], context: Context): Task<Outcome> {
-  const { target } = context.linked.calls[Number(context.program.callIndexes.get(node))];
-  if (target.kind === "coercion") return yield* coerce(target, values[0], node.at, context);
-  return yield* ask(target, target.required, values, node.at, context);
+/** Loops along the left side, where a chain may be a million long. */
+function chain(root: Link, scope: Scope, context: Context): Outcome {
+  const links: Link[] = [];
+  let first: ast.Expression = root;
+  while (first.kind === "binary" || first.kind === "path" || first.kind === "index") {
+    links.push(first);
+    first = first.kind === "binary" ? first.left : first.from;
+  }
+  return links.reduceRight((left, link) => applyLink(link, left, scope, context), evaluate(first, scope, context));
 }
 
-const writtenOutValues = new WeakMap<ast.Expression, Maybe>();
+function objectOf({ keys, operands }: ast.ObjectLiteral, scope: Scope, context: Context): Outcome {
+  const outcomes = evaluateAll(operands, scope, context);
+  const members = valuesOf(outcomes).flatMap((value, i): [string, Value][] =>
+    value === undefined || value === null ? [] : [[keys[i].text, value]],
+  );
+  return Failure.among(outcomes) ?? context.budget.admit(Object.fromEntries(members));
+}
 
-/** The value of a literal, a negative number or a list of such. It is remembered, since a list may be very long. */
-const writtenOut = (node: ast.Expression): Maybe =>
-  memo(writtenOutValues, node, () => {
-    if (node.kind === "literal") return node.value;
-    if (node.kind !== "array" && (node.kind !== "unary" || node.operator !== "-")) return undefined;
-    const values = present(operandsOf(node).map(writtenOut));
-    if (!Array.isArray(values)) return undefined;
-    return node.kind === "array" ? values : typeof values[0] === "number" ? 0 - values[0] : undefined;
+const constants = new WeakMap<ast.Expression, Value | false>();
+
+/** The value of a list of literals and negative numbers. It is remembered, since a list may be very long. */
+function constantList(node: ast.Expression): Value | false {
+  const constantOf = (item: ast.Expression): Maybe => {
+    if (item.kind === "literal") return item.value;
+    if (item.kind === "array") return constantList(item) || undefined;
+    const operand = item.kind === "unary" && item.operator === "-" && constantOf(item.operand);
+    return typeof operand === "number" ? 0 - operand : undefined;
+  };
+  return memo(constants, node, () => {
+    const values = present(operandsOf(node).map(constantOf));
+    return Array.isArray(values) && values;
   });
+}
 
-function* evaluate(node: ast.Expression, scope: Scope, context: Context): Task<Outcome> {
+/** For where no institution can be called, as in a rule, a definition or a subquery. */
+export function evaluate(node: ast.Expression, scope: Scope, context: Context): Outcome {
   context.budget.step();
   switch (node.kind) {
     case "variable":
@@ -77,42 +122,64 @@ function* evaluate(node: ast.Expression, scope: Scope, context: Context): Task<O
       return termValue(node, scope.binding, context);
     case "bare":
       return node.text;
+    case "binary":
     case "path":
-      return follow(node, scope.binding, context);
-    case "exists":
-      return follow(node.operand, scope.binding, context) !== undefined;
+    case "index":
+      return chain(node, scope, context);
+    case "exists": {
+      if (node.operand.kind === "variable") return isBound(node.operand, context.program);
+      const outcome = evaluate(node.operand, scope, context);
+      return outcome instanceof Failure ? outcome : outcome !== undefined;
+    }
     case "similar":
       return scoreOf(node, scope.binding, context) !== undefined;
     case "aggregate":
       return scope.aggregates?.get(node);
-    case "binary":
-      return yield* chain(node, scope, context);
+    case "subquery":
+      return context.subquery(node, scope.binding, context);
+    case "object":
+      return objectOf(node, scope, context);
+    case "function":
+      return applyFunction(node, (position) => evaluate(node.operands[position], scope, context), context);
   }
-  const values =
-    (node.kind === "array" && writtenOut(node)) || present(yield* evaluateAll(operandsOf(node), scope, context));
+  const constant = node.kind === "array" && constantList(node);
+  if (constant) return constant;
+  const values = present(evaluateAll(operandsOf(node), scope, context));
   if (!Array.isArray(values)) return values;
   switch (node.kind) {
     case "array":
-      return values;
+      return context.budget.admit(values);
     case "unary":
       return unary(node.operator, values[0], node.at);
-    case "function":
-      return builtIn(node.name, values, node.at);
     case "verdict":
       return field(context.world.resolve(values[0]), `${CORE}ctor_name`) === VERDICTS[node.test];
     case "call":
-      return yield* call(node, values, context);
+      if (scope.answers?.has(node)) return scope.answers.get(node);
+      throw new UnansweredCall(node, values);
   }
 }
 
-export function* evaluateAll(nodes: readonly ast.Expression[], scope: Scope, context: Context): Task<Outcome[]> {
-  const outcomes: Outcome[] = [];
-  for (const node of nodes) outcomes.push(yield* evaluate(node, scope, context));
-  return outcomes;
+export const evaluateAll = (nodes: readonly ast.Expression[], scope: Scope, context: Context): Outcome[] =>
+  nodes.map((node) => evaluate(node, scope, context));
+
+function* answer({ node, values }: UnansweredCall, context: Context): Task<Outcome> {
+  const { target } = context.linked.calls[Number(context.program.callIndexes.get(node))];
+  if (target.kind === "coercion") return yield* coerce(target, values[0], node.at, context);
+  return yield* ask(target, target.required, values, node.at, context);
 }
 
-/** Whether a `WHERE` keeps the binding. */
-export function* keeps(where: readonly ast.Expression[], binding: Binding, context: Context): Task<boolean> {
-  for (const condition of where) if ((yield* evaluate(condition, { binding }, context)) !== true) return false;
-  return true;
+/** Evaluates expressions that may call institutions. At each call it awaits the answer, and starts that one again. */
+export function* evaluateCalling(nodes: readonly ast.Expression[], scope: Scope, context: Context): Task<Outcome[]> {
+  if (context.program.callIndexes.size === 0) return evaluateAll(nodes, scope, context);
+  const answers = new Map<ast.Call, Outcome>();
+  const outcomes: Outcome[] = [];
+  while (outcomes.length < nodes.length) {
+    try {
+      outcomes.push(evaluate(nodes[outcomes.length], { ...scope, answers }, context));
+    } catch (thrown) {
+      if (!(thrown instanceof UnansweredCall)) throw thrown;
+      answers.set(thrown.node, yield* answer(thrown, context));
+    }
+  }
+  return outcomes;
 }

@@ -1,10 +1,13 @@
 import { type EigenQLError, failure, type Span } from "../../runtime/errors.js";
 import type { Rule } from "../../runtime/rules.js";
+import type { Value } from "../../runtime/values.js";
 import type { Maybe } from "./values.js";
 
 interface Reason {
   readonly rule: Rule;
   readonly message: string;
+  /** The value that caused it, if one did. */
+  readonly value: Maybe;
   readonly at: Span;
 }
 
@@ -13,8 +16,8 @@ export class Failure {
   /** One reason for each rule that an engine may report. */
   private constructor(readonly reasons: readonly Reason[]) {}
 
-  static of(rule: Rule, message: string, at: Span): Failure {
-    return new Failure([{ rule, message, at }]);
+  static of(rule: Rule, message: string, value: Maybe, at: Span): Failure {
+    return new Failure([{ rule, message, value, at }]);
   }
 
   /** The failures among some outcomes, as one. */
@@ -36,12 +39,21 @@ export class Failure {
 /** An expression gives a value, is absent, or fails. */
 export type Outcome = Maybe | Failure;
 
-export const mismatch = (operator: string, wanted: string, at: Span): Failure =>
-  Failure.of("type_mismatch", `\`${operator}\` takes ${wanted}.`, at);
+export const mismatch = (operator: string, wanted: string, value: Value, at: Span): Failure =>
+  Failure.of("type_mismatch", `\`${operator}\` takes ${wanted}.`, value, at);
 
-export const finite = (result: number, operator: string, at: Span): number | Failure =>
+export function finite(result: number, operator: string, operand: Maybe, at: Span): number | Failure {
   // Adding 0 turns -0 into 0.
-  Number.isFinite(result) ? result + 0 : Failure.of("arithmetic_overflow", `\`${operator}\` has no finite result.`, at);
+  if (Number.isFinite(result)) return result + 0;
+  return Failure.of("arithmetic_overflow", `\`${operator}\` has no finite result.`, operand, at);
+}
+
+const areValues = (outcomes: Outcome[]): outcomes is Value[] =>
+  outcomes.every((outcome) => outcome !== undefined && !(outcome instanceof Failure));
+
+/** The operands' values, or else the outcome of the whole: a failure if one fails, and absent if one is. */
+export const present = (operands: Outcome[]): Value[] | Failure | undefined =>
+  areValues(operands) ? operands : Failure.among(operands);
 
 /** Outcomes as values, with absent in place of a failure. */
 export const valuesOf = (outcomes: readonly Outcome[]): Maybe[] =>

@@ -6,7 +6,7 @@ import { baseIri, CORE } from "../../runtime/vocabulary.js";
 import type { Fiber } from "../syntax/ast.js";
 import type { Binding } from "./binding.js";
 import { type Context, NO_BINDING } from "./context.js";
-import { evaluateAll } from "./expressions.js";
+import { evaluateCalling } from "./expressions.js";
 import { Failure, valuesOf } from "./failure.js";
 import { ask } from "./institutions.js";
 import { solve } from "./patterns.js";
@@ -30,7 +30,7 @@ function* respond(fiber: Fiber, linked: LinkedFiber, bindings: readonly Binding[
   }
   const expressions = fiber.parameters.map(({ value }) => value);
   return yield* allOf(bindings.length, function* (position) {
-    const outcomes = yield* evaluateAll(expressions, { binding: bindings[position] }, context);
+    const outcomes = yield* evaluateCalling(expressions, { binding: bindings[position] }, context);
     const failed = Failure.among(outcomes);
     if (failed) throw failed.toError();
     context.budget.allocate(sizeOf(valuesOf(outcomes)));

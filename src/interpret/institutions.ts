@@ -36,7 +36,7 @@ export function* ask(
 export function* coerce(comorphism: Comorphism, value: Value, at: Span, context: Context): Task<Embedded | Failure> {
   const { from, component, to } = comorphism;
   const resource = context.world.resolve(value);
-  if (resource === undefined) return Failure.of("type_mismatch", "A coercion takes a resource.", at);
+  if (resource === undefined) return Failure.of("type_mismatch", "A coercion takes a resource.", value, at);
   const payload = yield* callInstitution({ ...from, method: "extract", argument: clone(resource) }, at, context);
   const argument = yield* callComponent(component, payload, at, context);
   return asResponse(yield* callInstitution({ ...to, method: "reify", argument }, at, context), to.institution, at);

@@ -1,28 +1,24 @@
-import { quote, type Span } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
-import type { ArithmeticOperator, BinaryOperator, FunctionName } from "../syntax/ast.js";
+import type { ArithmeticOperator, BinaryOperator } from "../syntax/ast.js";
 import type { Budget } from "./budget.js";
 import { Failure, finite, mismatch, type Outcome } from "./failure.js";
-import { isDate, isRegex, isTimestamp, like } from "./strings.js";
-import { compare, equal } from "./values.js";
-
-/** The operands' values, or else the outcome of the whole: a failure if one fails, and absent if one is. */
-export function present(operands: readonly Outcome[]): Value[] | Failure | undefined {
-  const values = operands.filter((operand): operand is Value => operand !== undefined && !(operand instanceof Failure));
-  return values.length === operands.length ? values : Failure.among(operands);
-}
+import { like } from "./strings.js";
+import { compare, equal, sizeOfText } from "./values.js";
 
 export function logical(operator: "AND" | "OR", sides: readonly Outcome[], at: Span): Outcome {
   const decisive = operator === "OR";
   if (sides.includes(decisive)) return decisive;
-  const isFit = (side: Outcome): boolean => side === undefined || typeof side === "boolean" || side instanceof Failure;
-  const failed = Failure.among(sides.map((side) => (isFit(side) ? side : mismatch(operator, "booleans", at))));
-  return failed ?? (sides.includes(undefined) ? undefined : !decisive);
+  const checked = (side: Outcome): Outcome =>
+    side === undefined || typeof side === "boolean" || side instanceof Failure
+      ? side
+      : mismatch(operator, "booleans", side, at);
+  return Failure.among(sides.map(checked)) ?? (sides.includes(undefined) ? undefined : !decisive);
 }
 
 export function unary(operator: "NOT" | "+" | "-", operand: Value, at: Span): Outcome {
-  if (operator === "NOT") return typeof operand === "boolean" ? !operand : mismatch(operator, "a boolean", at);
-  if (typeof operand !== "number") return mismatch(operator, "a number", at);
+  if (operator === "NOT") return typeof operand === "boolean" ? !operand : mismatch(operator, "a boolean", operand, at);
+  if (typeof operand !== "number") return mismatch(operator, "a number", operand, at);
   return operator === "-" ? 0 - operand : operand;
 }
 
@@ -36,9 +32,11 @@ const ARITHMETIC: Record<ArithmeticOperator, (a: number, b: number) => number> =
 };
 
 function arithmetic(operator: ArithmeticOperator, a: Value, b: Value, at: Span): Outcome {
-  if (typeof a !== "number" || typeof b !== "number") return mismatch(operator, "two numbers", at);
-  if (b === 0 && (operator === "/" || operator === "%")) return Failure.of("division_by_zero", "The divisor is 0.", at);
-  return finite(ARITHMETIC[operator](a, b), operator, at);
+  if (typeof a !== "number" || typeof b !== "number")
+    return mismatch(operator, "two numbers", typeof a === "number" ? b : a, at);
+  if (b === 0 && (operator === "/" || operator === "%"))
+    return Failure.of("division_by_zero", "The divisor is 0.", b, at);
+  return finite(ARITHMETIC[operator](a, b), operator, a, at);
 }
 
 const areOrdered = (a: Value, b: Value): boolean => typeof a === typeof b && typeof a !== "object";
@@ -66,33 +64,18 @@ export function binary(
       return areOrdered(a, b) && compare(a, b) >= 0;
     case "IN":
     case "NOT IN":
-      return Array.isArray(b) ? has(b, a) === (operator === "IN") : mismatch(operator, "an array on its right", at);
+      return Array.isArray(b) ? has(b, a) === (operator === "IN") : mismatch(operator, "an array on its right", b, at);
     case "LIKE":
     case "NOT LIKE":
-      if (typeof a !== "string" || typeof b !== "string") return mismatch(operator, "two strings", at);
+      if (typeof a !== "string" || typeof b !== "string")
+        return mismatch(operator, "two strings", typeof a === "string" ? b : a, at);
       return like(a, b, budget) === (operator === "LIKE");
     case "||":
-      return typeof a === "string" && typeof b === "string" ? a + b : mismatch(operator, "two strings", at);
+      if (typeof a !== "string" || typeof b !== "string")
+        return mismatch(operator, "two strings", typeof a === "string" ? b : a, at);
+      budget.reserve(sizeOfText(a.length + b.length));
+      return a + b;
     default:
       return arithmetic(operator, a, b, at);
-  }
-}
-
-export function builtIn(name: FunctionName, [a, b]: Value[], at: Span): Outcome {
-  switch (name) {
-    case "LENGTH":
-      return typeof a === "string" || Array.isArray(a) ? [...a].length : mismatch(name, "a string or an array", at);
-    case "CONTAINS":
-      return Array.isArray(a) ? has(a, b) : mismatch(name, "an array first", at);
-    case "CONCAT":
-      return Array.isArray(a) && Array.isArray(b) ? [...a, ...b] : mismatch(name, "two arrays", at);
-    case "DATE":
-    case "TIMESTAMP":
-      if (typeof a !== "string") return mismatch(name, "a string", at);
-      if (name === "DATE" ? isDate(a) : isTimestamp(a)) return a;
-      return Failure.of("invalid_date", `${quote(a)} is not a real ${name.toLowerCase()}.`, at);
-    case "REGEX":
-      if (typeof a !== "string") return mismatch(name, "a string", at);
-      return isRegex(a) ? a : Failure.of("invalid_regex", `${quote(a)} is not a regular expression.`, at);
   }
 }

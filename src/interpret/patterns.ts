@@ -1,122 +1,142 @@
 import { memo } from "../../runtime/memo.js";
 import type { Value } from "../../runtime/values.js";
-import type { Pattern, RelationPattern, ResourcePattern } from "../check/checked.js";
-import type { Target, Term } from "../syntax/ast.js";
-import { termsOf } from "../syntax/walk.js";
+import type { Definition, Pattern, RelationPattern, ResourcePattern } from "../check/checked.js";
+import type { Entry, Target, Term } from "../syntax/ast.js";
+import { isTerm, termsOf } from "../syntax/walk.js";
 import type { Binding } from "./binding.js";
 import { type Context, termValue } from "./context.js";
+import { swallow } from "./drops.js";
+import { evaluate } from "./expressions.js";
+import { mismatch } from "./failure.js";
 import { type Tuple, Tuples } from "./tuples.js";
-import { equal, isObject, type Maybe } from "./values.js";
+import { equal, isObject, keyOf } from "./values.js";
 
 /** The binding under which each term is the value in its position, if there is one. */
-export function unify(terms: readonly Term[], values: Tuple, binding: Binding, context: Context): Binding | undefined {
+function unify(terms: readonly Term[], values: Tuple, binding: Binding, context: Context): Binding | undefined {
+  context.budget.step();
   let extended = binding;
   for (let i = 0; i < terms.length; i++) {
     const term = terms[i];
     const known = termValue(term, extended, context);
-    if (known !== undefined && !equal(known, values[i])) return undefined;
     if (known === undefined && term.kind === "variable") extended = extended.with(term.name, values[i]);
+    else if (known === undefined || !equal(known, values[i])) return undefined;
   }
   return extended;
 }
 
-/** The ways in which a property's value can fill a target's terms. */
-function fillings(target: Target, value: Maybe): readonly Tuple[] {
+/** The ways in which a subject can fill the terms of an entry's target. */
+function fillings({ name, value: target }: Entry<Target>, subject: Value, binding: Binding, context: Context): Tuple[] {
+  if (target.kind === "hops") {
+    const end = termValue(target.term, binding, context);
+    if (end === undefined) return context.hops.from(subject, name, target.reflexive).values.map((value) => [value]);
+    return context.hops.to(end, name, target.reflexive).keys.has(keyOf(subject)) ? [[end]] : [];
+  }
+  const value = context.world.property(subject, name);
   if (value === undefined) return [];
-  if (target.kind !== "items" && target.kind !== "element") return [[value]];
+  if (isTerm(target)) return [[value]];
   if (!Array.isArray(value)) return [];
   if (target.kind === "element") return value.map((element) => [element]);
   return (target.open ? value.length >= target.terms.length : value.length === target.terms.length) ? [value] : [];
 }
 
-/** Backtracks with a stack of its own, since a pattern may list any number of properties. */
-function* matchEntries({ entries }: Pattern, subject: Value, start: Binding, context: Context): Generator<Binding> {
+function isSubject(subject: Value, pattern: Pattern, { world, linked }: Context): boolean {
+  if (pattern.kind !== "resource") return pattern.entries.length === 0 || world.holds(subject);
+  if ((isObject(subject) && !pattern.admitsEmbedded) || !world.holds(subject)) return false;
+  return pattern.classIndex === undefined || world.isInstance(subject, linked.classes.patterns[pattern.classIndex]);
+}
+
+/** The matches of a pattern whose terms are these values. It keeps its own stack, as any number of entries may follow. */
+export function* matchTuple(pattern: Pattern, tuple: Tuple, binding: Binding, context: Context): Generator<Binding> {
+  const start = unify(pattern.terms, tuple, binding, context);
+  if (!start || !isSubject(tuple[0], pattern, context)) return;
   const stack = [{ binding: start, matched: 0 }];
   for (let top = stack.pop(); top; top = stack.pop()) {
-    context.budget.step();
-    if (top.matched === entries.length) {
+    const entry = pattern.entries.at(top.matched);
+    if (entry === undefined) {
       yield top.binding;
       continue;
     }
-    const { name, value: target } = entries[top.matched];
-    for (const filling of fillings(target, context.world.property(subject, name)).toReversed()) {
-      const binding = unify(termsOf(target), filling, top.binding, context);
-      if (binding) stack.push({ binding, matched: top.matched + 1 });
+    for (const filling of fillings(entry, tuple[0], top.binding, context).reverse()) {
+      const extended = unify(termsOf(entry.value), filling, top.binding, context);
+      if (extended) stack.push({ binding: extended, matched: top.matched + 1 });
     }
   }
 }
 
-const shortest = <T>(lists: readonly (readonly T[])[]): readonly T[] =>
-  lists.reduce((best, list) => (list.length < best.length ? list : best));
-
 function subjectsFor(pattern: ResourcePattern, binding: Binding, context: Context): readonly Value[] {
-  const { world, linked } = context;
-  const subject = termValue(pattern.terms[0], binding, context);
+  const { world, hops, linked } = context;
+  const { terms, classIndex, entries } = pattern;
+  const subject = termValue(terms[0], binding, context);
   if (subject !== undefined) return [subject];
-  const { classIndex, entries } = pattern;
-  const lists = [classIndex === undefined ? world.subjects : world.instancesOf(linked.classes.patterns[classIndex])];
+  let fewest: readonly Value[] =
+    classIndex === undefined ? world.subjects : world.instancesOf(linked.classes.patterns[classIndex]);
   for (const { name, value: target } of entries) {
     for (const term of termsOf(target)) {
       const value = termValue(term, binding, context);
-      if (value !== undefined) lists.push(world.holdersOf(name, value));
+      if (value === undefined) continue;
+      const some =
+        target.kind === "hops" ? hops.to(value, name, target.reflexive).values : world.holdersOf(name, value);
+      if (some.length < fewest.length) fewest = some;
     }
   }
-  return shortest(lists);
+  return fewest;
 }
 
 function tuplesFor({ relation, terms }: RelationPattern, binding: Binding, context: Context): readonly Tuple[] {
   const whole = memo(context.relations, relation, () => new Tuples());
   const tuples = terms.length === context.program.relations.get(relation)?.arity ? whole : whole.firstColumn();
-  const lists: (readonly Tuple[])[] = [tuples.all];
-  terms.forEach((term, column) => {
-    const value = termValue(term, binding, context);
-    if (value !== undefined) lists.push(tuples.having(column, value));
-  });
-  return shortest(lists);
+  return tuples.having(terms.map((term) => termValue(term, binding, context)));
 }
 
-function isSubject(subject: Value, pattern: ResourcePattern, { world, linked }: Context): boolean {
-  if (isObject(subject) ? !pattern.admitsEmbedded : world.resolve(subject) === undefined) return false;
-  return pattern.classIndex === undefined || world.isInstance(subject, linked.classes.patterns[pattern.classIndex]);
+function valuesFor({ operator, value: node }: Definition, binding: Binding, context: Context): readonly Value[] {
+  const value = swallow(evaluate(node, { binding }, context), node, context);
+  if (value === undefined) return [];
+  if (operator === "=") return [value];
+  if (Array.isArray(value)) return value;
+  swallow(mismatch("IN", "an array on its right", value, node.at), node, context);
+  return [];
 }
 
 /** Known values only narrow the list of what to try; each one tried is still matched in full. */
 function* match(pattern: Pattern, binding: Binding, context: Context): Generator<Binding> {
-  if (pattern.kind === "definition") throw new Error("Definitions are not interpreted yet.");
-  const tried =
-    pattern.kind === "relation" ? tuplesFor(pattern, binding, context) : asTuples(pattern, binding, context);
-  for (const tuple of tried) {
-    context.budget.step();
-    const extended = unify(pattern.terms, tuple, binding, context);
-    if (extended) yield* matchEntries(pattern, tuple[0], extended, context);
+  if (pattern.kind === "relation") {
+    for (const tuple of tuplesFor(pattern, binding, context)) yield* matchTuple(pattern, tuple, binding, context);
+    return;
   }
+  const values =
+    pattern.kind === "resource" ? subjectsFor(pattern, binding, context) : valuesFor(pattern, binding, context);
+  for (const value of values) yield* matchTuple(pattern, [value], binding, context);
 }
 
-function* asTuples(pattern: ResourcePattern, binding: Binding, context: Context): Generator<Tuple> {
-  for (const subject of subjectsFor(pattern, binding, context)) {
-    if (isSubject(subject, pattern, context)) yield [subject];
-  }
+/** Guesses, since only evaluating a definition would tell. A pattern with one thing to try goes before either. */
+const DEFINITION_SIZES = { "=": 1.5, IN: 8 };
+
+/** How many things there are to try for a pattern. Infinite for a definition that cannot be evaluated yet. */
+function sizeOf(pattern: Pattern, binding: Binding, context: Context): number {
+  if (pattern.kind === "relation") return tuplesFor(pattern, binding, context).length;
+  if (pattern.kind === "resource") return subjectsFor(pattern, binding, context).length;
+  return pattern.reads.every((name) => binding.get(name) !== undefined) ? DEFINITION_SIZES[pattern.operator] : Infinity;
 }
 
 /** The order of patterns changes no answer, so the one with the least to try goes first. */
-function* join(patterns: readonly Pattern[], binding: Binding, context: Context): Generator<Binding> {
-  if (patterns.length === 0) return yield binding;
-  const sizes = patterns.map((pattern) =>
-    pattern.kind === "relation"
-      ? tuplesFor(pattern, binding, context).length
-      : pattern.kind === "resource"
-        ? subjectsFor(pattern, binding, context).length
-        : 0,
-  );
-  const first = sizes.indexOf(Math.min(...sizes));
-  const rest = patterns.toSpliced(first, 1);
-  for (const extended of match(patterns[first], binding, context)) yield* join(rest, extended, context);
+function indexOfSmallest(patterns: readonly Pattern[], binding: Binding, context: Context): number {
+  if (patterns.length === 1) return 0;
+  const sizes = patterns.map((pattern) => sizeOf(pattern, binding, context));
+  return sizes.indexOf(Math.min(...sizes));
 }
 
 /** The bag of extensions of a binding under which every positive pattern matches, and no negated one. */
 export function* solve(patterns: readonly Pattern[], start: Binding, context: Context): Generator<Binding> {
-  const positive = patterns.filter(({ negated }) => !negated);
-  for (const binding of join(positive, start, context)) {
-    if (patterns.every((pattern) => !pattern.negated || match(pattern, binding, context).next().done)) yield binding;
+  const negated = patterns.filter((pattern) => pattern.negated);
+  const stack: { matches: Iterator<Binding>; rest: readonly Pattern[] }[] = [
+    { matches: [start].values(), rest: patterns.filter((pattern) => !pattern.negated) },
+  ];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const { done, value: binding } = top.matches.next();
+    if (done) stack.pop();
+    else if (top.rest.length > 0) {
+      const next = indexOfSmallest(top.rest, binding, context);
+      stack.push({ matches: match(top.rest[next], binding, context), rest: top.rest.toSpliced(next, 1) });
+    } else if (negated.every((pattern) => match(pattern, binding, context).next().done)) yield binding;
   }
 }

@@ -1,34 +1,50 @@
 import { memo } from "../../runtime/memo.js";
 import type { Value } from "../../runtime/values.js";
-import { keyOf } from "./values.js";
+import { keyOf, type Maybe } from "./values.js";
 
 export type Tuple = readonly Value[];
+
+interface Index {
+  readonly columns: readonly number[];
+  readonly tuples: Map<string, Tuple[]>;
+}
+
+function addTo({ columns, tuples }: Index, tuple: Tuple): void {
+  memo(tuples, keyOf(columns.map((column) => tuple[column])), () => []).push(tuple);
+}
 
 /** A set of tuples. */
 export class Tuples {
   readonly all: Tuple[] = [];
-  private readonly keys = new Set<string>();
-  private readonly byColumn = new Map<number, Map<string, Tuple[]>>();
+  private readonly byKey = new Map<string, Value[]>();
+  private readonly indexes = new Map<string, Index>();
   private projection: Tuples | undefined;
 
-  /** Returns whether the tuple is new. */
-  add(tuple: Tuple): boolean {
-    const key = keyOf(tuple);
-    if (this.keys.has(key)) return false;
-    this.keys.add(key);
+  /** `valueColumn` is for a `MIN` or `MAX` that is still improving. It is no part of a tuple's key, nor of any index. */
+  constructor(private readonly valueColumn = -1) {}
+
+  /** Adds the tuple unless one with its key is there, and returns the one that is there now. */
+  add(tuple: Value[]): Value[] {
+    const key = keyOf(this.valueColumn < 0 ? tuple : tuple.toSpliced(this.valueColumn, 1));
+    const known = this.byKey.get(key);
+    if (known) return known;
+    this.byKey.set(key, tuple);
     this.all.push(tuple);
-    for (const [column, index] of this.byColumn) file(index, column, tuple);
+    for (const index of this.indexes.values()) addTo(index, tuple);
     this.projection?.add([tuple[0]]);
-    return true;
+    return tuple;
   }
 
-  having(column: number, value: Value): readonly Tuple[] {
-    const index = memo(this.byColumn, column, () => {
-      const made = new Map<string, Tuple[]>();
-      for (const tuple of this.all) file(made, column, tuple);
-      return made;
+  /** At least the tuples that have these values. An absent value stands for any. */
+  having(values: readonly Maybe[]): readonly Tuple[] {
+    const columns = [...values.keys()].filter((column) => values[column] !== undefined && column !== this.valueColumn);
+    if (columns.length === 0) return this.all;
+    const { tuples } = memo(this.indexes, columns.join(), () => {
+      const index: Index = { columns, tuples: new Map() };
+      for (const tuple of this.all) addTo(index, tuple);
+      return index;
     });
-    return index.get(keyOf(value)) ?? [];
+    return tuples.get(keyOf(columns.map((column) => values[column]))) ?? [];
   }
 
   /** The set of the first column's values, which grows with this one. */
@@ -38,11 +54,4 @@ export class Tuples {
     for (const [first] of this.all) this.projection.add([first]);
     return this.projection;
   }
-}
-
-function file(index: Map<string, Tuple[]>, column: number, tuple: Tuple): void {
-  const key = keyOf(tuple[column]);
-  const tuples = index.get(key);
-  if (tuples) tuples.push(tuple);
-  else index.set(key, [tuple]);
 }

@@ -55,20 +55,36 @@ export function keyOf(value: Maybe | readonly Maybe[]): string {
 }
 
 const SLOT_BYTES = 16;
-/** Sizes above this are remembered, since a large value may be part of many others. */
+/** Measures of larger values are remembered, since such a value may be part of many others. */
 const LARGE_BYTES = 1024;
-const largeSizes = new WeakMap<object, number>();
+const sizes = new WeakMap<object, number>();
+const depths = new WeakMap<object, number>();
+
+export const sizeOfText = (length: number): number => SLOT_BYTES + 2 * length;
+export const sizeOfList = (length: number): number => SLOT_BYTES * (length + 1);
 
 /** About how many bytes a copy of the value takes. */
 export function sizeOf(value: Maybe | readonly Maybe[]): number {
-  if (typeof value === "string") return SLOT_BYTES + value.length;
+  if (typeof value === "string") return sizeOfText(value.length);
   if (typeof value !== "object" || value === null) return SLOT_BYTES;
-  let size = largeSizes.get(value);
+  let size = sizes.get(value);
   if (size !== undefined) return size;
   size = SLOT_BYTES;
   for (const member of isList(value) ? value : Object.entries(value)) size += sizeOf(member);
-  if (size > LARGE_BYTES) largeSizes.set(value, size);
+  if (size > LARGE_BYTES) sizes.set(value, size);
   return size;
+}
+
+/** How many arrays and objects are nested in the value, itself included. */
+export function depthOf(value: Value): number {
+  if (typeof value !== "object" || value === null) return 0;
+  let depth = depths.get(value);
+  if (depth !== undefined) return depth;
+  depth = 1;
+  for (const member of Array.isArray(value) ? value : Object.values(value))
+    depth = Math.max(depth, 1 + depthOf(member));
+  if (sizes.has(value)) depths.set(value, depth);
+  return depth;
 }
 
 export const cloneObject = (object: Embedded): Embedded =>

@@ -21,6 +21,9 @@ export class World {
   readonly topLevel = new Map<string, Resource>();
   /** Every top-level resource, and every embedded one once. */
   readonly subjects: readonly Subject[];
+  /** The embedded resources, by identity and by `keyOf`. */
+  private readonly embedded: ReadonlySet<Embedded>;
+  private readonly embeddedByKey: ReadonlyMap<string, Embedded>;
   private readonly subclasses = new Map<string, string[]>();
   private readonly families = new Map<string, Set<string>>();
   private readonly instances = new Map<string, Subject[]>();
@@ -36,11 +39,19 @@ export class World {
       }
     }
     const embedded = resources.flatMap((resource) => Object.values(resource).flatMap(embeddedIn));
-    this.subjects = [...this.topLevel.keys(), ...new Map(embedded.map((each) => [keyOf(each), each])).values()];
+    this.embedded = new Set(embedded);
+    this.embeddedByKey = new Map(embedded.map((each) => [keyOf(each), each]));
+    this.subjects = [...this.topLevel.keys(), ...this.embeddedByKey.values()];
   }
 
   with(responses: readonly Resource[]): World {
     return new World([...this.resources, ...responses]);
+  }
+
+  /** Whether a pattern can find the value: it is a top-level resource's IRI, or equals an embedded resource. */
+  holds(value: Value): boolean {
+    if (typeof value === "string") return this.topLevel.has(value);
+    return isObject(value) && (this.embedded.has(value) || this.embeddedByKey.has(keyOf(value)));
   }
 
   /** The resource that a value is or refers to. */

@@ -77,6 +77,8 @@ export function judge(expected: Survey | EigenQLError, actual: Result | EigenQLE
   }
   const fault = hasFailed ? faultInFailure(actual, expected) : faultInResult(actual, expected, program);
   if (fault === undefined) return SAME;
+  const { unspecified } = expected.leeway;
+  if (unspecified) return { verdict: "undecided", reason: `The result of ${unspecified} is not specified. ${fault}` };
   if (!roundingOf(expected).isAmplified) return different(fault);
   return { verdict: "undecided", reason: `The order in which floats are added may explain this. ${fault}` };
 }

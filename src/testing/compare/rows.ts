@@ -1,7 +1,7 @@
 import { memo } from "../../../runtime/memo.js";
 import type { Row } from "../../../runtime/values.js";
-import type { Candidate } from "../../interpret/candidates.js";
-import { compareKeys, firstOfItsKind, rowOf } from "../../interpret/result.js";
+import { type Candidate, firstOfItsKind } from "../../interpret/candidates.js";
+import { rowOf } from "../../interpret/result.js";
 import type { Rounding } from "./rounding.js";
 import type { Survey } from "./survey.js";
 import { shown, textOf } from "./text.js";
@@ -10,38 +10,52 @@ const SHOWN_ROWS = 100;
 
 /** A bag of rows, from which each can be taken once. */
 class Pool {
-  private readonly rows = new Map<string, Row[]>();
+  private readonly rows = new Map<string, Map<string, Row[]>>();
 
   constructor(
     candidates: readonly Candidate[],
     { query }: Survey,
     private readonly rounding: Rounding,
   ) {
-    for (const row of candidates.map((each) => rowOf(each, query)))
-      memo(this.rows, this.keyOf(row), () => []).push(row);
+    for (const candidate of candidates) {
+      const row = rowOf(candidate, query);
+      const buckets = memo(this.rows, this.exactPart(row), () => new Map());
+      memo(buckets, this.bucketOf(row), () => []).push(row);
+    }
   }
 
   take(row: Row): boolean {
     const { columns, areClose } = this.rounding;
-    const alike = this.rows.get(this.keyOf(row)) ?? [];
-    const found = alike.findLastIndex((other) =>
-      [...columns].every((name) => areClose(other[name], row[name]) || textOf(other[name]) === textOf(row[name])),
+    const takeFrom = (rows: Row[]): boolean => {
+      const found = rows.findLastIndex((other) => [...columns].every((name) => areClose(other[name], row[name])));
+      return found >= 0 && rows.splice(found, 1).length > 0;
+    };
+    const buckets = this.rows.get(this.exactPart(row));
+    // Close numbers are nearly always in one bucket.
+    return (
+      buckets !== undefined && (takeFrom(buckets.get(this.bucketOf(row)) ?? []) || [...buckets.values()].some(takeFrom))
     );
-    return found >= 0 && alike.splice(found, 1).length > 0;
   }
 
-  private keyOf(row: Row): string {
+  private exactPart(row: Row): string {
     const { columns } = this.rounding;
     return textOf(
-      columns.size === 0 ? row : Object.fromEntries(Object.entries(row).filter(([name]) => !columns.has(name))),
+      columns.size === 0
+        ? row
+        : Object.fromEntries(Object.entries(row).map(([name, value]) => [name, columns.has(name) || value])),
     );
+  }
+
+  private bucketOf(row: Row): string {
+    const values = [...this.rounding.columns].map((name) => row[name]);
+    return textOf(values, Math.fround);
   }
 }
 
 /** The order of two candidates, or 0 if either may come first. It looks only at the keys that both have. */
-function orderOf(a: Candidate, b: Candidate, { query }: Survey, { firstKey, areClose }: Rounding): number {
+function orderOf(a: Candidate, b: Candidate, { selector }: Survey, { firstKey, areClose }: Rounding): number {
   const known = Math.min(a.keys.length, b.keys.length);
-  const upTo = (count: number): number => compareKeys(a.keys.slice(0, count), b.keys.slice(0, count), query);
+  const upTo = (count: number): number => selector.compareKeys(a.keys.slice(0, count), b.keys.slice(0, count));
   if (firstKey >= known) return upTo(known);
   return upTo(firstKey) || (areClose(a.keys[firstKey], b.keys[firstKey]) ? 0 : upTo(firstKey + 1));
 }
@@ -49,7 +63,7 @@ function orderOf(a: Candidate, b: Candidate, { query }: Survey, { firstKey, areC
 /** Sorts candidates into runs, within each of which any order is right. */
 function tiersOf(candidates: readonly Candidate[], survey: Survey, rounding: Rounding): Candidate[][] {
   const tiers: Candidate[][] = [];
-  const sorted = candidates.toSorted((a, b) => compareKeys(a.keys, b.keys, survey.query));
+  const sorted = candidates.toSorted((a, b) => survey.selector.compareKeys(a.keys, b.keys));
   sorted.forEach((candidate, i) => {
     if (i > 0 && orderOf(sorted[i - 1], candidate, survey, rounding) === 0) tiers[tiers.length - 1].push(candidate);
     else tiers.push([candidate]);

@@ -1,0 +1,64 @@
+import type { Value } from "../../runtime/values.js";
+import type { Name } from "../syntax/ast.js";
+import type { Budget } from "./budget.js";
+import { Cache } from "./cache.js";
+import { equal, keyOf } from "./values.js";
+import type { World } from "./world.js";
+
+/** Distinct values, and their keys. */
+export interface Reached {
+  readonly values: readonly Value[];
+  readonly keys: ReadonlySet<string>;
+}
+
+const BYTES_PER_VALUE = 96;
+
+/** Follows `p+` and `p*` through a layer, from either end. */
+export class Hops {
+  private readonly cache = new Cache<Reached>(({ values }) => BYTES_PER_VALUE * values.length);
+
+  constructor(
+    private readonly world: World,
+    private readonly budget: Budget,
+  ) {}
+
+  /** What is reached from the subject. */
+  from(subject: Value, name: Name, reflexive: boolean): Reached {
+    return this.search("from", subject, name, reflexive, (value) => this.hop(value, name));
+  }
+
+  /** What reaches the target. */
+  to(target: Value, name: Name, reflexive: boolean): Reached {
+    return this.search("to", target, name, reflexive, (value) => {
+      // An array is held whole as well as by its elements, but a hop never ends at a whole array.
+      const holders = this.world.holdersOf(name, value);
+      if (!Array.isArray(value)) return holders;
+      return holders.filter((holder) => this.hop(holder, name).some((next) => equal(next, value)));
+    });
+  }
+
+  private hop(value: Value, name: Name): readonly Value[] {
+    const next = this.world.holds(value) ? this.world.property(value, name) : undefined;
+    return next === undefined ? [] : Array.isArray(next) ? next : [next];
+  }
+
+  private search(
+    direction: "from" | "to",
+    start: Value,
+    name: Name,
+    reflexive: boolean,
+    neighbours: (value: Value) => readonly Value[],
+  ): Reached {
+    return this.cache.get(keyOf([direction, start, name.text, name.quoted, reflexive]), () => {
+      const values: Value[] = [];
+      const keys = new Set<string>();
+      const reach = (value: Value): void => {
+        this.budget.step();
+        if (keys.size < keys.add(keyOf(value)).size) this.budget.store(values.push(value), 0);
+      };
+      for (const first of reflexive ? [start] : neighbours(start)) reach(first);
+      for (const value of values) for (const next of neighbours(value)) reach(next);
+      return { values, keys };
+    });
+  }
+}
