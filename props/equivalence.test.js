@@ -53,6 +53,16 @@ test(
   LONGEST_MS,
 );
 
+test.each([
+  ["small", smallLayers, 200, 10],
+  ["large", largeLayers, 60, 20],
+])(
+  "they are equal on reporting queries over %s layers",
+  (_, someLayers, runs, mostUndecided) =>
+    agreeAndDecide(scenarios(someLayers, programs({ onlyAnalytics: true })), runs, mostUndecided),
+  LONGEST_MS,
+);
+
 test("they derive the same relations", () => agreeAndDecide(listings, 150, 8), LONGEST_MS);
 
 test(

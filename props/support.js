@@ -17,7 +17,7 @@ export const largeLayers = fc.oneof(layers({ minSize: 30, maxSize: 80 }), layers
 
 const links = (source, schema) => check(source, { schema }).every(({ severity }) => severity !== "error");
 
-/** Chance alone seldom satisfies a long body, so most layers get a few matches planted among their resources. */
+/** Chance alone seldom satisfies a long body, so most layers get a few matches added to their resources. */
 export const scenarios = (someLayers, somePrograms = programs()) =>
   fc.tuple(somePrograms, someLayers, fc.noBias(fc.nat())).map(([program, among, luck]) => {
     const schema = Layer.from(among);
@@ -58,7 +58,7 @@ async function agreeInTwoPlans(program, choice) {
   return { program, comparisons, fired, without };
 }
 
-/** The main property. `note` hears of each program that passes. */
+/** The main property. `note` is called with each program that passes. */
 export const compiledEqualsInterpreted = (someScenarios, note = () => {}) =>
   fc.asyncProperty(someScenarios, fc.noBias(fc.nat()), async (program, choice) => {
     note(await agreeInTwoPlans(program, choice));
@@ -69,7 +69,7 @@ function show(value) {
   return Array.isArray(value) && value.length > 0 ? value.map(show).join("\n") : JSON.stringify(value);
 }
 
-/** What is planted in a layer is beyond the reach of fast-check's shrinking. */
+/** What is added to a layer is beyond the reach of fast-check's shrinking. */
 async function withLeastLayer(property, [first, ...rest]) {
   if (!first?.resources || !SHRINKS) return [first, ...rest];
   const fails = async (resources) => (await property.run([{ ...first, resources }, ...rest])) !== null;

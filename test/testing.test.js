@@ -59,6 +59,20 @@ describe("what the language leaves open", () => {
     expect(verdicts.sort()).toEqual(["same", "undecided"]);
   });
 
+  test("so may a sum in a subquery or a rule, wherever it ends up", async () => {
+    const tail = "WHERE ?n = 0 RETURN { t: [{ sum: (MATCH ?y { weight: ?v } RETURN SUM(?v)) }] }";
+    expect(await verdictOn(tail, [{ t: [{ sum: 1.3000000000000003 }] }])).toBe("same");
+    expect(await verdictOn(tail, [{ t: [{ sum: 1.4 }] }])).toBe("undecided");
+    expect(await verdictOn(tail.replace("weight: ?v", "n: ?v"), [{ t: [{ sum: 4.000000000000001 }] }])).toBe(
+      "different",
+    );
+  });
+
+  test("a search in half a surrogate pair may give anything", async () => {
+    expect(await verdictOn('WHERE ?n = 0 RETURN { i: INDEX_OF("😀", "\\ud83d") }', [{ i: -1 }])).toBe("undecided");
+    expect(await verdictOn('WHERE ?n = 0 RETURN { i: INDEX_OF("😀", "😀") }', [{ i: -1 }])).toBe("different");
+  });
+
   test("any failure that the query can meet may be reported, and no other", async () => {
     const source = `${MATCH} RETURN { a: 1 / ?n, b: ?s + 1 }`;
     const verdictWith = async (value) =>
@@ -174,6 +188,18 @@ describe("layers that fit a query", () => {
     "MATCH ?x { a: ?a } RETURN { a: ?a } ORDER BY a LIMIT 10 OFFSET 20",
     "MATCH ?x { a: ?a, b: ?b } WHERE ?a * ?b > 1000",
     "MATCH ?x { name: ?n } WHERE LENGTH(?n) >= 20",
+    'MATCH ?p { name: $name, boss+: ?above }, ?above { role: "head" } RETURN { above: ?above.name }',
+    "MATCH ?item IN $items, ?sku = ?item.sku, ?sku { cost: ?c } RETURN { line: ?c * ?item.qty }",
+    "MATCH ?a { n: ?n }, ?m = ?n + 1, ?b { m: ?m }",
+    'MATCH Customer(?c) WHERE EXISTS(MATCH Order(?o) { customer: ?c, status: "open" } WHERE ?o.total > 500)',
+    "MATCH Customer(?c), ?t IN [MATCH Order(?o) { customer: ?c, total: ?u } RETURN ?u ORDER BY ?u DESC LIMIT 3]",
+    "MATCH Order(?o) { customer: ?c } GROUP BY ?c HAVING COUNT(?o) > 2",
+    'MATCH ?p { name: ?n, city: ?c } WHERE STARTS_WITH(LOWER(?n), "van "), ?c = COALESCE($city, ?c)',
+    'MATCH ?e { at: ?t, tags: ?s } RETURN { ms: EPOCH(?t), tags: JOIN(?s, ","), first: ?e.scores[0] }',
+    `DEFINE Fare($from, MIN(0))
+     DEFINE Fare(?b, MIN(?s + ?p)) FROM MATCH Fare(?a, ?s), Flight(?f) { from: ?a, to: ?b, price: ?p }
+     MATCH Fare(?airport, ?fare) WHERE ?airport <> $from`,
+    "DEFINE Spent(?c, SUM(?t)) FROM MATCH Order(?o) { customer: ?c, total: ?t } MATCH Spent(?c, ?s), ?c { vip: true }",
   ])("often give rows for %s", (source) => {
     const query = interpret(source);
     const counts = fc.sample(trialsFor(source), { seed: 1, numRuns: 100 }).map(({ resources, params }) => {

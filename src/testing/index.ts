@@ -2,5 +2,5 @@ export { assertEnginesAgree, type CompareOptions, type Comparison, compareEngine
 export { type Trial, type TrialOptions, trialsFor } from "./fit/trials.js";
 export { generatedHost } from "./generate/host.js";
 export { type LayerSizes, layers } from "./generate/layers.js";
-export { type GeneratedProgram, programs } from "./generate/programs.js";
+export { type GeneratedProgram, type ProgramKinds, programs } from "./generate/programs.js";
 export { shrinkLayer } from "./shrink.js";

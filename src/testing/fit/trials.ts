@@ -2,12 +2,14 @@ import type fc from "fast-check";
 import type { Params } from "../../../runtime/query/options.js";
 import type { Resource, Value } from "../../../runtime/values.js";
 import { analyse, type SourceOptions } from "../../analyse.js";
-import { bodiesOf, type Program } from "../../check/checked.js";
+import { type Program, selectionInUse } from "../../check/checked.js";
+import { nodesOf } from "../../syntax/walk.js";
 import { type Dice, rolled } from "../dice.js";
 import { smallerLayers } from "../shrink.js";
+import { anyScalar, nearMiss } from "./constraints.js";
+import { LayerBuilder } from "./layer-builder.js";
+import { MatchBuilder } from "./matches.js";
 import { Names } from "./names.js";
-import { Garden, Witness } from "./planter.js";
-import { anyScalar, nearMiss } from "./wishes.js";
 
 /** A layer's resources, and the parameters to run a query with. */
 export interface Trial {
@@ -23,7 +25,7 @@ export interface TrialOptions extends SourceOptions {
 }
 
 /** Drops a property, changes it a little, or embeds the resource that it refers to. */
-function disturb({ resources, dice }: Garden): void {
+function disturb({ resources, dice }: LayerBuilder): void {
   const properties = dice.pick([...resources.values()]);
   if (properties === undefined || properties.size === 0) return;
   const [key, value] = dice.pick([...properties]);
@@ -33,45 +35,52 @@ function disturb({ resources, dice }: Garden): void {
 }
 
 /** More would swamp the interpreter in a query with a cross product. */
-const MOST_WITNESSES = 60;
+const MOST_MATCHES = 60;
 
 /** A few, but in half of the new layers enough for `LIMIT`, `OFFSET` and `TOP` to cut some off. */
-function witnessCount({ program, parameters, resources, dice }: Garden): number {
-  const { limit, offset, top } = program.query;
+function matchCount({ program, parameters, resources, dice }: LayerBuilder): number {
+  const { limit, offset, top, having } = program.query;
   const counts = [limit, offset, top].map((count) =>
     count?.kind === "parameter" ? parameters.get(count.name) : count?.value,
   );
   const kept = counts.reduce<number>((sum, count) => sum + Number(count ?? 0), 0);
-  const few = dice.between(1, 6);
-  const isCut = kept > 3 && kept < MOST_WITNESSES && resources.size === 0 && dice.chance(offset ? 0.8 : 0.5);
-  return isCut ? Math.min(2 * kept, MOST_WITNESSES) + few : few;
+  const few = dice.between(1, having.length > 0 && resources.size === 0 ? 14 : 6);
+  const isCut = kept > 3 && kept < MOST_MATCHES && resources.size === 0 && dice.chance(offset ? 0.8 : 0.5);
+  return isCut ? Math.min(2 * kept, MOST_MATCHES) + few : few;
 }
 
 function trial(program: Program, names: Names, options: TrialOptions, dice: Dice): Trial {
   const parameters = new Map<string, Value>();
-  for (const { name, roles = [] } of program.parameters) {
+  for (const { name, roles = [], optional } of program.parameters) {
     const isOffset = program.query.offset?.kind === "parameter" && program.query.offset.name === name;
-    if (roles.includes("text")) parameters.set(name, dice.pick(["fox", "quick foxes"]));
+    if (optional && dice.chance(0.4)) parameters.set(name, null);
+    else if (roles.includes("text")) parameters.set(name, dice.pick(["fox", "quick foxes"]));
     else if (roles.length > 0) parameters.set(name, dice.between(1, 3) - Number(isOffset && !roles.includes("top")));
   }
   for (const [name, value] of Object.entries(options.params ?? {}))
     if (value !== undefined) parameters.set(name, value);
-  const garden = new Garden(program, names, parameters, dice);
+  const layer = new LayerBuilder(program, names, parameters, dice);
   for (const { "@id": iri, ...properties } of options.among ?? []) {
-    if (!names.declared.has(iri)) garden.resources.set(iri, new Map(Object.entries(properties)));
+    if (!names.declared.has(iri)) layer.resources.set(iri, new Map(Object.entries(properties)));
   }
-  const [{ body, expressions }] = bodiesOf(program).slice(-1);
-  for (let witnesses = witnessCount(garden); witnesses > 0; witnesses--) {
-    garden.unfoldings = 0;
-    new Witness(garden).plant(body, expressions);
+  const query = selectionInUse(program.query);
+  const keys = program.query.groupBy.flatMap((key) => [...nodesOf(key)]).filter((node) => node.kind === "variable");
+  let match = new MatchBuilder(layer);
+  for (let count = matchCount(layer); count > 0; count--) {
+    layer.expansions = 0;
+    // Matches that keep the group's key make groups of several bindings.
+    match = match.keeping(keys.length > 0 && dice.chance(0.6) ? keys.map(({ name }) => name) : []);
+    match.add(query);
   }
-  if (garden.resources.size > 0) dice.list(0, 2, () => disturb(garden));
-  const planted = new Map(
-    [...garden.harvest(), ...names.declared.values()].map((resource) => [resource["@id"], resource]),
-  );
+  if (layer.resources.size > 0) dice.list(0, 2, () => disturb(layer));
+  const byIri = new Map([...layer.build(), ...names.declared.values()].map((resource) => [resource["@id"], resource]));
   return {
-    resources: dice.shuffled([...planted.values()]),
-    params: Object.fromEntries(program.parameters.map(({ name }) => [name, parameters.get(name) ?? anyScalar(dice)])),
+    resources: dice.shuffled([...byIri.values()]),
+    params: Object.fromEntries(
+      program.parameters.flatMap(({ name, optional }) =>
+        optional && parameters.get(name) === null ? [] : [[name, parameters.get(name) ?? anyScalar(dice)]],
+      ),
+    ),
   };
 }
 

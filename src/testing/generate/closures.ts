@@ -3,11 +3,11 @@ import { type BodyText, type Draft, Scope, type Signature } from "./scope.js";
 import { CLASSES } from "./vocabulary.js";
 
 /** The text that links one variable to another. */
-type Edge = (from: string, to: string) => BodyText;
+export type Edge = (from: string, to: string) => BodyText;
 
-const only = (...patterns: string[]): BodyText => ({ patterns, where: [] });
+export const only = (...patterns: string[]): BodyText => ({ patterns, where: [] });
 
-function define(draft: Draft, head: string, ...parts: BodyText[]): void {
+export function define(draft: Draft, head: string, ...parts: BodyText[]): void {
   const patterns = draft.dice.shuffled(parts.flatMap((part) => part.patterns));
   draft.rules.push({ head, patterns, where: parts.flatMap((part) => part.where) });
 }
@@ -26,7 +26,7 @@ function plainEdge(draft: Draft): Edge {
 function guarded(edge: Edge, draft: Draft): Edge {
   const { dice, relations } = draft;
   const ends = dice.pick([["?FROM"], ["?TO"], ["?FROM", "?TO"]]);
-  const scope = new Scope(draft, false, new Map(ends.map((end) => [end, "node"])));
+  const scope = new Scope(draft, {}, new Map(ends.map((end) => [end, "node"])));
   const blocker = relations.length > 0 && dice.chance(0.5) ? dice.pick(relations).name : dice.pick(CLASSES);
   const guard = dice.chance(0.4) ? only(`NOT ${blocker}(${ends[0]})`) : { patterns: [], where: [condition(scope, 1)] };
   return (from, to) => {
@@ -48,7 +48,7 @@ export function helperEdge(draft: Draft): Edge {
   return through(name);
 }
 
-function anyEdge(draft: Draft): Edge {
+export function anyEdge(draft: Draft): Edge {
   const { dice } = draft;
   const pairs = draft.relations.filter(({ columns }) => columns.join() === "node,node");
   return dice.either<Edge>(
@@ -57,6 +57,11 @@ function anyEdge(draft: Draft): Edge {
     [3, () => guarded(plainEdge(draft), draft)],
     [pairs.length > 0 && 3, () => through(dice.pick(pairs).name)],
     [1, () => (from, to) => only(`${from} { part: ${from}_${to.slice(1)} }`, `${from}_${to.slice(1)} { next: ${to} }`)],
+    [draft.computes && 1, () => (from, to) => only(`${from} { ${dice.pick(["next+", "links*"])}: ${to} }`)],
+    [
+      draft.computes && 1,
+      () => (from, to) => only(`${from} {}`, dice.pick([`${to} = ${from}.next`, `${to} IN ${from}.links`])),
+    ],
     [1, () => (from, to) => only(`${from} { ${dice.pick(["misc", "part", "next"])}: ${to} }`)],
   );
 }

@@ -1,6 +1,7 @@
+import { functionCall } from "./functions.js";
 import { MODEL } from "./host.js";
 import type { Scope } from "./scope.js";
-import { type Sort, searchText, valueFor } from "./vocabulary.js";
+import { NS, type Sort, searchText, valueFor } from "./vocabulary.js";
 
 const SORTS: readonly Sort[] = ["number", "string", "node", "boolean", "array", "embedded"];
 const ORDERINGS = ["<", "<=", ">", ">=", "<>"];
@@ -48,6 +49,62 @@ function call(scope: Scope): string {
   return scope.dice.pick([`lab:judge(${value})`, `fits(${node}, ${value})`, `"urn:t:judge"(${node})`]);
 }
 
+const DEEPEST_SUBQUERY = 2;
+
+const maySubquery = ({ draft, place, dice }: Scope): boolean =>
+  draft.computes && (place.depth ?? 0) < DEEPEST_SUBQUERY && (!place.depth || dice.chance(0.4));
+
+function optionalFilter(value: string, sort: Sort, { dice, draft }: Scope): string {
+  const parameter = draft.optional(sort);
+  return dice.pick([
+    `NOT EXISTS(${parameter}) OR ${value} = ${parameter}`,
+    `${value} = COALESCE(${parameter}, ${value})`,
+  ]);
+}
+
+/** An object, which often equals an embedded resource of the layer. */
+function object(of: (sort: Sort) => string, { dice }: Scope): string {
+  const members: [string, Sort][] = [
+    ["size", "number"],
+    ["name", "string"],
+    ["next", "node"],
+    ["__proto__", "any"],
+    ["misc", "any"],
+  ];
+  const chosen = dice.shuffled(members.filter((_, i) => dice.chance(i < 3 ? 0.5 : 0.15)));
+  return `{ ${chosen.map(([name, sort]) => `${dice.chance(0.6) ? `"${NS}${name}"` : name}: ${of(sort)}`).join(", ")} }`;
+}
+
+/** A step from a value that need not be a variable. */
+function step(sort: Sort, of: (sort: Sort) => string, { dice, draft }: Scope): string {
+  const { name } = draft.property(sort);
+  const resource = (): string => `(${of(dice.pick(["embedded", "node"]))})`;
+  const position = (): string => (dice.chance(0.3) ? of("number") : String(dice.between(-2, 2)));
+  return dice.either(
+    [2, () => `${resource()}.${draft.spell(name)}`],
+    [
+      1,
+      () =>
+        `${resource()}[${dice.chance(0.15) ? of("string") : `"${dice.pick([NS + name, NS + name, name, "@id"])}"`}]`,
+    ],
+    [2, () => `(${of("array")})[${position()}]`],
+    [1, () => `[${of(sort)}, ${of(sort)}][${position()}]`],
+  );
+}
+
+/** A function's call, an object, a step or a subquery. */
+export function computed(sort: Sort, scope: Scope, depth: number): string {
+  const { dice, draft } = scope;
+  const of = (wanted: Sort): string => expression(wanted, scope, depth - 1);
+  return dice.either(
+    [10, () => functionCall(sort, of, scope)],
+    [sort === "embedded" && 15, () => object(of, scope)],
+    [2, () => step(sort, of, scope)],
+    [1, () => `COALESCE(${draft.optional(sort)}, ${of(sort)})`],
+    [maySubquery(scope) && (sort === "array" || sort === "number" ? 10 : 3), () => draft.subquery(sort, scope)],
+  );
+}
+
 /** Has the shapes that a planner looks for: `=`, `IN` and an `OR` of equalities, on variables and on dot-paths. */
 export function condition(scope: Scope, depth: number): string {
   const { dice, draft } = scope;
@@ -76,11 +133,18 @@ export function condition(scope: Scope, depth: number): string {
     [3, () => `${of("string")} ${not()}LIKE ${dice.chance(0.15) ? of("string") : like()}`],
     [2, () => `${not()}EXISTS(${(!dice.chance(0.1) && path("any", scope)) || (scope.known("any") ?? "?unbound")})`],
     [1, () => reading("boolean", scope)],
+    [draft.computes && 8, () => computed("boolean", scope, depth)],
+    [draft.computes && 2, () => optionalFilter(read(), sort, scope)],
+    [
+      draft.computes && 1,
+      () => `${not()}EXISTS(${scope.known("node", "array") ?? draft.optional("array")}[${of("any")}])`,
+    ],
+    [maySubquery(scope) && 10, () => not() + draft.subquery("boolean", scope)],
     [depth > 0 && 3, () => `NOT ${of("boolean")}`],
     [depth > 0 && 5, () => dice.list(2, 3, () => of("boolean")).join(" OR ")],
     [depth > 0 && 3, () => dice.list(2, 3, () => of("boolean")).join(" AND ")],
-    [scope.all("text").length > 0 && 6, () => similarity(dice.pick(scope.all("text")), scope)],
-    [scope.mayCall && 10, () => verdictTest(call(scope), scope)],
+    [!scope.place.isPure && scope.all("text").length > 0 && 6, () => similarity(dice.pick(scope.all("text")), scope)],
+    [scope.place.mayCall === true && 10, () => verdictTest(call(scope), scope)],
   );
 }
 
@@ -88,6 +152,7 @@ export function compound(sort: Sort, scope: Scope, depth: number): string {
   const { dice } = scope;
   const of = (wanted: Sort): string => expression(wanted, scope, depth - 1);
   const step = (): string => `${dice.pick(["+", "-", "*", "+", "-", "*", "/", "%", "**"])} ${of("number")}`;
+  if (scope.draft.computes && sort !== "any" && dice.chance(0.55)) return computed(sort, scope, depth);
   switch (sort) {
     case "boolean":
       return `(${condition(scope, depth)})`;
@@ -109,7 +174,7 @@ export function compound(sort: Sort, scope: Scope, depth: number): string {
     case "array":
       return dice.chance(0.4) ? `CONCAT(${of(sort)}, ${of(sort)})` : `[${dice.list(0, 2, () => of("any")).join(", ")}]`;
     case "any":
-      return scope.mayCall && dice.chance(0.1) ? `[${call(scope)}]` : compound(dice.pick(SORTS), scope, depth);
+      return scope.place.mayCall && dice.chance(0.1) ? `[${call(scope)}]` : compound(dice.pick(SORTS), scope, depth);
     default:
       return reading(sort, scope);
   }

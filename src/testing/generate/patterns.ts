@@ -1,5 +1,6 @@
+import { compound, expression, reading } from "./expressions.js";
 import type { Scope, Signature } from "./scope.js";
-import { CLASSES, type Property } from "./vocabulary.js";
+import { CLASSES, type Property, type Sort } from "./vocabulary.js";
 
 function target({ sort, element }: Property, scope: Scope): string {
   const { dice } = scope;
@@ -16,6 +17,11 @@ function target({ sort, element }: Property, scope: Scope): string {
 function entry(scope: Scope, isEmbedded: boolean): string {
   const { dice, draft } = scope;
   if (dice.chance(0.02)) return `${dice.pick(['"@id"', "__proto__", "is_a", "unknown"])}: ${scope.term("any")}`;
+  if (draft.computes && dice.chance(0.1)) {
+    const name = dice.pick(["next", "links", "link", "links", "part", "parts", "misc"]);
+    const sort = name === "misc" ? "any" : name.startsWith("part") ? "embedded" : "node";
+    return `${draft.spell(name)}${dice.pick(["+", "*"])}: ${scope.term(sort)}`;
+  }
   const property = isEmbedded
     ? draft.property(dice.pick(["number", "string", "node"]))
     : draft.property(dice.pick(["any", "node", "any", "array", "number"]));
@@ -82,6 +88,32 @@ function twoClasses(scope: Scope): string[] {
   return [`${first}(${subject}) ${braces(scope, subject, 1)}`, `${second}(${subject})`];
 }
 
+/** An expression for a head or a definition. In a recursive rule it has only finitely many values. */
+export function derivedValue(sort: Sort, within: Scope): string {
+  const scope = within.pure();
+  const { dice } = scope;
+  const any = (): string => (dice.chance(0.3) ? expression(sort, scope, 0) : compound(sort, scope, dice.below(2)));
+  if (!scope.place.isRecursive || sort === "boolean") return any();
+  if (sort === "number") return `FLOOR(${any()}) % 3`;
+  if (sort === "string") return `SLICE(STRING(${any()}), 0, 1)`;
+  return dice.chance(0.3) ? `COALESCE(${reading(sort, scope)}, ${reading(sort, scope)})` : reading(sort, scope);
+}
+
+/** `?v = e` or `?v IN e`, which reads only what is bound already, and mostly binds a new variable. */
+function definition(scope: Scope): string {
+  const { dice } = scope;
+  const sort = dice.pick<Sort>(["number", "number", "node", "string", "array", "embedded", "boolean", "any"]);
+  const owner = scope.known("node");
+  const arrays: Partial<Record<Sort, string>> = { number: "marks", node: "links", string: "tags", embedded: "parts" };
+  const right = dice.either(
+    [6, () => `= ${derivedValue(sort, scope)}`],
+    [1, () => `IN [${dice.list(1, 3, () => derivedValue(sort, scope)).join(", ")}]`],
+    [owner !== undefined && sort in arrays && 2, () => `IN ${owner}.${arrays[sort]}`],
+    [1, () => `IN ${derivedValue("array", scope)}`],
+  );
+  return `${(dice.chance(0.15) && scope.known(sort)) || scope.fresh(sort)} ${right}`;
+}
+
 export function positivePatterns(scope: Scope, readable: readonly Signature[], least: number, most: number): string[] {
   const { dice } = scope;
   const some = (): string[] =>
@@ -91,7 +123,9 @@ export function positivePatterns(scope: Scope, readable: readonly Signature[], l
       [1, () => figure(scope)],
       [1, () => twoClasses(scope)],
     );
-  return dice.list(least, most, some).flat();
+  const defined = (): string[] =>
+    scope.draft.computes && dice.chance(scope.place.depth ? 0.12 : 0.3) ? [definition(scope), ...defined()] : [];
+  return dice.list(least, most, () => [...(dice.chance(0.1) ? defined() : []), ...some(), ...defined()]).flat();
 }
 
 export function negatedPatterns(scope: Scope): string[] {

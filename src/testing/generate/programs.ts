@@ -1,13 +1,16 @@
 import type fc from "fast-check";
 import type { Params } from "../../../runtime/query/options.js";
-import { type Dice, rolled } from "../dice.js";
+import { rolled } from "../dice.js";
+import { analyticBody, analyticOutput } from "./analytics.js";
 import { addClosure, helperEdge } from "./closures.js";
 import { conditions, expression, reading, similarity, verdictTest } from "./expressions.js";
 import { LAB } from "./host.js";
 import { output } from "./output.js";
 import { negatedPatterns, positivePatterns, relationPattern } from "./patterns.js";
-import { addRelations } from "./rules.js";
+import { addComputingRecursion } from "./recursions.js";
+import { addAggregatingRelation, addRelations } from "./rules.js";
 import { type BodyText, Draft, type RuleText, Scope } from "./scope.js";
+import { subquery } from "./subqueries.js";
 import { NS, nodeIri } from "./vocabulary.js";
 
 export interface GeneratedProgram {
@@ -44,7 +47,7 @@ function print(
   const body = (rule: BodyText): string => [...match(rule.patterns), ...clause("WHERE", order(rule.where))].join(" ");
   return [
     ...usings,
-    ...order(rules).map((rule) => `DEFINE ${rule.head} FROM ${body(rule)}`),
+    ...order(rules).map((rule) => `DEFINE ${rule.head}${rule.patterns.length > 0 ? ` FROM ${body(rule)}` : ""}`),
     ...stages.flatMap(({ patterns, fiber }) => [...match(patterns), ...(fiber ? [fiber] : [])]),
     ...clause("WHERE", order(where)),
     ...output,
@@ -71,7 +74,7 @@ function stagesOf(scope: Scope, where: string[]): StageText[] {
   const { dice, draft } = scope;
   const { relations } = draft;
   const stage = (patterns: string[]): string[] => dice.shuffled([...patterns, ...negatedPatterns(scope)]);
-  const fibers = scope.mayCall ? dice.pick([0, 1, 1, 1, 2]) : 0;
+  const fibers = scope.place.mayCall ? dice.pick([0, 1, 1, 1, 2]) : 0;
   const into = fibers > 0 && dice.chance(0.3) ? dice.pick([nodeIri(0), nodeIri(1), `${NS}fresh`]) : undefined;
   const opening = (): string[] => {
     // `INTO` needs a single binding.
@@ -101,10 +104,13 @@ function stagesOf(scope: Scope, where: string[]): StageText[] {
   }));
 }
 
-function program(dice: Dice, mustCall: boolean): GeneratedProgram {
-  const draft = new Draft(dice);
-  for (let i = dice.pick([0, 0, 0, 1, 1, 1, 1, 2, 2, 3]); i > 0; i--) dice.pick([addClosure, addRelations])(draft);
-  const scope = new Scope(draft, dice.chance(0.15) || mustCall);
+const COMPUTING_RULES = [addComputingRecursion, addComputingRecursion, addAggregatingRelation];
+
+function program(draft: Draft, mustCall: boolean): GeneratedProgram {
+  const { dice } = draft;
+  const kinds = [addClosure, addRelations, ...(draft.computes ? COMPUTING_RULES : [])];
+  for (let i = dice.pick([0, 0, 0, 1, 1, 1, 1, 2, 2, 3]); i > 0; i--) dice.pick(kinds)(draft);
+  const scope = new Scope(draft, { mayCall: dice.chance(0.15) || mustCall });
   const where: string[] = [];
   const stages = stagesOf(scope, where);
   const isSearch = dice.chance(0.12);
@@ -115,7 +121,7 @@ function program(dice: Dice, mustCall: boolean): GeneratedProgram {
   }
   where.push(...conditions(scope, isSearch ? 0.15 : 0.5));
   const usings = [
-    ...(scope.mayCall ? [`USING INSTITUTION "${LAB}" AS lab`] : []),
+    ...(scope.place.mayCall ? [`USING INSTITUTION "${LAB}" AS lab`] : []),
     ...(dice.chance(0.15) ? [dice.pick([`USING "${NS}A"`, `USING NAMESPACE "${NS}"`])] : []),
   ];
   const text = { usings, rules: draft.rules, stages, where, output: output(scope, isSearch && dice.chance(0.75)) };
@@ -123,22 +129,64 @@ function program(dice: Dice, mustCall: boolean): GeneratedProgram {
 }
 
 /** Rules, and a query that returns the whole of the last relation, so that no wrong tuple can hide. */
-function listing(dice: Dice): GeneratedProgram {
-  const draft = new Draft(dice);
-  dice.pick([addClosure, addClosure, addClosure, addRelations, helperEdge])(draft);
+function listing(draft: Draft): GeneratedProgram {
+  const kinds = draft.computes
+    ? [addClosure, addRelations, ...COMPUTING_RULES]
+    : [addClosure, addClosure, addClosure, addRelations, helperEdge];
+  draft.dice.pick(kinds)(draft);
   const [{ name, columns }] = draft.relations.slice(-1);
   const stages = [{ patterns: [`${name}(${columns.map((_, i) => `?c${i}`).join(", ")})`] }];
   const returned = `RETURN { ${columns.map((_, i) => `c${i}: ?c${i}`).join(", ")} }`;
   return finished({ usings: [], rules: draft.rules, stages, where: [], output: [returned] }, draft);
 }
 
-function finished(text: ProgramText, draft: Draft): GeneratedProgram {
+function analytic(draft: Draft): GeneratedProgram {
+  const { dice } = draft;
+  if (dice.chance(0.15)) (draft.computes ? addComputingRecursion : addClosure)(draft);
+  const scope = new Scope(draft);
+  const { patterns, where } = analyticBody(scope);
+  const stages = [{ patterns: dice.shuffled(patterns) }];
+  return finished({ usings: [], rules: draft.rules, stages, where, output: analyticOutput(scope) }, draft);
+}
+
+/** Adds a test that always holds for each parameter that is meant to be optional, but that the text does not make so. */
+function withOptionals(text: ProgramText, { optionals }: Draft): ProgramText {
+  const source = print(text, (items) => items);
+  const has = (before: string, name: string, after: string): boolean =>
+    new RegExp(`${before}\\${name}${after}`).test(source);
+  const plain = optionals.filter((name) => has("", name, "\\b") && !has("(EXISTS|COALESCE)\\(", name, "[,)]"));
+  return { ...text, where: [...text.where, ...plain.map((name) => `EXISTS(${name}) OR true`)] };
+}
+
+function finished(draftText: ProgramText, draft: Draft): GeneratedProgram {
+  const text = withOptionals(draftText, draft);
   const values = (): Params => Object.fromEntries([...draft.parameters].map(([name, make]) => [name, make()]));
   const source = print(text, (items) => items);
   const params = source.includes("$") ? [values(), values(), values()] : [{}];
   return { source, params, reordered: print(text, (items) => draft.dice.shuffled(items)) };
 }
 
+export interface ProgramKinds {
+  /** Only rules, with a query that lists the last relation. */
+  readonly onlyRules?: boolean;
+  /** Only the plain shapes of reporting queries: filters, joins, sorted pages and aggregates. */
+  readonly onlyAnalytics?: boolean;
+  readonly withInstitutions?: boolean;
+  /** Whether programs have definitions, subqueries, computed heads and the like. */
+  readonly computing?: boolean;
+}
+
 /** Valid programs that reach every construct. They run on `layers()`, with `generatedHost` as the caller's code. */
-export const programs = ({ onlyRules = false, withInstitutions = false } = {}): fc.Arbitrary<GeneratedProgram> =>
-  rolled(onlyRules ? listing : (dice) => program(dice, withInstitutions));
+export const programs = ({
+  onlyRules,
+  onlyAnalytics,
+  withInstitutions = false,
+  computing,
+}: ProgramKinds = {}): fc.Arbitrary<GeneratedProgram> =>
+  rolled((dice) => {
+    const draft = new Draft(dice, computing ?? false, subquery);
+    if (onlyRules) return listing(draft);
+    return onlyAnalytics || (!withInstitutions && dice.chance(0.12))
+      ? analytic(draft)
+      : program(draft, withInstitutions);
+  });

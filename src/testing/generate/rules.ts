@@ -1,5 +1,6 @@
 import { conditions } from "./expressions.js";
-import { negatedPatterns, positivePatterns, relationPattern } from "./patterns.js";
+import { aggregateOf, aggregateOpening } from "./output.js";
+import { derivedValue, negatedPatterns, positivePatterns, relationPattern } from "./patterns.js";
 import { type Draft, type RuleText, Scope, type Signature } from "./scope.js";
 import type { Sort } from "./vocabulary.js";
 
@@ -16,13 +17,14 @@ const COLUMNS: readonly Sort[] = [
   "array",
 ];
 
-/** A variable for each column, with the patterns that bind those that the body lacks. */
-function headFor({ columns }: Signature, scope: Scope, patterns: string[]): string[] {
+/** An argument for each column. It adds the patterns that bind the variables that the body lacks. */
+function headFor(columns: readonly Sort[], scope: Scope, patterns: string[]): string[] {
   const { dice, draft } = scope;
   const head: string[] = [];
   for (const sort of columns) {
     const fit = scope.all(sort).filter((name) => !head.includes(name) || dice.chance(0.15));
-    if (fit.length > 0) head.push(dice.pick(fit));
+    if (draft.computes && dice.chance(0.3)) head.push(derivedValue(sort, scope));
+    else if (fit.length > 0) head.push(dice.pick(fit));
     else {
       const subject = scope.known("node") ?? scope.fresh("node");
       const variable = scope.fresh(sort);
@@ -35,12 +37,16 @@ function headFor({ columns }: Signature, scope: Scope, patterns: string[]): stri
 
 function rule(relation: Signature, recursive: readonly Signature[], draft: Draft): RuleText {
   const { dice } = draft;
-  const scope = new Scope(draft);
+  const scope = new Scope(draft, { isRecursive: recursive.length > 0 });
+  if (draft.computes && recursive.length === 0 && dice.chance(0.15)) {
+    const head = `${relation.name}(${relation.columns.map((sort) => derivedValue(sort, scope)).join(", ")})`;
+    return { head, patterns: [], where: [] };
+  }
   const patterns = [
     ...(recursive.length > 0 ? dice.list(1, 2, () => relationPattern(dice.pick(recursive), scope)) : []),
     ...positivePatterns(scope, draft.relations, recursive.length > 0 ? 0 : 1, recursive.length > 0 ? 1 : 2),
   ];
-  const head = `${relation.name}(${headFor(relation, scope, patterns).join(", ")})`;
+  const head = `${relation.name}(${headFor(relation.columns, scope, patterns).join(", ")})`;
   return { head, patterns: dice.shuffled([...patterns, ...negatedPatterns(scope)]), where: conditions(scope, 0.2) };
 }
 
@@ -59,4 +65,32 @@ export function addRelations(draft: Draft): void {
     );
   }
   draft.relations.push(...group);
+}
+
+/** Adds a relation that is not recursive, with aggregates in some of its columns. */
+export function addAggregatingRelation(draft: Draft): void {
+  const { dice } = draft;
+  const name = draft.name("R");
+  const keys = dice.list(dice.chance(0.2) ? 0 : 1, dice.pick([1, 1, 2]), () => ({
+    sort: dice.pick(COLUMNS),
+    opening: "",
+  }));
+  const aggregates = dice.list(1, dice.pick([1, 1, 3]), () => {
+    const sort = dice.pick<Sort>(["number", "number", "number", "array", "node", "any"]);
+    return { sort, opening: aggregateOpening(sort, { dice, draft }) };
+  });
+  const columns = dice.chance(0.3) ? dice.shuffled([...keys, ...aggregates]) : [...keys, ...aggregates];
+  for (let count = dice.pick([1, 1, 2]); count > 0; count--) {
+    const scope = new Scope(draft);
+    const patterns = positivePatterns(scope, draft.relations, 1, 2);
+    const head = columns.map(({ sort, opening }) =>
+      opening ? aggregateOf(opening, sort, scope.pure()) : headFor([sort], scope, patterns)[0],
+    );
+    draft.rules.push({
+      head: `${name}(${head.join(", ")})`,
+      patterns: dice.shuffled([...patterns, ...negatedPatterns(scope)]),
+      where: conditions(scope, 0.2),
+    });
+  }
+  draft.relations.push({ name, columns: columns.map(({ sort }) => sort) });
 }

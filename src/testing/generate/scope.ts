@@ -24,9 +24,17 @@ export class Draft {
   readonly relations: Signature[] = [];
   /** How to make a value for each parameter. */
   readonly parameters = new Map<string, () => Value>();
+  /** The parameters that are sometimes not given. */
+  readonly optionals: string[] = [];
   private names = 0;
 
-  constructor(readonly dice: Dice) {}
+  constructor(
+    readonly dice: Dice,
+    /** Whether the program may compute: with definitions, hops, subqueries, objects, functions and so on. */
+    readonly computes: boolean,
+    /** Subqueries hold patterns and expressions, and those hold subqueries. This keeps the imports from cycling. */
+    readonly subquery: (sort: Sort, scope: Scope) => string,
+  ) {}
 
   name(prefix: string): string {
     return `${prefix}${this.names++}`;
@@ -38,9 +46,16 @@ export class Draft {
     return `$${name}`;
   }
 
+  optional(sort: Sort): string {
+    const name = this.parameter(() => (this.dice.chance(0.5) ? null : valueFor({ sort }, this.dice)));
+    this.optionals.push(name);
+    return name;
+  }
+
   /** A literal, or a parameter. Patterns have no literals for arrays and embedded resources. */
   constant(sort: Sort, parameterChance = 0.25): string {
     const { dice } = this;
+    if (this.computes && dice.chance(0.03)) return this.optional(sort);
     const value = valueFor({ sort }, dice);
     if (typeof value !== "object" && !dice.chance(parameterChance)) return JSON.stringify(value);
     return this.parameter(() => valueFor({ sort: dice.chance(0.05) ? "any" : sort }, dice));
@@ -56,14 +71,25 @@ export class Draft {
   }
 }
 
+/** What may stand in an expression. */
+interface Place {
+  /** Only the query may call institutions. */
+  readonly mayCall?: boolean;
+  /** Set in a head, a definition or a subquery, where there is neither a call nor `~`. */
+  readonly isPure?: boolean;
+  /** Set in a recursive rule, which must not make new values without end. */
+  readonly isRecursive?: boolean;
+  /** How many subqueries are around it. */
+  readonly depth?: number;
+}
+
 /** The variables of one body, each with the sort of value that it mostly holds. */
 export class Scope {
   readonly dice: Dice;
 
   constructor(
     readonly draft: Draft,
-    /** Only the query may call institutions. */
-    readonly mayCall = false,
+    readonly place: Place = {},
     readonly variables = new Map<string, Sort>(),
   ) {
     this.dice = draft.dice;
@@ -71,11 +97,32 @@ export class Scope {
 
   /** For a negated pattern, whose new variables are its own. */
   inner(): Scope {
-    return new Scope(this.draft, this.mayCall, new Map(this.variables));
+    return new Scope(this.draft, this.place, new Map(this.variables));
+  }
+
+  /** The same variables, for a head or a definition. */
+  pure(): Scope {
+    return new Scope(this.draft, { ...this.place, mayCall: false, isPure: true }, this.variables);
+  }
+
+  /** For a subquery. */
+  nested(): Scope {
+    return new Scope(this.draft, { isPure: true, depth: (this.place.depth ?? 0) + 1 }, new Map(this.variables));
+  }
+
+  /** For what is legal in a grouped query: only these of its variables, and no `~`. */
+  only(names: readonly string[]): Scope {
+    return new Scope(
+      this.draft,
+      this.pure().place,
+      new Map([...this.variables].filter(([name]) => names.includes(name))),
+    );
   }
 
   fresh(sort: Sort): string {
-    const name = this.draft.name(`?${this.dice.pick(["v", "x"])}`);
+    const { depth } = this.place;
+    // Subqueries that stand side by side use the same names for their own variables.
+    const name = depth ? `?s${depth}_${this.variables.size}` : this.draft.name(`?${this.dice.pick(["v", "x"])}`);
     this.variables.set(name, sort);
     return name;
   }

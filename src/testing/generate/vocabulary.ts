@@ -68,6 +68,7 @@ export function valueFor({ sort, element }: Omit<Property, "name">, dice: Dice, 
     case "number":
       return dice.chance(0.12) ? dice.pick(ODD_NUMBERS) : dice.below(nodes > 30 && dice.chance(0.5) ? nodes : 4);
     case "string":
+      if (nodes > 30 && dice.chance(0.4)) return dice.pick(["a", "ab", "b", "2024-0"]) + dice.below(nodes);
       return dice.chance(0.2) ? dice.pick(ODD_STRINGS) : dice.pick(["a", "b", "ab"]);
     case "text":
       return wordsOf(dice, 6);

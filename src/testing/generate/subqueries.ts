@@ -1,0 +1,83 @@
+import { conditions, expression, reading } from "./expressions.js";
+import { aggregate, count, groupCondition, groupValue, sortDirection } from "./output.js";
+import { negatedPatterns, positivePatterns } from "./patterns.js";
+import type { Scope } from "./scope.js";
+import type { Sort } from "./vocabulary.js";
+
+/** The patterns and conditions that tie a subquery to the body around it, in the ways that a planner treats apart. */
+function correlation(outer: Scope, inner: Scope): { patterns: string[]; where: string[] } {
+  const { dice, draft } = inner;
+  const [node, number] = [outer.known("node"), outer.known("number")];
+  const tied = (entry: () => string, where = (): string[] => []) => ({
+    patterns: [`${inner.fresh("node")} { ${entry()} }`],
+    where: where(),
+  });
+  const compared = (name: string, sort: Sort, shared: string | undefined, operators: string[]) => {
+    const own = inner.fresh(sort);
+    return tied(
+      () => `${name}: ${own}`,
+      () => [`${own} ${dice.pick(operators)} ${shared}`],
+    );
+  };
+  return dice.either(
+    [4, () => ({ patterns: [], where: [] })],
+    [
+      node !== undefined && 5,
+      () => tied(() => dice.pick([`next: ${node}`, `link: ${node}`, `links: [... ${node} ...]`])),
+    ],
+    [node !== undefined && 1, () => compared("link", "node", node, ["=", "=", "<>"])],
+    [number !== undefined && 2, () => compared(draft.property("number").name, "number", number, ["=", "<", ">="])],
+    [1, () => tied(() => `size: ${inner.fresh("number")}`)],
+  );
+}
+
+function body(outer: Scope, inner: Scope): string {
+  const { dice, draft } = inner;
+  const tie = correlation(outer, inner);
+  const more = positivePatterns(inner, draft.relations, tie.patterns.length > 0 ? 0 : 1, dice.pick([1, 1, 2]));
+  const patterns = dice.shuffled([...tie.patterns, ...more, ...negatedPatterns(inner)]);
+  const where = [...tie.where, ...conditions(inner, 0.2)];
+  return `MATCH ${patterns.join(", ")}${where.length > 0 ? ` WHERE ${where.join(", ")}` : ""}`;
+}
+
+/** Everything after the `WHERE`. If `isSingle`, it mostly leaves one value. */
+function selection(sort: Sort, isSingle: boolean, outer: Scope, inner: Scope): string {
+  const { dice } = inner;
+  const keys = dice.chance(0.15) ? dice.list(1, 2, () => reading("any", inner)) : [];
+  const isGrouped = keys.length > 0 || dice.chance(isSingle && sort === "number" ? 0.7 : 0.15);
+  // Shared variables count as constants.
+  const constants = inner.only([...outer.all("any"), ...keys]);
+  const plain = (wanted: Sort): string => (dice.chance(0.6) ? reading(wanted, inner) : expression(wanted, inner, 1));
+  const grouped = (): string =>
+    dice.chance(0.3) ? `[${aggregate(inner)}, ${groupValue(keys, inner, constants)}]` : aggregate(inner, sort);
+  const value = isGrouped ? grouped() : plain(sort);
+  const isDistinct = dice.chance(0.2);
+  const hasSeveral = keys.length > 0 || !isGrouped;
+  const sortKey = (): string => (isDistinct || dice.chance(0.3) ? value : isGrouped ? grouped() : plain("any"));
+  return [
+    keys.length > 0 && `GROUP BY ${keys.join(", ")}`,
+    keys.length > 0 && dice.chance(0.4) && `HAVING ${groupCondition(keys, [], inner, constants)}`,
+    `RETURN ${value}`,
+    hasSeveral && dice.chance(0.5) && `ORDER BY ${dice.list(1, 2, () => sortKey() + sortDirection(dice)).join(", ")}`,
+    isSingle && hasSeveral && dice.chance(0.7) ? "LIMIT 1" : dice.chance(0.3) && count("LIMIT", 0, inner),
+    dice.chance(0.12) && count("OFFSET", 0, inner),
+    isDistinct && "DISTINCT",
+  ]
+    .filter((clause) => clause !== false)
+    .join(" ");
+}
+
+/** A subquery that mostly gives the sort, in whichever form does. */
+export function subquery(sort: Sort, outer: Scope): string {
+  const { dice } = outer;
+  const inner = outer.nested();
+  const matches = body(outer, inner);
+  const array = (element: Sort): string => `[${matches} ${selection(element, false, outer, inner)}]`;
+  return dice.either(
+    [sort === "boolean" && 20, () => `EXISTS(${matches})`],
+    [sort === "array" && 20, () => array(dice.pick(["any", "number", "node", "embedded"]))],
+    [sort === "number" && 1, () => `LENGTH(${array("any")})`],
+    [1, () => `${array(sort)}[${dice.pick([0, -1, 1])}]`],
+    [4, () => `(${matches} ${selection(sort, true, outer, inner)})`],
+  );
+}
