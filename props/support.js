@@ -1,5 +1,5 @@
-import { check, compile } from "eigenql";
-import { Layer } from "eigenql/runtime";
+import { compile } from "eigenql";
+import { EigenQLError, Layer } from "eigenql/runtime";
 import { assertEnginesAgree, generatedHost, layers, programs, shrinkLayer, trialsFor } from "eigenql/testing";
 import fc from "fast-check";
 
@@ -15,19 +15,29 @@ const LIMITS = { maxRows: 1000, maxFacts: 2000, maxSteps: 300_000, timeoutMs: 12
 export const smallLayers = layers();
 export const largeLayers = fc.oneof(layers({ minSize: 30, maxSize: 80 }), layers({ minSize: 130, maxSize: 330 }));
 
-const links = (source, schema) => check(source, { schema }).every(({ severity }) => severity !== "error");
+/** Shrinking may take away a declaration, and an error about that would hide the fault that is being shrunk. */
+function unlessUnlinked(work) {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof EigenQLError && error.phase === "type_check") return undefined;
+    throw error;
+  }
+}
+
+const schemas = new WeakMap();
 
 /** Chance alone seldom satisfies a long body, so most layers get a few matches added to their resources. */
 export const scenarios = (someLayers, somePrograms = programs()) =>
   fc.tuple(somePrograms, someLayers, fc.noBias(fc.nat())).map(([program, among, luck]) => {
-    const schema = Layer.from(among);
-    // Shrinking may take away a declaration, and an error here would hide the fault that is being shrunk.
-    if (luck % 16 === 0 || !links(program.source, schema)) return { ...program, resources: among };
-    const trials = trialsFor(program.source, { schema, among, params: program.params[0] });
-    return { ...program, resources: fc.sample(trials, { seed: luck, numRuns: 1 })[0].resources };
+    if (!schemas.has(among)) schemas.set(among, Layer.from(among));
+    const options = { schema: schemas.get(among), among, params: program.params[0] };
+    const trials = luck % 16 > 0 && unlessUnlinked(() => trialsFor(program.source, options));
+    return { ...program, resources: trials ? fc.sample(trials, { seed: luck, numRuns: 1 })[0].resources : among };
   });
 
-export const listings = scenarios(layers({ minSize: 10, maxSize: 24 }), programs({ onlyRules: true }));
+export const mediumLayers = layers({ minSize: 10, maxSize: 24 });
+export const listings = scenarios(mediumLayers, programs({ onlyRules: true }));
 
 export const agree = (source, layer, options) =>
   assertEnginesAgree(source, layer, { ...generatedHost, ...LIMITS, ...options });
@@ -48,8 +58,9 @@ async function agreeInTwoPlans(program, choice) {
   const fired = new Set();
   const compiled = [compile(program.source, { onPass: (name) => fired.add(name) })];
   const without = [...fired].filter((_, i) => (choice >> (i + 1)) & 1);
-  const schema = choice & 1 && links(program.source, layer) ? layer : undefined;
-  if (without.length > 0 || schema) compiled.push(compile(program.source, { without, schema }));
+  const schema = choice & 1 ? layer : undefined;
+  const second = (without.length > 0 || schema) && unlessUnlinked(() => compile(program.source, { without, schema }));
+  if (second) compiled.push(second);
   const comparisons = await agreeOnAll(program, layer, compiled).catch((error) => {
     throw new Error(
       `${error.message}\nQuery 2 is compiled ${schema ? "with" : "without"} a schema, and without [${without}].`,

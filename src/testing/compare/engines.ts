@@ -36,6 +36,14 @@ const INTERPRETER_ITEMS = 1_000_000;
 /** A compiled query that takes this much longer than the interpreter may is taken never to end. */
 const PATIENCE_MS = 30_000;
 
+let lastAnalysed: { source: string; program: Program } | undefined;
+
+/** One query is mostly compared many times in a row. */
+function programOf(source: string): Program {
+  if (!lastAnalysed || lastAnalysed.source !== source) lastAnalysed = { source, program: analyse(source, {}).program };
+  return lastAnalysed.program;
+}
+
 function refusal(error: unknown): EigenQLError {
   if (error instanceof EigenQLError && error.rule !== "aborted" && error.rule !== "invalid_argument") return error;
   throw error;
@@ -80,7 +88,7 @@ export async function compareEngines(source: string, layer: Layer, options: Comp
   }
   if (layer.size > INTERPRETER_ITEMS) return tooLarge(`The layer has more than ${INTERPRETER_ITEMS} resources.`);
   // The IRIs that a query makes up come from its text, which another wording does not share.
-  const program = { ...analyse(source, {}).program, fingerprint: queries[0].fingerprint };
+  const program = { ...programOf(source), fingerprint: queries[0].fingerprint };
 
   const expected = await survey(program, layer, params, { ...host, timeoutMs, maxRows, maxFacts, maxSteps }).catch(
     refusal,
