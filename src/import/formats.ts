@@ -1,0 +1,122 @@
+import { isEmbedded } from "../../runtime/values.js";
+import type { Source } from "./source.js";
+import { roughText } from "./text.js";
+
+/** `eigon` is JSON whose objects have an `@id`, and `rows` is JSON whose objects have none. */
+export type Format = "eigon" | "rows" | "cbor" | "csv" | "tsv" | "parquet" | "rdf" | "jsonld";
+
+/** What each extension stands for. `json` may be any of three formats. */
+const EXTENSIONS = {
+  csv: "csv",
+  tsv: "tsv",
+  tab: "tsv",
+  json: "json",
+  jsonl: "json",
+  ndjson: "json",
+  cbor: "cbor",
+  parquet: "parquet",
+  jsonld: "jsonld",
+  ttl: "rdf",
+  nt: "rdf",
+  nq: "rdf",
+  trig: "rdf",
+} as const;
+
+const NAMES = { ...EXTENSIONS, eigon: "eigon", rows: "rows", turtle: "rdf", ntriples: "rdf", nquads: "rdf", rdf: "rdf" } as const;
+
+/** What `--as` takes. */
+export type DataFormat = keyof typeof NAMES;
+
+export const DATA_FORMATS: readonly string[] = Object.keys(NAMES);
+
+const BY_EXTENSION = new Map<string, Format | "json">(Object.entries(EXTENSIONS));
+const BY_NAME = new Map<string, Format | "json">(Object.entries(NAMES));
+
+export const formatNamed = (name: string): Format | "json" | undefined => BY_NAME.get(name.toLowerCase().replace("-", ""));
+
+/** A format that is not read: what it is, how to convert it, and its extensions and first bytes as Latin-1. */
+type Foreign = readonly [what: string, help: string, extensions?: RegExp, magic?: RegExp];
+
+const SAVE_AS_CSV = "Save each sheet as CSV, and name those files.";
+const UNPACK = "Unpack it first. Of compressed files, only gzip is read.";
+const NO_DATA = "Name a file of data: CSV, JSON, Parquet or RDF.";
+
+const FOREIGN: readonly Foreign[] = [
+  ["a spreadsheet", SAVE_AS_CSV, /^(xls[xmb]?|ods|numbers)$/, /^PK.*(xl\/|opendocument\.spreadsheet)/s],
+  ["a spreadsheet or another Office file", SAVE_AS_CSV, undefined, /^\xd0\xcf.\xe0|^PK.*\[Content_Types\]/s],
+  ["ESL source", "Compile it to Eigon-JSON with the Eigenius kernel, and name that file.", /^esl$/, /^(\s|\/\/.*\n)*namespace\s+\w+\s*=\s*"/],
+  ["an SQLite database", "Export each table: `sqlite3 -header -csv FILE 'SELECT * FROM t' > t.csv`.", /^sqlite3?$/, /^SQLite format 3/],
+  ["a DuckDB database", "Export its tables with `EXPORT DATABASE 'folder' (FORMAT parquet)`.", /^duckdb$/, /^.{8}DUCK@/s],
+  ["an Arrow, Avro or ORC file", "Convert it to Parquet, as pyarrow or DuckDB can.", /^(arrows?|feather|avro|orc)$/, /^(ARROW1\0|Obj[^ -~])/],
+  ["an archive, or compressed", UNPACK, /^(zip|tar|tgz|7z|rar|bz2|xz|zst|br|lz4)$/, /^(PK[^ -~]{2}|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf|Rar![^ -~]|.{257}ustar[\0 ][0 ])/s],
+  ["a PDF document or an image", NO_DATA, /^(pdf|png|jpe?g|gif)$/, /^(%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a)/],
+  ["an HTML page", "If it was downloaded, fetch the raw file and not the page that shows it.", /^html?$/, /^\s*<(!doctype html|html[\s>])/i],
+  ["RDF/XML", "Convert it to Turtle: `riot --output=turtle FILE`, or `rapper -o turtle FILE`.", /^(rdf|owl)$/, /^\s*<.*<rdf:RDF\s|^\s*<rdf:RDF\s/s],
+  ["XML", "Convert it to JSON or CSV.", /^xml$/, /^(\xef\xbb\xbf)?\s*<\?xml\s/],
+  ["YAML or TOML", "Convert it to JSON: `yq -o json FILE`.", /^(ya?ml|toml)$/],
+  ["SQL", "Load it into a database, and export the tables as CSV.", /^sql$/],
+  ["a query", "Name the query first, and only data after it.", /^(eql|eigenql)$/],
+];
+
+const baseName = (path: string): string => path.replace(/^.*[/\\]/, "").replace(/\.gz$/i, "");
+
+const extensionOf = (path: string): string => /.\.([^.]+)$/.exec(baseName(path))?.[1].toLowerCase() ?? "";
+
+/** Whether a name says that the file is data. */
+export const isDataName = (path: string): boolean => BY_EXTENSION.has(extensionOf(path));
+
+/** What a file is, if its name says that it holds data in a format that is not read. */
+export function foreignData(path: string): { what: string; help: string } | undefined {
+  const found = FOREIGN.find(([, , extensions]) => extensions?.test(extensionOf(path)));
+  return found && !/^(a query|a PDF|an HTML|YAML|SQL)/.test(found[0]) ? { what: found[0], help: found[1] } : undefined;
+}
+
+/** A table's class: its file's name without the extensions. */
+export function classOf(path: string): string {
+  const name = baseName(path).replace(/^<(.*)>$/, "$1");
+  return name.replace(/(?<=.)(\.(snappy|zstd|gz|gzip|lz4|csv|tsv))?\.[a-z]\w*$/i, "") || "rows";
+}
+
+const JSON_OBJECTS = /^\s*((\[\s*)?\{\s*["}]|\[\s*\]\s*$)/;
+const TURTLE = /^(\s|#.*\n)*(@prefix\s|@base\s|prefix\s+\S*:\s*<|base\s*<|(<[^\s>]*>|_:\S+)\s+(<|a\s))/i;
+const JSON_LD_KEYS = ["@context", "@graph", "@type"];
+
+/** Eigon-JSON comes first, so a `.json` file whose objects have an `@id` is never taken for JSON-LD. */
+async function kindOfJson(source: Source, text: string, isNamedJsonLd: boolean): Promise<Format> {
+  if (!isNamedJsonLd && /^\s*(\[\s*)?\{\s*"@id"\s*:\s*"/.test(text)) return "eigon";
+  const first = await (await import("./json.js")).firstJsonValue(source);
+  if (!isEmbedded(first)) return "eigon";
+  const hasId = Object.hasOwn(first, "@id");
+  if (isNamedJsonLd) return !hasId || JSON_LD_KEYS.some((key) => key in first) || /"@value"/.test(text) ? "jsonld" : "eigon";
+  return hasId ? "eigon" : "@context" in first || "@graph" in first ? "jsonld" : "rows";
+}
+
+/** Goes by the content where that is certain, and else by the name. `given` overrules both. */
+export async function detectFormat(source: Source, given: string | undefined): Promise<Format> {
+  const { head, report } = source;
+  const text = roughText(head);
+  const asked = given === undefined ? undefined : formatNamed(given);
+  if (asked !== undefined) return asked === "json" ? kindOfJson(source, text, false) : asked;
+
+  const extension = extensionOf(source.options.name ?? "");
+  const named = BY_EXTENSION.get(extension);
+  const bytes = String.fromCharCode(...head);
+  const refusal = ([what, help]: Foreign) => report.error("unknown_format", `This is ${what}, which eigenql does not read.`, { help });
+  if (JSON_OBJECTS.test(text)) return kindOfJson(source, text, named === "jsonld");
+  if (/^PAR1[^ -~]/.test(bytes)) return "parquet";
+  // CBOR starts with an array, a map or a tag. So may text in a code page or in Arabic, which has no "@id" after it.
+  const mayBeCbor = /^[\x80-\xbf\xd9]/.test(bytes);
+  if (mayBeCbor && /c@id|^\x80$|^\xd9\xd9\xf7/.test(bytes)) return "cbor";
+  const byMagic = FOREIGN.find(([, , , magic]) => magic?.test(bytes));
+  const byExtension = FOREIGN.find(([, , extensions]) => extensions?.test(extension));
+  if (byMagic) throw refusal(/^PK/.test(bytes) && byExtension ? byExtension : byMagic);
+  if (named === "json") return mayBeCbor ? "cbor" : "eigon";
+  if (named !== undefined) return named;
+  if (TURTLE.test(text)) return "rdf";
+  if (byExtension && text.trim() !== "") throw refusal(byExtension);
+  if (/^\s*([[{]|$)/.test(text)) return "eigon";
+  if (!text.includes("\0") && (await import("./csv/dialect.js")).looksLikeTable(text)) return "csv";
+  if (mayBeCbor) return "cbor";
+  const help = "If it is CSV, JSON, Parquet or RDF, say which, as with `--as csv`.";
+  throw report.error("unknown_format", "Neither the name nor the content tells this file's format.", { help });
+}

@@ -1,0 +1,83 @@
+import { MAX_DATA_NESTING } from "../../runtime/limits.js";
+import { admit, Refusal } from "../../runtime/load/admit.js";
+import type { Fault } from "../../runtime/load/builder.js";
+import { TextReader, type ValueSink } from "../../runtime/load/text-reader.js";
+import { type Embedded, isEmbedded, type Resource, typeName, type Value } from "../../runtime/values.js";
+import { RowFault } from "./report.js";
+import type { Source } from "./source.js";
+import type { Table } from "./table.js";
+
+/** Whether `JSON.parse` may have rounded a number in the value. What is nested too deep is refused elsewhere. */
+function hasHugeNumber(value: Value, levels = MAX_DATA_NESTING + 1): boolean {
+  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  if (typeof value !== "object" || value === null || levels === 0) return false;
+  return (Array.isArray(value) ? value : Object.values(value)).some((member) => hasHugeNumber(member, levels - 1));
+}
+
+/**
+ * What `take` makes of each element of a JSON array, or of each object in a row, in a batch for each chunk of text.
+ * A `RowFault` that it throws gets the value's place, and `noun` with its number.
+ */
+async function* jsonBatches<T>(source: Source, noun: string, take: (value: Value) => T, pass?: "peek"): AsyncIterable<T[]> {
+  let batch: T[] = [];
+  let count = 0;
+  const sink: ValueSink = {
+    sawHugeNumber: false,
+    add(value): Fault | undefined {
+      count++;
+      sink.sawHugeNumber ||= hasHugeNumber(value);
+      try {
+        batch.push(take(value));
+        return undefined;
+      } catch (error) {
+        if (!(error instanceof RowFault)) throw error;
+        return { rule: error.rule, message: `${noun} ${count} ${error.message} ${error.help ?? ""}`.trimEnd() };
+      }
+    },
+  };
+  const reader = new TextReader(source.options.name, sink);
+  for await (const text of source.text(pass)) {
+    reader.push(text);
+    yield batch;
+    batch = [];
+  }
+  reader.end();
+  yield batch;
+}
+
+/** Reads no further than it must. */
+export async function firstJsonValue(source: Source): Promise<Value | undefined> {
+  for await (const batch of jsonBatches(source, "Value", (value) => value, "peek")) if (batch.length > 0) return batch[0];
+  return undefined;
+}
+
+function toObject(input: Value): Embedded {
+  const value = admit(input, MAX_DATA_NESTING + 1);
+  if (value instanceof Refusal) throw new RowFault(value.tooDeep ? "limit_exceeded" : "invalid_value", `${value}.`);
+  if (!isEmbedded(value)) throw new RowFault("invalid_value", `is ${typeName(value)}, not an object.`);
+  return value;
+}
+
+const isResource = (object: Embedded): object is Resource => typeof object["@id"] === "string" && object["@id"] !== "";
+
+/** Eigon-JSON, without holding it. Finding a repeated `@id` is left to the caller, who holds the resources. */
+export const resourceBatches = (source: Source): AsyncIterable<Resource[]> =>
+  jsonBatches(source, "Resource", (value) => {
+    const object = toObject(value);
+    if (isResource(object)) return object;
+    throw new RowFault("missing_id", `has no "@id" that is a non-empty string.`);
+  });
+
+export async function* jsonRowBatches(source: Source, table: Table): AsyncIterable<Resource[]> {
+  yield* jsonBatches(source, "Row", (value) => {
+    if (isEmbedded(value) && Object.hasOwn(value, "@id") && value["@id"] !== null && table.options.id !== "@id") {
+      throw new RowFault("missing_id", `has an "@id", and the first has none.`, "Give every object one, or none.");
+    }
+    return table.fromObject(value);
+  });
+  table.end();
+}
+
+/** The objects as they are written. `null` is kept, since it has a meaning in a JSON-LD context. */
+export const documentBatches = (source: Source): AsyncIterable<Value[]> =>
+  jsonBatches(source, "Document", (value) => toObject(value) && value);

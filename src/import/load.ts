@@ -1,0 +1,140 @@
+import { Layer } from "../../runtime/layer.js";
+import type { Resource } from "../../runtime/values.js";
+import { CORE, IS_A } from "../../runtime/vocabulary.js";
+import { classOf, detectFormat, type Format } from "./formats.js";
+import { checkOptions, DATA_CHECKS, type DataOptions } from "./options.js";
+import { type Input, Source } from "./source.js";
+import type { Table } from "./table.js";
+
+/** A file by name and contents, or one that is a layer already, such as a snapshot. */
+export type DataFile =
+  | { readonly name: string; readonly contents: Input }
+  | { readonly name: string; readonly layer: Layer };
+
+export interface LoadOptions extends DataOptions {
+  /** The layer to put the files on top of. */
+  readonly parent?: Layer;
+}
+
+/** Some of the resources of one layer. They are valid, and the caller may keep and change them. */
+export interface Batch {
+  readonly file: string;
+  /**
+   * Counts the layers from 0. A resource replaces one with its `@id` in an earlier layer. Within a layer, an `@id`
+   * may come twice only from Eigon-JSON; unless the two are equal, the caller must refuse that as `duplicate_id`.
+   */
+  readonly layer: number;
+  readonly resources: Resource[];
+}
+
+/** What becomes one layer: a file, or all the RDF files together. Only one of the two functions is called. */
+interface Part {
+  readonly name: string;
+  batches(): AsyncIterable<Resource[]>;
+  /** A quicker way to the layer than through the batches. */
+  layer?(parent: Layer | undefined): Promise<Layer>;
+}
+
+interface OpenFile {
+  readonly name: string;
+  readonly source: Source;
+  readonly format: Format;
+}
+
+const BATCH_RESOURCES = 2048;
+
+const isTable = ({ format }: OpenFile): boolean => ["csv", "tsv", "rows", "parquet"].includes(format);
+const isRdf = ({ format }: OpenFile): boolean => format === "rdf" || format === "jsonld";
+
+async function* batchesOf(layer: Layer): AsyncIterable<Resource[]> {
+  let batch: Resource[] = [];
+  for (const resource of layer.resources()) {
+    if (batch.push(resource) < BATCH_RESOURCES) continue;
+    yield batch;
+    batch = [];
+  }
+  yield batch;
+}
+
+const layerPart = (name: string, layer: Layer): Part => ({
+  name,
+  batches: () => batchesOf(layer),
+  layer: async (parent) => (parent ? Layer.adopt(batchesOf(layer), { name, parent }) : layer),
+});
+
+function eigonPart({ name, source, format }: OpenFile): Part {
+  const layer = async (parent?: Layer): Promise<Layer> => {
+    if (format !== "cbor") return Layer.read(source.text(), { name, parent });
+    const { parseCbor } = await import("../../runtime/formats/cbor/read.js");
+    return parseCbor(await source.whole(), { name, parent });
+  };
+  async function* batches(): AsyncIterable<Resource[]> {
+    yield* format === "cbor" ? batchesOf(await layer()) : (await import("./json.js")).resourceBatches(source);
+  }
+  return { name, batches, layer };
+}
+
+async function* tableBatches({ source, format }: OpenFile, table: Table, options: DataOptions): AsyncIterable<Resource[]> {
+  if (format === "rows") yield* (await import("./json.js")).jsonRowBatches(source, table);
+  else if (format === "parquet") yield* (await import("./parquet/read.js")).parquetBatches(source, table);
+  else yield* (await import("./csv/read.js")).csvBatches(source, table, options, format === "tsv" ? "\t" : ",");
+  // With no row to name it, the class would be unknown, and a query an error instead of empty.
+  if (table.count === 0) yield [{ "@id": table.options.class, [IS_A]: `${CORE}Class` }];
+}
+
+/** RDF files are one graph: what two of them say of a subject adds up, where layers would replace it. */
+async function* rdfBatches(files: readonly OpenFile[], options: DataOptions): AsyncIterable<Resource[]> {
+  const graph = new (await import("./rdf/graph.js")).Graph(options);
+  for (const { source, format } of files) {
+    if (format === "rdf") await (await import("./rdf/turtle.js")).addTurtle(graph, source, options);
+    else await (await import("./rdf/json-ld.js")).addJsonLd(graph, source, options);
+  }
+  yield* graph.batches(files[0].source.report);
+}
+
+/** Each part must be read to its end before the next is asked for. Only the readers that are needed are loaded. */
+async function* partsOf(files: Iterable<DataFile>, options: DataOptions): AsyncIterable<Part> {
+  checkOptions(options, DATA_CHECKS);
+  const all: (OpenFile | Part)[] = [];
+  for (const file of files) {
+    const { name } = file;
+    if ("layer" in file) all.push(layerPart(name, file.layer));
+    else {
+      const source = await Source.open(file.contents, { ...options, name });
+      all.push({ name, source, format: await detectFormat(source, options.as) });
+    }
+  }
+  const opened = all.filter((file) => "source" in file);
+  const rdf = opened.filter(isRdf);
+  const className = ({ name }: OpenFile): string => options.class ?? classOf(name);
+  const classes = opened.filter(isTable).map(className);
+  const needsTables = classes.length > 0 || options.id || options.link || options.type;
+  const tables = needsTables ? new (await import("./tables.js")).Tables(classes, options) : undefined;
+  for (const file of all) {
+    const { name } = file;
+    if (!("source" in file)) yield file;
+    else if (file === rdf[0]) yield { name, batches: () => rdfBatches(rdf, options) };
+    else if (tables && isTable(file)) {
+      yield { name, batches: () => tableBatches(file, tables.open(className(file), file.source.report), options) };
+    } else if (!isRdf(file)) yield eigonPart(file);
+  }
+  tables?.reportDanglingLinks();
+}
+
+/** A layer of files in any of the formats, each on top of the one before. */
+export async function loadData(files: Iterable<DataFile>, options: LoadOptions = {}): Promise<Layer> {
+  let parent = options?.parent;
+  for await (const part of partsOf(files, options)) {
+    parent = await (part.layer?.(parent) ?? Layer.adopt(part.batches(), { name: part.name, parent }));
+  }
+  return parent ?? Layer.from([]);
+}
+
+/** The resources that `loadData` would hold, as they are read. */
+export async function* streamData(files: Iterable<DataFile>, options: DataOptions = {}): AsyncIterable<Batch> {
+  let layer = 0;
+  for await (const { name, batches } of partsOf(files, options)) {
+    for await (const resources of batches()) if (resources.length > 0) yield { file: name, layer, resources };
+    layer++;
+  }
+}

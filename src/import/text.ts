@@ -1,0 +1,96 @@
+import { quote } from "../../runtime/errors.js";
+import { Decoder, EncodingFault, withoutBom } from "../../runtime/load/decoder.js";
+import { advance } from "../../runtime/load/position.js";
+import type { Report } from "./report.js";
+
+const SINGLE_BYTE = /^(windows-|iso-8859-|koi8-|ibm|macintosh|x-mac-)/;
+const NO_BYTES = new Uint8Array();
+
+const hasBom = ([a, b, c]: Uint8Array): boolean =>
+  (a === 0xef && b === 0xbb && c === 0xbf) || (a === 0xff && b === 0xfe) || (a === 0xfe && b === 0xff);
+
+export function isEncoding(label: string): boolean {
+  try {
+    return new TextDecoder(label).encoding !== "";
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the bytes hold a character of several bytes, and nothing that UTF-8 forbids. */
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    return /[^\0-\x7f]/.test(new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true }));
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Turns a file's bytes into text, chunk by chunk. One label serves all the files of a load, so it gives way to a
+ * byte-order mark, and a single-byte code page gives way to text whose first accented letters are valid UTF-8.
+ */
+export class FileDecoder {
+  private readonly unicode = new Decoder();
+  private legacy: InstanceType<typeof TextDecoder> | undefined;
+  private mayBeUtf8: boolean;
+  private isFirst = true;
+  private position = { line: 1, column: 1 };
+
+  constructor(
+    label: string | undefined,
+    private readonly report: Report,
+  ) {
+    const decoder = label === undefined ? undefined : new TextDecoder(label, { fatal: true });
+    this.legacy = decoder?.encoding === "utf-8" ? undefined : decoder;
+    this.mayBeUtf8 = SINGLE_BYTE.test(this.legacy?.encoding ?? "");
+  }
+
+  /** With no bytes, ends the text. */
+  decode(bytes?: Uint8Array): string {
+    if (bytes && this.legacy) this.reconsider(bytes);
+    const text = this.legacy ? this.decodeLegacy(this.legacy, bytes) : this.unicode.decode(bytes ?? NO_BYTES, !bytes);
+    if (text instanceof EncodingFault) {
+      const help = "Name its encoding, as with `--encoding windows-1252`, or save it as UTF-8.";
+      throw this.report.error("invalid_encoding", text.message, { at: advance(this.position, text.before), help });
+    }
+    this.count(text);
+    return text;
+  }
+
+  private reconsider(bytes: Uint8Array): void {
+    if (this.isFirst && hasBom(bytes)) this.legacy = undefined;
+    this.isFirst = false;
+    if (!this.mayBeUtf8 || bytes.every((byte) => byte < 0x80)) return;
+    this.mayBeUtf8 = false;
+    if (isUtf8(bytes)) this.legacy = undefined;
+  }
+
+  private decodeLegacy(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array | undefined): string {
+    try {
+      // Without `stream`, some versions of Node read Windows-1252 as Latin-1, which has no € and no curly quotes.
+      return decoder.decode(bytes ?? NO_BYTES, { stream: bytes !== undefined });
+    } catch {
+      const message = `Some bytes from here on are not ${quote(decoder.encoding)}.`;
+      throw this.report.error("invalid_encoding", message, { at: this.position, help: "Check `--encoding`." });
+    }
+  }
+
+  private count(text: string): void {
+    let lineStart = 0;
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", lineStart)) {
+      lineStart = at + 1;
+      this.position.line++;
+      this.position.column = 1;
+    }
+    this.position.column += text.length - lineStart;
+  }
+}
+
+/** The start of a file as text, good enough to tell its format by. */
+export function roughText(head: Uint8Array): string {
+  const [a, b] = head;
+  const isLittle = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
+  const isBig = (a === 0xfe && b === 0xff) || (a === 0 && b !== 0);
+  return withoutBom(new TextDecoder(isLittle ? "utf-16le" : isBig ? "utf-16be" : "utf-8").decode(head));
+}
