@@ -1,3 +1,12 @@
+export {
+  type ClassDescription,
+  type Description,
+  describe,
+  type LinkDescription,
+  type ObjectsDescription,
+  type PropertyDescription,
+} from "./describe/description.js";
+export { inferSchema } from "./describe/schema.js";
 export type { DataFormat } from "./formats.js";
 export { type Batch, type DataFile, type LoadOptions, loadData, streamData } from "./load.js";
 export type { DataOptions } from "./options.js";

@@ -89,3 +89,10 @@ export function checkOptions(options: unknown, checks: Readonly<Record<string, C
     if (!test(value)) throw failure("load", "invalid_argument", `The option ${quote(name)} takes ${expected}.`);
   }
 }
+
+/** The options that say how to read files, out of an object that has others too. */
+export function pickDataOptions<T extends Omit<DataOptions, "contexts">>(options: T): Partial<T> {
+  const picked: Partial<T> = {};
+  for (const name in options) if (Object.hasOwn(DATA_CHECKS, name)) picked[name] = options[name];
+  return picked;
+}
