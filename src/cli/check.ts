@@ -5,7 +5,7 @@ import { readQueryText, refuseSecondStdin } from "./inputs.js";
 import { loadLayers } from "./layers.js";
 import { addQueryFiles, findQueries, type ProjectOptions } from "./query-files.js";
 import { diagnosticsOf, EXIT_FAULT, report, type Shown } from "./report.js";
-import { counted, say } from "./terminal.js";
+import { counted, printableJson, say } from "./terminal.js";
 
 interface Options extends ProjectOptions {
   readonly denyWarnings?: boolean;
@@ -13,13 +13,6 @@ interface Options extends ProjectOptions {
 }
 
 type Listener = (diagnostics: readonly Diagnostic[], shown?: Shown) => void;
-
-/** Also escapes the controls that JSON allows but a terminal would obey. */
-const toJson = (diagnostics: readonly Diagnostic[]): string =>
-  JSON.stringify(diagnostics, undefined, 2).replace(
-    /[\x7f-\x9f\p{Bidi_Control}]/gu,
-    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
 
 /** Returns how many queries there were. */
 async function checkAll(paths: readonly string[], options: Options, listener: Listener): Promise<number> {
@@ -51,7 +44,7 @@ async function checkFiles(paths: string[], options: Options, command: Command): 
   const errors = all.filter(({ severity }) => severity === "error").length;
   const warnings = all.length - errors;
   if (errors > 0 || (options.denyWarnings && warnings > 0)) process.exitCode = EXIT_FAULT;
-  if (options.json) process.stdout.write(`${toJson(all)}\n`);
+  if (options.json) process.stdout.write(`${printableJson(all)}\n`);
   else say(`Checked ${counted(checked, "file")}: ${counted(errors, "error")}, ${counted(warnings, "warning")}.`);
 }
 

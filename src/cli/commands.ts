@@ -30,6 +30,11 @@ export const COMMANDS: readonly Entry[] = [
     load: () => import("./explain.js"),
   },
   {
+    name: "describe",
+    description: "print the classes, properties and links of data",
+    load: () => import("./describe.js"),
+  },
+  {
     name: "verify",
     description: "compare a query's compiled and interpreted answers",
     load: () => import("./verify.js"),

@@ -37,20 +37,28 @@ function rowsOf({ count, properties }: ObjectsDescription, indent: string, most 
       [indent + property.name, property.types.join(" | "), share(property.count, count), remark(property)],
       ...(property.nested ? rowsOf(property.nested, `${indent}  `, MOST_NESTED_KEYS) : []),
     ]);
-  return properties.length > most ? [...rows, [`${indent}and ${grouped(properties.length - most)} more`, "", "", ""]] : rows;
+  return properties.length > most
+    ? [...rows, [`${indent}and ${grouped(properties.length - most)} more`, "", "", ""]]
+    : rows;
 }
 
 function aligned(rows: string[][]): string[] {
   const cells = rows.map((row) => row.map(printable));
-  const widths = [0, 1].map((i) => cells.map((row) => stringWidth(row[i])).reduce((a, b) => (b > WIDEST_CELL ? a : Math.max(a, b)), 0));
+  const widths = [0, 1].map((i) =>
+    cells.map((row) => stringWidth(row[i])).reduce((a, b) => (b > WIDEST_CELL ? a : Math.max(a, b)), 0),
+  );
   const pad = (text: string, i: number): string => text + " ".repeat(Math.max(0, widths[i] - stringWidth(text)));
-  return cells.map(([name, type, present, rest]) => `${pad(name, 0)}  ${pad(type, 1)}  ${present.padStart(4)}  ${rest}`.trimEnd());
+  return cells.map(([name, type, present, rest]) =>
+    `${pad(name, 0)}  ${pad(type, 1)}  ${present.padStart(4)}  ${rest}`.trimEnd(),
+  );
 }
 
 function heading({ name = "(no class)", count, total, superclasses }: ClassDescription): string {
   const own = count === 0 ? `${resources(total)}, all of subclasses` : resources(count);
   const all = count > 0 && total > count ? `, ${grouped(total)} with subclasses` : "";
-  return printable(`${name}: ${own}${all}${superclasses.length > 0 ? `; a subclass of ${superclasses.join(", ")}` : ""}`);
+  return printable(
+    `${name}: ${own}${all}${superclasses.length > 0 ? `; a subclass of ${superclasses.join(", ")}` : ""}`,
+  );
 }
 
 /** A paragraph for each class, with a line for each property: its types, how many have it, and its links or an example. */

@@ -1,20 +1,21 @@
 import { type Command, Option } from "commander";
 import { Layer } from "../../runtime/index.js";
 import { emit, explain, profile } from "../compile.js";
+import type { DataFlags } from "./data-options.js";
 import { addInputs, type QueryText, takeInputs } from "./inputs.js";
 import { loadLayersFor } from "./layers.js";
 import { reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
 import { printableLines } from "./terminal.js";
 
-interface Options extends RunOptions {
+interface Options extends RunOptions, DataFlags {
   readonly js?: boolean;
   readonly analyze?: boolean;
 }
 
 async function describe(input: QueryText, data: readonly string[], options: Options): Promise<string> {
   const { source, filename } = input;
-  const schema = await loadLayersFor(input, data);
+  const schema = await loadLayersFor(input, data, options);
   if (options.js) return emit(source, { filename, schema }).code;
   if (!options.analyze) return explain(source, { filename, schema });
   const callOptions = await queryOptions(options);

@@ -4,6 +4,8 @@ import type { Query } from "../../runtime/index.js";
 import { type Bytes, bytesOf } from "../files/bytes.js";
 import { refusal } from "../files/faults.js";
 import { readQuery } from "../files/query.js";
+import { isDataName } from "../import/formats.js";
+import { addDataOptions, DATA_HELP } from "./data-options.js";
 import { importQuery } from "./modules.js";
 import type { Shown } from "./report.js";
 
@@ -42,13 +44,15 @@ export async function readQueryText(path: string): Promise<QueryText> {
   return { kind: "text", filename, source: await readQuery(filename, open(path)) };
 }
 
-/** Declares `QUERY [DATA...]` and `-e TEXT`, which `takeInputs` reads. */
+/** Declares `QUERY [DATA...]` and `-e TEXT`, which `takeInputs` reads, and the options for DATA. */
 export const addInputs = (command: Command): Command =>
-  command
-    .usage("[options] QUERY [DATA...]")
-    .argument("[QUERY]", "a .eql file, a compiled .js module, or - for standard input")
-    .argument("[DATA...]", "Eigon-JSON, JSON Lines or CBOR files, or -; each is a layer on top of the one before")
-    .option("-e, --eval <TEXT>", "the query's text, in place of QUERY");
+  addDataOptions(
+    command
+      .usage("[options] QUERY [DATA...]")
+      .argument("[QUERY]", "a .eql file, a compiled .js module, or - for standard input")
+      .argument("[DATA...]", DATA_HELP)
+      .option("-e, --eval <TEXT>", "the query's text, in place of QUERY"),
+  );
 
 export function refuseSecondStdin(command: Command, paths: readonly string[]): void {
   if (paths.filter((path) => path === STDIN).length > 1) command.error("error: standard input can be read only once");
@@ -62,7 +66,7 @@ export async function takeInputs(command: Command): Promise<{ input: QueryText |
   if (command.args.length === 0) command.error("error: name a query file, or give the query's text with -e");
   const [path, ...data] = command.args;
   if (/^\s*(MATCH|DEFINE|USING)\s/.test(path) && !existsSync(path)) command.error("error: give a query's text with -e");
-  if (/\.(jsonl?|ndjson|cbor)$/i.test(path)) command.error(`error: ${path} looks like data; name the query first`);
+  if (isDataName(path)) command.error(`error: ${path} looks like data; name the query first`);
   if (!/\.m?js$/i.test(path)) return { input: await readQueryText(path), data };
   return { input: { kind: "module", ...(await importQuery(path)) }, data };
 }

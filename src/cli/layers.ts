@@ -1,24 +1,44 @@
-import { stat } from "node:fs/promises";
 import { type Diagnostic, EigenQLError, type Layer } from "../../runtime/index.js";
-import { readLayer } from "../files/data.js";
-import { withinHeap } from "./heap.js";
+import { type DataPath, type FileOptions, loadFiles, streamFiles } from "../files/data.js";
+import type { Batch } from "../import/load.js";
+import { type DataFlags, fileOptions } from "./data-options.js";
 import { nameOf, open, type QueryText, STDIN } from "./inputs.js";
-import { withProgress } from "./progress.js";
+import { ProgressLine } from "./progress.js";
 import { report } from "./report.js";
 
+const dataPath = (path: string): DataPath => (path === STDIN ? { name: nameOf(path), contents: open(path) } : path);
+
+function onTerminal(flags: DataFlags, progress: ProgressLine): FileOptions {
+  const onWarning = (warning: Diagnostic): void => {
+    progress.wipe();
+    report([warning]);
+  };
+  return { ...fileOptions(flags), onWarning, onProgress: progress.show };
+}
+
 /** Loads each file on top of the one before. No files give no layer. */
-export async function loadLayers(paths: readonly string[]): Promise<Layer | undefined> {
-  let layer: Layer | undefined;
-  for (const path of paths) {
-    const size = path === STDIN ? undefined : (await stat(path).catch(() => undefined))?.size;
-    const name = nameOf(path);
-    layer = await readLayer(name, layer, withProgress(withinHeap(open(path), name), name, size));
+export async function loadLayers(paths: readonly string[], flags: DataFlags = {}): Promise<Layer | undefined> {
+  if (paths.length === 0) return undefined;
+  const progress = new ProgressLine();
+  return loadFiles(paths.map(dataPath), onTerminal(flags, progress)).finally(() => progress.wipe());
+}
+
+/** The resources of a command's DATA, as they are read, for a command that does not hold them all. */
+export async function* streamLayers(paths: readonly string[], flags: DataFlags): AsyncIterable<Batch> {
+  const progress = new ProgressLine();
+  try {
+    yield* streamFiles(paths.map(dataPath), onTerminal(flags, progress));
+  } finally {
+    progress.wipe();
   }
-  return layer;
 }
 
 /** Loads a query's data and prints the query's warnings against it. A typo is reported before the wait. */
-export async function loadLayersFor(input: QueryText, paths: readonly string[]): Promise<Layer | undefined> {
+export async function loadLayersFor(
+  input: QueryText,
+  paths: readonly string[],
+  flags: DataFlags,
+): Promise<Layer | undefined> {
   const { check } = await import("../analyse.js");
   const warningsAgainst = (schema?: Layer): Diagnostic[] => {
     const found = check(input.source, { filename: input.filename, schema });
@@ -26,7 +46,7 @@ export async function loadLayersFor(input: QueryText, paths: readonly string[]):
     return found;
   };
   const warnings = warningsAgainst();
-  const layer = await loadLayers(paths);
+  const layer = await loadLayers(paths, flags);
   report(layer ? warningsAgainst(layer) : warnings, input);
   return layer;
 }

@@ -1,5 +1,5 @@
 import { printable } from "../diagnostics/printable.js";
-import type { Bytes } from "../files/bytes.js";
+import type { Progress } from "../import/source.js";
 import { isTerminal } from "./terminal.js";
 
 const QUIET_MS = 500;
@@ -8,24 +8,23 @@ const CLEAR_LINE = "\r\x1b[K";
 
 const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
 
-/** Passes bytes on. On a terminal, a load that takes a while shows how far it is, on a line that is wiped after. */
-export async function* withProgress(bytes: Bytes, name: string, size: number | undefined): Bytes {
-  const { stderr } = process;
-  let due = isTerminal(stderr) ? performance.now() + QUIET_MS : Infinity;
-  let drawn = false;
-  let done = 0;
-  try {
-    for await (const chunk of bytes) {
-      yield chunk;
-      done += chunk.length;
-      if (performance.now() < due) continue;
-      const amount = size ? `${Math.floor((100 * done) / size)}% of ${megabytes(size)}` : megabytes(done);
-      // A line that wraps could not be wiped.
-      stderr.write(CLEAR_LINE + `Loading ${amount}: ${printable(name)}`.slice(0, (stderr.columns || 80) - 1));
-      drawn = true;
-      due = performance.now() + REDRAW_MS;
-    }
-  } finally {
-    if (drawn) stderr.write(CLEAR_LINE);
+/** On a terminal, a load that takes a while shows how far it is, on a line that is wiped after. */
+export class ProgressLine {
+  private due = isTerminal(process.stderr) ? Date.now() + QUIET_MS : Infinity;
+  private isDrawn = false;
+
+  readonly show = ({ name = "", done, size }: Progress): void => {
+    if (Date.now() < this.due) return;
+    const amount = size ? `${Math.floor((100 * done) / size)}% of ${megabytes(size)}` : megabytes(done);
+    // A line that wraps could not be wiped.
+    const line = `Loading ${amount}: ${printable(name)}`.slice(0, (process.stderr.columns || 80) - 1);
+    process.stderr.write(CLEAR_LINE + line);
+    this.isDrawn = true;
+    this.due = Date.now() + REDRAW_MS;
+  };
+
+  wipe(): void {
+    if (this.isDrawn) process.stderr.write(CLEAR_LINE);
+    this.isDrawn = false;
   }
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { Layer, type Query } from "../../runtime/index.js";
+import type { DataFlags } from "./data-options.js";
 import { addInputs, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
 import { loadLayers, loadLayersFor } from "./layers.js";
 import { addOutputOptions, checkOutputOptions, type OutputOptions, writeResult } from "./output.js";
@@ -7,7 +8,7 @@ import { report, reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
 import { say } from "./terminal.js";
 
-interface Options extends RunOptions, OutputOptions {
+interface Options extends RunOptions, DataFlags, OutputOptions {
   readonly interpret?: boolean;
 }
 
@@ -16,8 +17,8 @@ async function prepare(
   data: readonly string[],
   options: Options,
 ): Promise<{ query: Query; layer: Layer | undefined }> {
-  if (input.kind === "module") return { query: input.query, layer: await loadLayers(data) };
-  const layer = await loadLayersFor(input, data);
+  if (input.kind === "module") return { query: input.query, layer: await loadLayers(data, options) };
+  const layer = await loadLayersFor(input, data, options);
   // Only the engine that is used is loaded, and none for a compiled module.
   const engine = options.interpret
     ? (await import("../interpret/index.js")).interpret

@@ -12,3 +12,10 @@ export function say(line: string): void {
 }
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Also escapes the controls that JSON allows but a terminal would obey. */
+export const printableJson = (value: unknown): string =>
+  JSON.stringify(value, undefined, 2).replace(
+    /[\x7f-\x9f\p{Bidi_Control}]/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { sample } from "fast-check";
 import { compile, type EigenQLError, Layer, type Params, type Resource } from "../index.js";
 import { type CompareOptions, type Comparison, compareEngines, shrinkLayer, trialsFor } from "../testing/index.js";
+import type { DataFlags } from "./data-options.js";
 import { addInputs, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
 import { loadLayersFor } from "./layers.js";
 import { EXIT_FAULT, report, reporting } from "./report.js";
@@ -10,7 +11,7 @@ import { addRunOptions, queryOptions, type RunOptions, wholeNumber } from "./run
 import { counted, printableLines, say } from "./terminal.js";
 import { refuseStale, sourceOf } from "./verify-source.js";
 
-interface Options extends RunOptions {
+interface Options extends RunOptions, DataFlags {
   readonly random?: number;
   readonly seed?: number;
 }
@@ -98,7 +99,7 @@ async function verify(
   options: Options,
 ): Promise<void> {
   const limitsAndHost = await queryOptions(options);
-  const schema = await loadLayersFor(text, data);
+  const schema = await loadLayersFor(text, data, options);
   const compiled = module?.query ?? compile(text.source, { filename: text.filename, schema });
   const verifier = new Verifier(text, { ...limitsAndHost, compiled, params: options.param });
   const { random = schema ? 0 : DEFAULT_TRIALS, seed = randomInt(SEEDS) } = options;

@@ -65,11 +65,16 @@ export async function dataFilesAt(path: string, { onWarning }: Pick<FileOptions,
   const all = await filesIn(path);
   for (const name of all) {
     const foreign = foreignData(name);
-    if (foreign) new Report({ name, onWarning }).warn("data_left_out", `This is ${foreign.what}, and is not read.`, foreign);
+    if (foreign)
+      new Report({ name, onWarning }).warn("data_left_out", `This is ${foreign.what}, and is not read.`, foreign);
   }
   const files = all.filter(isDataName);
   if (files.length > 0) return files;
-  throw wrongFile(path, "This is a folder with no data file.", "A data file's name ends in .csv, .json, .parquet, .ttl or the like.");
+  throw wrongFile(
+    path,
+    "This is a folder with no data file.",
+    "A data file's name ends in .csv, .json, .parquet, .ttl or the like.",
+  );
 }
 
 async function openAll(paths: DataPath | Iterable<DataPath>, options: FileOptions): Promise<DataFile[]> {
@@ -108,6 +113,11 @@ export const loadFiles = async (paths: DataPath | Iterable<DataPath>, options: L
   loadData(await openAll(paths, options), await withContexts(options));
 
 /** The resources that `loadFiles` would hold, in batches, as they are read. */
-export async function* streamFiles(paths: DataPath | Iterable<DataPath>, options: FileOptions = {}): AsyncIterable<Batch> {
+export async function* streamFiles(
+  paths: DataPath | Iterable<DataPath>,
+  options: FileOptions = {},
+): AsyncIterable<Batch> {
   yield* streamData(await openAll(paths, options), await withContexts(options));
 }
+
+export const readLayer = (path: string, parent?: Layer): Promise<Layer> => loadFiles(path, { parent });

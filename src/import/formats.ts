@@ -22,7 +22,15 @@ const EXTENSIONS = {
   trig: "rdf",
 } as const;
 
-const NAMES = { ...EXTENSIONS, eigon: "eigon", rows: "rows", turtle: "rdf", ntriples: "rdf", nquads: "rdf", rdf: "rdf" } as const;
+const NAMES = {
+  ...EXTENSIONS,
+  eigon: "eigon",
+  rows: "rows",
+  turtle: "rdf",
+  ntriples: "rdf",
+  nquads: "rdf",
+  rdf: "rdf",
+} as const;
 
 /** What `--as` takes. */
 export type DataFormat = keyof typeof NAMES;
@@ -32,7 +40,8 @@ export const DATA_FORMATS: readonly string[] = Object.keys(NAMES);
 const BY_EXTENSION = new Map<string, Format | "json">(Object.entries(EXTENSIONS));
 const BY_NAME = new Map<string, Format | "json">(Object.entries(NAMES));
 
-export const formatNamed = (name: string): Format | "json" | undefined => BY_NAME.get(name.toLowerCase().replace("-", ""));
+export const formatNamed = (name: string): Format | "json" | undefined =>
+  BY_NAME.get(name.toLowerCase().replace("-", ""));
 
 /** A format that is not read: what it is, how to convert it, and its extensions and first bytes as Latin-1. */
 type Foreign = readonly [what: string, help: string, extensions?: RegExp, magic?: RegExp];
@@ -44,14 +53,49 @@ const NO_DATA = "Name a file of data: CSV, JSON, Parquet or RDF.";
 const FOREIGN: readonly Foreign[] = [
   ["a spreadsheet", SAVE_AS_CSV, /^(xls[xmb]?|ods|numbers)$/, /^PK.*(xl\/|opendocument\.spreadsheet)/s],
   ["a spreadsheet or another Office file", SAVE_AS_CSV, undefined, /^\xd0\xcf.\xe0|^PK.*\[Content_Types\]/s],
-  ["ESL source", "Compile it to Eigon-JSON with the Eigenius kernel, and name that file.", /^esl$/, /^(\s|\/\/.*\n)*namespace\s+\w+\s*=\s*"/],
-  ["an SQLite database", "Export each table: `sqlite3 -header -csv FILE 'SELECT * FROM t' > t.csv`.", /^sqlite3?$/, /^SQLite format 3/],
-  ["a DuckDB database", "Export its tables with `EXPORT DATABASE 'folder' (FORMAT parquet)`.", /^duckdb$/, /^.{8}DUCK@/s],
-  ["an Arrow, Avro or ORC file", "Convert it to Parquet, as pyarrow or DuckDB can.", /^(arrows?|feather|avro|orc)$/, /^(ARROW1\0|Obj[^ -~])/],
-  ["an archive, or compressed", UNPACK, /^(zip|tar|tgz|7z|rar|bz2|xz|zst|br|lz4)$/, /^(PK[^ -~]{2}|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf|Rar![^ -~]|.{257}ustar[\0 ][0 ])/s],
+  [
+    "ESL source",
+    "Compile it to Eigon-JSON with the Eigenius kernel, and name that file.",
+    /^esl$/,
+    /^(\s|\/\/.*\n)*namespace\s+\w+\s*=\s*"/,
+  ],
+  [
+    "an SQLite database",
+    "Export each table: `sqlite3 -header -csv FILE 'SELECT * FROM t' > t.csv`.",
+    /^sqlite3?$/,
+    /^SQLite format 3/,
+  ],
+  [
+    "a DuckDB database",
+    "Export its tables with `EXPORT DATABASE 'folder' (FORMAT parquet)`.",
+    /^duckdb$/,
+    /^.{8}DUCK@/s,
+  ],
+  [
+    "an Arrow, Avro or ORC file",
+    "Convert it to Parquet, as pyarrow or DuckDB can.",
+    /^(arrows?|feather|avro|orc)$/,
+    /^(ARROW1\0|Obj[^ -~])/,
+  ],
+  [
+    "an archive, or compressed",
+    UNPACK,
+    /^(zip|tar|tgz|7z|rar|bz2|xz|zst|br|lz4)$/,
+    /^(PK[^ -~]{2}|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf|Rar![^ -~]|.{257}ustar[\0 ][0 ])/s,
+  ],
   ["a PDF document or an image", NO_DATA, /^(pdf|png|jpe?g|gif)$/, /^(%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a)/],
-  ["an HTML page", "If it was downloaded, fetch the raw file and not the page that shows it.", /^html?$/, /^\s*<(!doctype html|html[\s>])/i],
-  ["RDF/XML", "Convert it to Turtle: `riot --output=turtle FILE`, or `rapper -o turtle FILE`.", /^(rdf|owl)$/, /^\s*<.*<rdf:RDF\s|^\s*<rdf:RDF\s/s],
+  [
+    "an HTML page",
+    "If it was downloaded, fetch the raw file and not the page that shows it.",
+    /^html?$/,
+    /^\s*<(!doctype html|html[\s>])/i,
+  ],
+  [
+    "RDF/XML",
+    "Convert it to Turtle: `riot --output=turtle FILE`, or `rapper -o turtle FILE`.",
+    /^(rdf|owl)$/,
+    /^\s*<.*<rdf:RDF\s|^\s*<rdf:RDF\s/s,
+  ],
   ["XML", "Convert it to JSON or CSV.", /^xml$/, /^(\xef\xbb\xbf)?\s*<\?xml\s/],
   ["YAML or TOML", "Convert it to JSON: `yq -o json FILE`.", /^(ya?ml|toml)$/],
   ["SQL", "Load it into a database, and export the tables as CSV.", /^sql$/],
@@ -87,7 +131,8 @@ async function kindOfJson(source: Source, text: string, isNamedJsonLd: boolean):
   const first = await (await import("./json.js")).firstJsonValue(source);
   if (!isEmbedded(first)) return "eigon";
   const hasId = Object.hasOwn(first, "@id");
-  if (isNamedJsonLd) return !hasId || JSON_LD_KEYS.some((key) => key in first) || /"@value"/.test(text) ? "jsonld" : "eigon";
+  if (isNamedJsonLd)
+    return !hasId || JSON_LD_KEYS.some((key) => key in first) || /"@value"/.test(text) ? "jsonld" : "eigon";
   return hasId ? "eigon" : "@context" in first || "@graph" in first ? "jsonld" : "rows";
 }
 
@@ -101,7 +146,8 @@ export async function detectFormat(source: Source, given: string | undefined): P
   const extension = extensionOf(source.options.name ?? "");
   const named = BY_EXTENSION.get(extension);
   const bytes = String.fromCharCode(...head);
-  const refusal = ([what, help]: Foreign) => report.error("unknown_format", `This is ${what}, which eigenql does not read.`, { help });
+  const refusal = ([what, help]: Foreign) =>
+    report.error("unknown_format", `This is ${what}, which eigenql does not read.`, { help });
   if (JSON_OBJECTS.test(text)) return kindOfJson(source, text, named === "jsonld");
   if (/^PAR1[^ -~]/.test(bytes)) return "parquet";
   // CBOR starts with an array, a map or a tag. So may text in a code page or in Arabic, which has no "@id" after it.

@@ -18,7 +18,12 @@ function hasHugeNumber(value: Value, levels = MAX_DATA_NESTING + 1): boolean {
  * What `take` makes of each element of a JSON array, or of each object in a row, in a batch for each chunk of text.
  * A `RowFault` that it throws gets the value's place, and `noun` with its number.
  */
-async function* jsonBatches<T>(source: Source, noun: string, take: (value: Value) => T, pass?: "peek"): AsyncIterable<T[]> {
+async function* jsonBatches<T>(
+  source: Source,
+  noun: string,
+  take: (value: Value) => T,
+  pass?: "peek",
+): AsyncIterable<T[]> {
   let batch: T[] = [];
   let count = 0;
   const sink: ValueSink = {
@@ -47,7 +52,8 @@ async function* jsonBatches<T>(source: Source, noun: string, take: (value: Value
 
 /** Reads no further than it must. */
 export async function firstJsonValue(source: Source): Promise<Value | undefined> {
-  for await (const batch of jsonBatches(source, "Value", (value) => value, "peek")) if (batch.length > 0) return batch[0];
+  for await (const batch of jsonBatches(source, "Value", (value) => value, "peek"))
+    if (batch.length > 0) return batch[0];
   return undefined;
 }
 

@@ -8,8 +8,7 @@ import type { Table } from "./table.js";
 
 /** A file by name and contents, or one that is a layer already, such as a snapshot. */
 export type DataFile =
-  | { readonly name: string; readonly contents: Input }
-  | { readonly name: string; readonly layer: Layer };
+  { readonly name: string; readonly contents: Input } | { readonly name: string; readonly layer: Layer };
 
 export interface LoadOptions extends DataOptions {
   /** The layer to put the files on top of. */
@@ -64,7 +63,8 @@ const layerPart = (name: string, layer: Layer): Part => ({
 
 function eigonPart({ name, source, format }: OpenFile): Part {
   const layer = async (parent?: Layer): Promise<Layer> => {
-    if (format !== "cbor") return Layer.read(source.text(), { name, parent });
+    if (format !== "cbor")
+      return Layer.read(source.options.encoding ? source.text() : source.bytes(), { name, parent });
     const { parseCbor } = await import("../../runtime/formats/cbor/read.js");
     return parseCbor(await source.whole(), { name, parent });
   };
@@ -74,7 +74,11 @@ function eigonPart({ name, source, format }: OpenFile): Part {
   return { name, batches, layer };
 }
 
-async function* tableBatches({ source, format }: OpenFile, table: Table, options: DataOptions): AsyncIterable<Resource[]> {
+async function* tableBatches(
+  { source, format }: OpenFile,
+  table: Table,
+  options: DataOptions,
+): AsyncIterable<Resource[]> {
   if (format === "rows") yield* (await import("./json.js")).jsonRowBatches(source, table);
   else if (format === "parquet") yield* (await import("./parquet/read.js")).parquetBatches(source, table);
   else yield* (await import("./csv/read.js")).csvBatches(source, table, options, format === "tsv" ? "\t" : ",");

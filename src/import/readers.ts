@@ -88,7 +88,9 @@ export function readCsv(input: Input, options: CsvOptions = {}): Resources {
   const resources = resourcesOf(async function* () {
     yield* csvBatches(await Source.open(input, options), tableOf(options), options);
   });
-  return isInMemory(input) ? Object.assign(resources, { [Symbol.iterator]: () => csvInMemory(input, options) }) : resources;
+  return isInMemory(input)
+    ? Object.assign(resources, { [Symbol.iterator]: () => csvInMemory(input, options) })
+    : resources;
 }
 
 export function readParquet(input: Input, options: RowOptions & SourceOptions = {}): Resources {
@@ -99,7 +101,11 @@ export function readParquet(input: Input, options: RowOptions & SourceOptions = 
   });
 }
 
-function readGraph(input: Input, options: RdfOptions & SourceOptions, add: (graph: Graph, source: Source) => Promise<void>): Resources {
+function readGraph(
+  input: Input,
+  options: RdfOptions & SourceOptions,
+  add: (graph: Graph, source: Source) => Promise<void>,
+): Resources {
   checkOptions(options, READER_CHECKS);
   return resourcesOf(async function* () {
     const graph = new Graph(options);
@@ -111,7 +117,9 @@ function readGraph(input: Input, options: RdfOptions & SourceOptions, add: (grap
 
 /** Reads Turtle, TriG, N-Triples or N-Quads. */
 export const readRdf = (input: Input, options: RdfOptions & SourceOptions = {}): Resources =>
-  readGraph(input, options, async (graph, source) => (await import("./rdf/turtle.js")).addTurtle(graph, source, options));
+  readGraph(input, options, async (graph, source) =>
+    (await import("./rdf/turtle.js")).addTurtle(graph, source, options),
+  );
 
 /** Whether this is what `JSON.parse` gives, and not text, bytes or a stream. */
 function isParsed(input: Input | object): boolean {

@@ -1,8 +1,8 @@
 import { type Diagnostic, diagnostic, EigenQLError, type Position } from "../../runtime/errors.js";
+import { heapExhaustion } from "../../runtime/heap.js";
 import { pointAt } from "../../runtime/load/position.js";
 import type { Rule } from "../../runtime/rules.js";
 import { printable } from "../diagnostics/printable.js";
-import { heapExhaustion } from "../heap.js";
 
 export interface ReportOptions {
   /** The file's name, for messages. */

@@ -147,7 +147,11 @@ export class Table {
     if (truth) return truth[1] !== undefined;
     const holds = `has ${quote(text)} in ${quote(column)}, which`;
     if (type === "boolean" || !isNumeral(trimmed)) {
-      throw new RowFault("invalid_value", `${holds} is not a ${type}.`, `If it means no value, add ${flag("missing", text)}.`);
+      throw new RowFault(
+        "invalid_value",
+        `${holds} is not a ${type}.`,
+        `If it means no value, add ${flag("missing", text)}.`,
+      );
     }
     // Asking for a number allows a long fraction to be rounded, but not a whole number.
     const number = exactNumber(trimmed) ?? Number(trimmed) + 0;

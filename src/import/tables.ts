@@ -25,14 +25,26 @@ export class Tables {
       this.expectClass(target, "--link");
       if (this.keys.has(target)) continue;
       const help = `Name the column that they match, with ${flag("id", `${target}=COLUMN`)}.`;
-      throw new Report({}).error("invalid_argument", `The links of ${quote(path)} lead to a table with no key.`, { help });
+      throw new Report({}).error("invalid_argument", `The links of ${quote(path)} lead to a table with no key.`, {
+        help,
+      });
     }
   }
 
   open(name: string, report: Report): Table {
     const { link, type, missing } = this.options;
-    const options = { class: name, id: this.keys.get(name), links: this.columnsOf(name, link), types: this.columnsOf(name, type), missing };
-    const table = new Table(options, report, memo(this.rows, name, () => new ClassRows()));
+    const options = {
+      class: name,
+      id: this.keys.get(name),
+      links: this.columnsOf(name, link),
+      types: this.columnsOf(name, type),
+      missing,
+    };
+    const table = new Table(
+      options,
+      report,
+      memo(this.rows, name, () => new ClassRows()),
+    );
     this.opened.push(table);
     return table;
   }
@@ -74,7 +86,10 @@ export class Tables {
   private expectClass(name: string, option: string): void {
     if (this.classes.includes(name)) return;
     const known = [...new Set(this.classes)].slice(0, 20).map(quote).join(", ");
-    const help = didYouMean(name, this.classes) ?? (known ? `The tables are ${known}.` : "None of the files is a table.");
-    throw new Report({}).error("invalid_argument", `${option} names ${quote(name)}, which is no table's class.`, { help });
+    const help =
+      didYouMean(name, this.classes) ?? (known ? `The tables are ${known}.` : "None of the files is a table.");
+    throw new Report({}).error("invalid_argument", `${option} names ${quote(name)}, which is no table's class.`, {
+      help,
+    });
   }
 }

@@ -1,3 +1,3 @@
 // `eigenql/node`: what needs the file system.
 
-export {};
+export { type DataPath, type FileOptions, type LoadFilesOptions, loadFiles, streamFiles } from "../files/data.js";

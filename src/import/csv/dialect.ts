@@ -62,7 +62,8 @@ function split(sample: string, isWhole: boolean, dialect: Dialect): { records: S
  */
 function titleLength(records: SampleRecord[]): number {
   const isLone = (record: SampleRecord) => record.cells[0].trim() !== "" && filled(record).length === 1;
-  const isComment = ({ cells }: SampleRecord) => cells[0].startsWith("#") && cells.length !== records.at(-1)?.cells.length;
+  const isComment = ({ cells }: SampleRecord) =>
+    cells[0].startsWith("#") && cells.length !== records.at(-1)?.cells.length;
   const length = records.findIndex((record) => !isLone(record) && !isComment(record));
   if (length <= 0) return 0;
   const [header, ...rows] = records.slice(length);
@@ -71,7 +72,9 @@ function titleLength(records: SampleRecord[]): number {
   const fitting = rows.filter(({ cells }) => cells.length === width).length;
   if (filled(header).length < 2 || header.cells.some(isNumeric) || 2 * fitting <= rows.length) return 0;
   const isSetOff = header.line > above.line + 1 || above.cells[0].startsWith("#");
-  return isSetOff || rows.some(({ cells }) => cells.some(isNumeric)) || (width > 2 && above.cells.length === 1) ? length : 0;
+  return isSetOff || rows.some(({ cells }) => cells.some(isNumeric)) || (width > 2 && above.cells.length === 1)
+    ? length
+    : 0;
 }
 
 /** Whether a space follows every delimiter of the header, or precedes it. */
@@ -105,9 +108,11 @@ function readings(sample: string, isWhole: boolean, options: DialectOptions): Re
 
 /** Whether text of unknown format is plainly a table. */
 export const looksLikeTable = (sample: string): boolean =>
-  readings(sample.replace(/[^\r\n]*$/, (rest) => (sample.length < 1000 ? rest : "")), true, {}).some(
-    ({ width, fit, table }) => width > 1 && fit === 1 && table.length > 1 && filled(table[0]).length > 1,
-  );
+  readings(
+    sample.replace(/[^\r\n]*$/, (rest) => (sample.length < 1000 ? rest : "")),
+    true,
+    {},
+  ).some(({ width, fit, table }) => width > 1 && fit === 1 && table.length > 1 && filled(table[0]).length > 1);
 
 /** A file read as one column is a slip if nearly all its lines split evenly. */
 function warnOfMissedDelimiter(all: Reading[], report: Report): void {
@@ -123,7 +128,13 @@ function warnOfMissedDelimiter(all: Reading[], report: Report): void {
 }
 
 /** Finds how a file is written from its start. `usual` is the delimiter that its format stands for. */
-export function findDialect(sample: string, isWhole: boolean, usual: string, options: DialectOptions, report: Report): Dialect {
+export function findDialect(
+  sample: string,
+  isWhole: boolean,
+  usual: string,
+  options: DialectOptions,
+  report: Report,
+): Dialect {
   const all = readings(sample, isWhole, options);
   const expected = all.find(({ dialect }) => dialect.delimiter === usual) ?? all[0];
   const [best = expected, second] = all.filter(({ width }) => width > 1).sort(byFit);

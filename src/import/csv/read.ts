@@ -98,7 +98,8 @@ export class CsvReader {
         throw table.report.inRow(error, row, records.line);
       }
     }
-    if (isLast && table.count !== this.rows) throw table.report.error("invalid_csv", "The file changed while it was read.");
+    if (isLast && table.count !== this.rows)
+      throw table.report.error("invalid_csv", "The file changed while it was read.");
     return batch;
   }
 
@@ -127,14 +128,19 @@ export class CsvReader {
     const cells = this.header?.cells ?? [];
     const isFirst = this.width === undefined;
     this.width ??= count;
-    const differsInBlanks = count < cells.length ? cells.slice(count).join("") === "" : records.isBlankFrom(cells.length);
+    const differsInBlanks =
+      count < cells.length ? cells.slice(count).join("") === "" : records.isBlankFrom(cells.length);
     if (differsInBlanks && count === this.width) {
       if (count < this.columns.length) this.columns = this.columns.slice(0, count);
       return;
     }
     if (count === cells.length && count === this.columns.length) return;
-    const expected = isFirst || count !== cells.length ? `the header has ${cells.length}` : `the first row has ${this.width}`;
-    const mend = count > cells.length ? "Put a cell that holds the delimiter in double quotes." : "Give it a cell for each column.";
+    const expected =
+      isFirst || count !== cells.length ? `the header has ${cells.length}` : `the first row has ${this.width}`;
+    const mend =
+      count > cells.length
+        ? "Put a cell that holds the delimiter in double quotes."
+        : "Give it a cell for each column.";
     const help = `${mend} If ${isFirst ? `this line is the header, add ${flag("skip", String(line - 1))}` : "the delimiter is another, add `--delimiter`"}.`;
     const message = `This row has ${count} ${count === 1 ? "cell" : "cells"}, but ${expected}.`;
     throw this.table.report.error("invalid_csv", message, { at: line, help });
@@ -143,7 +149,9 @@ export class CsvReader {
   private endSurvey(): void {
     const { header, dialect, table } = this;
     if (header === undefined || dialect === undefined) {
-      throw table.report.error("invalid_csv", "The file is empty: it has no header.", { help: "Check that it is whole." });
+      throw table.report.error("invalid_csv", "The file is empty: it has no header.", {
+        help: "Check that it is whole.",
+      });
     }
     const chooser = new TypeChooser(this.columns, table, dialect.delimiter, this.syntax.decimal);
     for (const column of this.columns) chooser.choose(column);
@@ -162,12 +170,20 @@ export class CsvReader {
     const more = renamed.length > 5 ? ` So are ${renamed.length - 5} more.` : "";
     if (renamed.length > 0) report.warn("table_layout", renamed.slice(0, 5).join(" ") + more, { at: line, help });
     if (cells.every((cell) => /^-?\d+([.,]\d+)?$/.test(cell))) {
-      report.warn("table_layout", "The header holds only numbers.", { at: line, help: "If it is a row, add `--no-header`." });
+      report.warn("table_layout", "The header holds only numbers.", {
+        at: line,
+        help: "If it is a row, add `--no-header`.",
+      });
     }
   }
 }
 
-export async function* csvBatches(source: Source, table: Table, syntax: CsvSyntax, usualDelimiter?: string): AsyncIterable<Resource[]> {
+export async function* csvBatches(
+  source: Source,
+  table: Table,
+  syntax: CsvSyntax,
+  usualDelimiter?: string,
+): AsyncIterable<Resource[]> {
   const reader = new CsvReader(table, syntax, usualDelimiter);
   for await (const text of source.text("first")) reader.survey(text, false);
   reader.survey("", true);

@@ -52,7 +52,8 @@ export interface Description {
   readonly classes: readonly ClassDescription[];
 }
 
-const isBare = (name: string): boolean => /^[A-Za-z_][\w-]*$/.test(name) && !KEYWORDS.has(name) && !/^(true|false)$/.test(name);
+const isBare = (name: string): boolean =>
+  /^[A-Za-z_][\w-]*$/.test(name) && !KEYWORDS.has(name) && !/^(true|false)$/.test(name);
 
 /** Gives a class's short name if a query with no `USING` finds it by that, and else its IRI in quotes. */
 function classNamer(layer: Layer, known: Iterable<string>): (iri: string) => string {
@@ -86,7 +87,9 @@ function describeShape({ count, usages }: Shape, nameOf: (iri: string) => string
     .filter(([key]) => key !== IS_A)
     .map(([key, usage]): PropertyDescription => {
       const local = localName(key);
-      const links = [...usage.targets].map(([iri, count]) => (iri === "" ? { count } : { iri, name: nameOf(iri), count }));
+      const links = [...usage.targets].map(([iri, count]) =>
+        iri === "" ? { count } : { iri, name: nameOf(iri), count },
+      );
       return {
         key,
         name: isBare(local) && (local === key || namesakes.get(local) === 1) ? local : JSON.stringify(key),

@@ -28,7 +28,8 @@ function declareProperty(usages: readonly Usage[]): Embedded {
 
 function declareClass(shape: Shape | undefined): Embedded {
   const usages = [...(shape?.usages ?? [])].filter(([key]) => key !== IS_A && key !== "");
-  const keys = (isAlways: boolean) => usages.filter(([, { count }]) => (count === shape?.count) === isAlways).map(([key]) => key);
+  const keys = (isAlways: boolean) =>
+    usages.filter(([, { count }]) => (count === shape?.count) === isAlways).map(([key]) => key);
   const lists = { [`${CORE}requires`]: keys(true), [`${CORE}recommends`]: keys(false) };
   return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0));
 }

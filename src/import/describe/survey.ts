@@ -60,14 +60,19 @@ export class Survey {
     const key = classes.length === 1 ? classes[0] : `\0${JSON.stringify(classes)}`;
     memo(this.combinations, key, () => ({ classes, count: 0 })).count++;
     for (const iri of classes.length > 0 ? classes : [""]) {
-      this.addObject(memo(this.shapes, iri, () => new Shape()), resource, true);
+      this.addObject(
+        memo(this.shapes, iri, () => new Shape()),
+        resource,
+        true,
+      );
     }
   }
 
   private addObject(shape: Shape, object: Embedded, isTopLevel: boolean): void {
     shape.count++;
     for (const key in object) {
-      if (key === IS_A || key === SUBCLASS_OF || key === RESULT_CLASS) for (const iri of irisAt(object, key)) this.classes.add(iri);
+      if (key === IS_A || key === SUBCLASS_OF || key === RESULT_CLASS)
+        for (const iri of irisAt(object, key)) this.classes.add(iri);
       if (isTopLevel && key === "@id") continue;
       const value = object[key];
       const usage = memo(shape.usages, key, () => new Usage());

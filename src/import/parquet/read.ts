@@ -40,23 +40,34 @@ class ParquetColumn {
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       const { name, table } = this;
-      const asMissing = /^(NaN|-?Infinity)$/.test(error.message) ? `, or drop such values with ${flag("missing", error.message)}` : "";
+      const asMissing = /^(NaN|-?Infinity)$/.test(error.message)
+        ? `, or drop such values with ${flag("missing", error.message)}`
+        : "";
       const help = `Leave the column out with ${table.typeFlag(name, "skip")}${asMissing}.`;
-      throw new RowFault("invalid_value", `has ${error.message} in ${quote(name)}, which the language cannot hold.`, help);
+      throw new RowFault(
+        "invalid_value",
+        `has ${error.message} in ${quote(name)}, which the language cannot hold.`,
+        help,
+      );
     }
   }
 }
 
 async function* readRowGroups(source: Source, table: Table): AsyncIterable<Resource[]> {
   const blob = await source.seekable();
-  const file = { byteLength: blob.size, slice: (start: number, end = blob.size) => blob.slice(start, end).arrayBuffer() };
+  const file = {
+    byteLength: blob.size,
+    slice: (start: number, end = blob.size) => blob.slice(start, end).arrayBuffer(),
+  };
   const metadata = await parquetMetadataAsync(file);
   const { children } = parquetSchema(metadata);
   table.checkColumns(children.map(({ element }) => element.name));
   const columns = children.flatMap((node) => {
     const { name } = node.element;
     const type = table.types.get(name);
-    return type === "skip" ? [] : [new ParquetColumn(name, new Converter(node, type === "string", table.missing), table)];
+    return type === "skip"
+      ? []
+      : [new ParquetColumn(name, new Converter(node, type === "string", table.missing), table)];
   });
   if (new Set(columns.map(({ name }) => name)).size < columns.length) throw new Error("two columns have one name");
   const scan = await parquetScan({

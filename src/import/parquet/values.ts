@@ -128,7 +128,8 @@ export class WideNumbers {
     const path = this.leaf.path.join("\0");
     return chunks.every(
       ({ meta_data: chunk }) =>
-        chunk?.path_in_schema.join("\0") !== path || (fits(chunk.statistics?.min_value) && fits(chunk.statistics?.max_value)),
+        chunk?.path_in_schema.join("\0") !== path ||
+        (fits(chunk.statistics?.min_value) && fits(chunk.statistics?.max_value)),
     );
   }
 
@@ -172,7 +173,8 @@ export class Converter {
     if (kind === "VARIANT") return () => refuse("a VARIANT");
     const isWrapper = node.children.length === 1 && entries.element.repetition_type === "REPEATED";
     if (isWrapper && kind === "LIST") return inField(entries, listOf(this.element(node, entries)));
-    if (isWrapper && kind?.startsWith("MAP") && entries.children.length === 2) return inField(entries, this.map(entries));
+    if (isWrapper && kind?.startsWith("MAP") && entries.children.length === 2)
+      return inField(entries, this.map(entries));
     const fields = node.children.map((child) => [child.element.name, inField(child, this.field(child))] as const);
     return (raw) => {
       const object: Embedded = {};

@@ -35,7 +35,8 @@ function typedValue(text: string, datatype: string): string | number | boolean {
   if (type === "string") return text;
   const trimmed = text.trim();
   if (type === "boolean" && /^(true|false|1|0)$/.test(trimmed)) return trimmed === "true" || trimmed === "1";
-  if (type === "decimal" || (INTEGER_TYPE.test(type) && /^[+-]?\d+$/.test(trimmed))) return exactNumber(trimmed) ?? text;
+  if (type === "decimal" || (INTEGER_TYPE.test(type) && /^[+-]?\d+$/.test(trimmed)))
+    return exactNumber(trimmed) ?? text;
   const isFloat = (type === "double" || type === "float") && isNumeral(trimmed) && Number.isFinite(Number(trimmed));
   return isFloat ? Number(trimmed) + 0 : text;
 }
@@ -171,7 +172,9 @@ export class Graph {
     for (const [, { language }] of this.terms) if (language) tags.add(language);
     if (tags.size === 0 || [...tags].some((tag) => languageFit(tag, lang) > 0)) return;
     const help = `The tags are ${[...tags].sort().slice(0, 20).join(", ")}.`;
-    report.warn("data_left_out", `No text has the language ${quote(lang)}, so all tagged texts are left out.`, { help });
+    report.warn("data_left_out", `No text has the language ${quote(lang)}, so all tagged texts are left out.`, {
+      help,
+    });
   }
 
   private resourceOf(subject: Term, arrays: ReadonlySet<Term>): Resource {

@@ -10,7 +10,8 @@ import { baseOf, type Graph, type JsonLdOptions, RDF, type Term } from "./graph.
 const SLICE_NODES = 2000;
 const XSD_STRING = "http://www.w3.org/2001/XMLSchema#string";
 
-const listed = (value: Value | undefined): Value[] => (value === undefined ? [] : Array.isArray(value) ? value : [value]);
+const listed = (value: Value | undefined): Value[] =>
+  value === undefined ? [] : Array.isArray(value) ? value : [value];
 
 /** Adds expanded JSON-LD to a graph. The library's own conversion is quadratic in a property's values, and rounds. */
 class Triples {
@@ -27,7 +28,11 @@ class Triples {
     return text.startsWith("_:") ? this.graph.blank(text) : this.graph.iri(text);
   }
 
-  private literal({ "@value": value, "@type": type = XSD_STRING, "@language": language = "" }: Embedded): Term | undefined {
+  private literal({
+    "@value": value,
+    "@type": type = XSD_STRING,
+    "@language": language = "",
+  }: Embedded): Term | undefined {
     if (value === null) return undefined;
     if (typeof value !== "string") return this.graph.constant(value);
     return this.graph.literal(value, String(type), String(language));
@@ -37,12 +42,15 @@ class Triples {
     const { graph } = this;
     return items
       .flatMap((item) => this.term(item) ?? [])
-      .reduceRight((rest, first) => {
-        const cell = graph.blank();
-        graph.add(cell, graph.iri(`${RDF}first`), first);
-        graph.add(cell, graph.iri(`${RDF}rest`), rest);
-        return cell;
-      }, graph.iri(`${RDF}nil`));
+      .reduceRight(
+        (rest, first) => {
+          const cell = graph.blank();
+          graph.add(cell, graph.iri(`${RDF}first`), first);
+          graph.add(cell, graph.iri(`${RDF}rest`), rest);
+          return cell;
+        },
+        graph.iri(`${RDF}nil`),
+      );
   }
 
   private node(node: Embedded): Term {
@@ -71,7 +79,8 @@ function* slicesOf(document: Value): Iterable<Value> {
   const isPlainGraph = isEmbedded(document) && Object.keys(document).every((key) => /^@(context|graph)$/.test(key));
   const nodes = isPlainGraph ? document["@graph"] : undefined;
   if (!isPlainGraph || !Array.isArray(nodes)) return yield document;
-  for (let at = 0; at < nodes.length; at += SLICE_NODES) yield { ...document, "@graph": nodes.slice(at, at + SLICE_NODES) };
+  for (let at = 0; at < nodes.length; at += SLICE_NODES)
+    yield { ...document, "@graph": nodes.slice(at, at + SLICE_NODES) };
 }
 
 /** Serves the contexts that the user gave. Nothing is ever fetched. */
@@ -95,11 +104,16 @@ class Contexts {
     const context = this.given.get(key);
     if (context === undefined) {
       const help = `Download it, and pass it with ${flag("context", `${url}=FILE`)}.`;
-      this.refusal = this.source.report.error("remote_context", `The context ${quote(url)} is never fetched.`, { help });
+      this.refusal = this.source.report.error("remote_context", `The context ${quote(url)} is never fetched.`, {
+        help,
+      });
       throw this.refusal;
     }
     // A copy, since the library rewrites the URLs inside.
-    return { documentUrl: url, document: JSON.parse(JSON.stringify("@context" in context ? context : { "@context": context })) };
+    return {
+      documentUrl: url,
+      document: JSON.parse(JSON.stringify("@context" in context ? context : { "@context": context })),
+    };
   };
 
   /** Sites name one context in several ways: `http://schema.org`, `https://schema.org/`. */
@@ -131,7 +145,8 @@ export async function addJsonLd(graph: Graph, source: Source, options: JsonLdOpt
     }
   }
   if (dropped.size === 0) return;
-  const keys = [...dropped].slice(0, 10).map(quote).join(", ") + (dropped.size > 10 ? ` and ${dropped.size - 10} more` : "");
+  const keys =
+    [...dropped].slice(0, 10).map(quote).join(", ") + (dropped.size > 10 ? ` and ${dropped.size - 10} more` : "");
   const help = "Define them in the context, or give it a `@vocab`.";
   report.warn("data_left_out", `The context gives no IRI for ${keys}, so JSON-LD leaves them out.`, { help });
 }

@@ -3,7 +3,12 @@
 declare module "n3" {
   export type Term =
     | { readonly termType: "NamedNode" | "BlankNode" | "Variable" | "DefaultGraph"; readonly value: string }
-    | { readonly termType: "Literal"; readonly value: string; readonly language: string; readonly datatype: { readonly value: string } }
+    | {
+        readonly termType: "Literal";
+        readonly value: string;
+        readonly language: string;
+        readonly datatype: { readonly value: string };
+      }
     | Quad;
 
   export interface Quad {
