@@ -1,8 +1,8 @@
 import { parse } from "acorn";
 import { generate } from "astring";
 import type * as es from "estree";
-import { SourceMapGenerator } from "source-map-js";
 import { failure } from "../../runtime/errors.js";
+import { SourceMapGenerator } from "./source-map.js";
 
 /** A source map of version 3. */
 export interface SourceMap {
@@ -41,7 +41,7 @@ export function print(program: es.Program, sourceMap?: SourceMapGenerator): stri
 
 /** The same, with a map from the nodes that `from` has placed back to the query. */
 export function printWithMap(program: es.Program, file: string, source: string): { code: string; map: SourceMap } {
-  const generator = new SourceMapGenerator({ file: "query" });
+  const generator = new SourceMapGenerator();
   const code = print(program, generator);
   const { names, mappings } = generator.toJSON();
   return { code, map: { version: 3, sources: [file], sourcesContent: [source], names, mappings } };

@@ -10,7 +10,7 @@ const COMMANDS = ["run", "compile", "check", "explain", "describe", "pack"];
 
 /** The libraries that a small run needs. The others stay outside, and are required when their importer first runs. */
 const LIBRARIES =
-  /^(@noble\/hashes|@toon-format\/toon|acorn|arcsecond|astring|cborg|commander|source-map-js|string-width)(\/|$)/;
+  /^(@jridgewell\/sourcemap-codec|@noble\/hashes|@toon-format\/toon|acorn|arcsecond|astring|cborg|commander|string-width)(\/|$)/;
 
 /** Stand-ins for modules that are slow to start and seldom used, which load the real one at the first need. */
 const DEFERRED: Record<string, string> = {
