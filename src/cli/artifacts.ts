@@ -29,6 +29,22 @@ export const typesArtifact = (stem: string, { types }: Emitted): Artifact => ({
   text: types,
 });
 
+/** The reverse of the two above: the stem of an output's path, or nothing for any other file. */
+export function stemOf(path: string): string | undefined {
+  const stem = path.replace(/\.d(\.\w+)\.ts$|\.(?:js|js\.map|d\.ts)$/, "$1");
+  return stem !== path && QUERY_FILE.test(stem) ? stem : undefined;
+}
+
+/** The path of a module's query, according to the source map beside it. */
+export async function mappedPath(module: string): Promise<string | undefined> {
+  try {
+    const { sources } = JSON.parse(await readFile(`${module}.map`, "utf8"));
+    return join(dirname(module), decodeURIComponent(sources[0]));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Line endings do not count, since Git may have changed them. */
 export async function stateOf({ path, text }: Artifact): Promise<"fresh" | "stale" | "missing"> {
   const found = await readFile(path, "utf8").catch(() => undefined);

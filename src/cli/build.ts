@@ -5,6 +5,7 @@ import { readQuery } from "../files/query.js";
 import { isQueryName } from "../files/query-names.js";
 import type { Layer } from "../index.js";
 import { type Artifact, moduleArtifacts, stateOf, typesArtifact, writeAtomically } from "./artifacts.js";
+import { findOrphans } from "./orphans.js";
 import { findQueries, type ProjectOptions, type QueryFile } from "./query-files.js";
 import { diagnosticsOf, report } from "./report.js";
 import { counted, say } from "./terminal.js";
@@ -75,6 +76,9 @@ export async function build(
   report(faults);
   const pass = new Build(schema, options);
   for (const file of files) await pass.add(file);
+  const orphans = await findOrphans(paths, options.outDir);
+  for (const path of orphans) say(`${options.check ? "orphaned" : "warning"}: ${path} has no query; delete it`);
+  if (options.check) pass.outdated += orphans.length;
   const outputs = `${counted(pass.outdated, "output")} ${options.check ? "out of date" : "written"}`;
   say(`Compiled ${files.length - pass.failed} of ${counted(files.length, "file")}: ${outputs}.`);
   return faults.length === 0 && pass.failed === 0 && !(options.check && pass.outdated > 0);

@@ -25,7 +25,7 @@ export function define(command: Command): void {
   addQueryFiles(command)
     .option("-o, --out-dir <DIR>", "write into this folder, not beside each query")
     .option("--types-only", "write only NAME.d.eql.ts, for a query that a bundler compiles")
-    .option("--check", "write nothing; name the outputs that are stale or missing, and exit with 1")
+    .option("--check", "write nothing; name the outputs that are stale, missing or orphaned, and exit with 1")
     .addOption(new Option("-w, --watch", "compile again when a query or the schema changes").conflicts("check"))
     .action(compileFiles);
 }

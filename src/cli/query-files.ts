@@ -29,23 +29,28 @@ export const addQueryFiles = (command: Command): Command =>
 /** Whether a folder's search passes over an entry. */
 export const isSkipped = (name: string): boolean => name.startsWith(".") || name === "node_modules";
 
-/** Does not follow links to folders, so it always ends. */
-async function search(folder: string): Promise<string[]> {
+/** The files below a folder whose names are wanted. Does not follow links to folders, so it always ends. */
+export async function search(folder: string, isWanted: (name: string) => boolean): Promise<string[]> {
   const found: string[] = [];
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) => {
     throw refusal(folder, "read", error);
   });
   for (const entry of entries.filter(({ name }) => !isSkipped(name))) {
-    if (entry.isDirectory()) found.push(...(await search(join(folder, entry.name))));
-    else if (isQueryName(entry.name)) found.push(join(folder, entry.name));
+    if (entry.isDirectory()) found.push(...(await search(join(folder, entry.name), isWanted)));
+    else if (isWanted(entry.name)) found.push(join(folder, entry.name));
   }
   return found;
 }
 
+export const isFolder = (path: string): Promise<boolean> =>
+  stat(path).then(
+    (stats) => stats.isDirectory(),
+    () => false,
+  );
+
 async function expand(path: string): Promise<QueryFile[]> {
-  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
-  if (!isFolder) return [{ path, name: basename(path) }];
-  const paths = await search(path);
+  if (!(await isFolder(path))) return [{ path, name: basename(path) }];
+  const paths = await search(path, isQueryName);
   if (paths.length === 0) throw wrongFile(path, "The folder holds no .eql file.", "Name the folder of your queries.");
   return paths.sort().map((file) => ({ path: file, name: relative(path, file) }));
 }

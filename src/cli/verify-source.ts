@@ -1,19 +1,9 @@
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
 import { wrongFile } from "../files/faults.js";
 import { isQueryName, QUERY_EXTENSIONS } from "../files/query-names.js";
 import { interpret } from "../index.js";
+import { mappedPath } from "./artifacts.js";
 import { type QueryModule, type QueryText, readQueryText } from "./inputs.js";
-
-async function mappedPath(module: string): Promise<string | undefined> {
-  try {
-    const { sources } = JSON.parse(await readFile(`${module}.map`, "utf8"));
-    return join(dirname(module), decodeURIComponent(sources[0]));
-  } catch {
-    return undefined;
-  }
-}
 
 /** A module's query as it is now: the file beside it, else the one that its source map names, else the map's copy. */
 export async function sourceOf(path: string, { filename = path, source }: QueryModule): Promise<QueryText> {
