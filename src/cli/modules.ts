@@ -1,7 +1,7 @@
 import { access, readFile } from "node:fs/promises";
-import { register } from "node:module";
 import { pathToFileURL } from "node:url";
 import { refusal, wrongFile } from "../files/faults.js";
+import { addHooks } from "../files/hooks.js";
 import type { Host, Query } from "../index.js";
 import type { Shown } from "./report.js";
 
@@ -32,7 +32,7 @@ async function originOf(file: string): Promise<Shown> {
 }
 
 export async function importQuery(file: string): Promise<Shown & { query: Query }> {
-  register("./module-hooks.js", import.meta.url);
+  addHooks(new URL("./module-hooks.js", import.meta.url));
   const help = "Name a module that `eigenql compile` wrote.";
   const { default: query } = await importFile(file, help);
   if (!isQuery(query)) throw wrongFile(file, "The module's default export is not a query.", help);

@@ -5,17 +5,24 @@ import type { Layer } from "../../runtime/layer.js";
 import { formatDiagnostic } from "../diagnostics/render.js";
 import { readLayer } from "../files/data.js";
 import { emitFile } from "../files/emit.js";
-import { readQuery } from "../files/query.js";
+import { readQuerySync } from "../files/query.js";
 import type { SourceMap } from "../index.js";
-import type { Options } from "./options.js";
+
+export interface Options {
+  /** A data file to check names and types against, or several, each on top of the one before. */
+  readonly schema?: string | readonly string[];
+}
+
+/** What follows a path, as in `q.eql?raw`, when the importer wants the file and not the query. */
+export const ASSET_SUFFIX = /[?&](raw|url|inline)(&|=|$)/;
 
 /** A diagnostic as bundlers take it. Their columns count from 0. */
-interface Message {
+export interface Message {
   readonly message: string;
   readonly loc?: { readonly file?: string; readonly line: number; readonly column: number };
 }
 
-type Loaded =
+export type Loaded =
   { readonly error: Message } | { readonly code: string; readonly map: SourceMap; readonly warnings: Message[] };
 
 /** All the diagnostics in one message, at the place of the first. */
@@ -25,7 +32,29 @@ function toMessage(diagnostics: readonly Diagnostic[], path: string, source: str
   return { message: shown.join("\n\n"), loc: position && { file, line: position.line, column: position.column - 1 } };
 }
 
-async function readChain(files: readonly string[]): Promise<Layer | undefined> {
+export function failed(error: unknown, path: string, source?: string): Loaded {
+  if (error instanceof EigenQLError) return { error: toMessage(error.diagnostics, path, source) };
+  throw error;
+}
+
+/** Reads the file itself, since a bundler would take any bytes for UTF-8. */
+export function loadQuery(path: string, schema: Layer | undefined): Loaded {
+  let source: string | undefined;
+  try {
+    source = readQuerySync(path);
+    const { code, map, warnings } = emitFile(path, source, schema);
+    const messages = warnings.map((warning) => toMessage([warning], path, source));
+    return { code, map: { ...map, sources: [path] }, warnings: messages };
+  } catch (error) {
+    return failed(error, path, source);
+  }
+}
+
+/** The module with its source map inside, for a tool that takes no map. */
+export const withInlineMap = (code: string, map: SourceMap): string =>
+  `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}\n`;
+
+export async function readChain(files: readonly string[]): Promise<Layer | undefined> {
   let layer: Layer | undefined;
   for (const file of files) layer = await readLayer(file, layer);
   return layer;
@@ -55,15 +84,10 @@ export class QueryLoader {
   }
 
   async load(path: string): Promise<Loaded> {
-    let source: string | undefined;
     try {
-      source = await readQuery(path);
-      const { code, map, warnings } = emitFile(path, source, await this.schema());
-      const messages = warnings.map((warning) => toMessage([warning], path, source));
-      return { code, map: { ...map, sources: [path] }, warnings: messages };
+      return loadQuery(path, await this.schema());
     } catch (error) {
-      if (error instanceof EigenQLError) return { error: toMessage(error.diagnostics, path, source) };
-      throw error;
+      return failed(error, path);
     }
   }
 

@@ -1,3 +1,3 @@
-import { register } from "node:module";
+import { addHooks } from "../files/hooks.js";
 
-register("./node-hooks.js", import.meta.url);
+addHooks(new URL("./node-hooks.js", import.meta.url));

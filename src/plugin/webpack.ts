@@ -1,10 +1,49 @@
-import type { WebpackPluginInstance } from "webpack";
-import type { Options } from "./options.js";
-import { plugins } from "./plugins.js";
+import { fileURLToPath } from "node:url";
+import type { Compiler, WebpackPluginInstance } from "webpack";
+import { QUERY_FILE } from "../files/query-names.js";
+import { ASSET_SUFFIX, type Options, QueryLoader } from "./loader.js";
 
 export type { Options };
 
-/** Compiles imported `.eql` files. */
-export const eigenql: (options?: Options) => WebpackPluginInstance = plugins.webpack;
+const LOADER = fileURLToPath(new URL("./webpack-loader.js", import.meta.url));
+const ASSET_TYPES = { raw: "asset/source", url: "asset/resource", inline: "asset/inline" };
+const ASSET_LOADER = /[\\/](file|url|raw)-loader[\\/]/;
+
+/** Of two rules that set a module's type, the later one wins. */
+function addRules({ options: { module } }: Compiler, schema: readonly string[]): void {
+  for (const [suffix, type] of Object.entries(ASSET_TYPES)) {
+    module.rules.unshift({ test: QUERY_FILE, resourceQuery: new RegExp(`^\\?${suffix}$`), type });
+  }
+  module.rules.push({
+    test: QUERY_FILE,
+    resourceQuery: (suffix) => !ASSET_SUFFIX.test(suffix),
+    // `new URL("./q.eql", import.meta.url)` wants the file.
+    dependency: (kind) => kind !== "url",
+    enforce: "pre",
+    type: "javascript/auto",
+    use: { loader: LOADER, options: { schema } },
+  });
+}
+
+/** A catch-all rule's loader would turn the compiled query into a file. */
+function dropAssetLoaders(compiler: Compiler): void {
+  compiler.hooks.normalModuleFactory.tap("eigenql", (factory) =>
+    factory.hooks.afterResolve.tap("eigenql", ({ createData }) => {
+      if (!createData.loaders?.some(({ loader }) => loader === LOADER)) return;
+      createData.loaders = createData.loaders.filter(({ loader }) => !ASSET_LOADER.test(loader));
+    }),
+  );
+}
+
+/** Compiles imported `.eql` and `.eigenql` files. */
+export function eigenql(options: Options = {}): WebpackPluginInstance {
+  const { schemaFiles } = new QueryLoader(options);
+  return {
+    apply(compiler: Compiler): void {
+      addRules(compiler, schemaFiles);
+      dropAssetLoaders(compiler);
+    },
+  };
+}
 
 export default eigenql;
