@@ -37,11 +37,11 @@ const distinct = (text, pattern) => [...new Set(text.match(pattern))];
 
 test("variables and relations may have JavaScript's names, and the generated code's own", () =>
   holds(
-    fc.asyncProperty(scenarios(smallLayers), fc.nat(), async ({ source, params, resources }, luck) => {
+    fc.asyncProperty(scenarios(smallLayers), fc.nat(), async ({ source, params, resources }, choice) => {
       // In `ORDER BY` and `HAVING`, a variable may stand for the column of its name.
       fc.pre(!/(ORDER BY|HAVING).*\?([a-e]|__proto__|constructor)\b/.test(source));
       const pool = [...new Set([...RESERVED, ...namesIn(emit(source).code)])];
-      const [names] = fc.sample(fc.shuffledSubarray(pool, { minLength: pool.length }), { seed: luck, numRuns: 1 });
+      const [names] = fc.sample(fc.shuffledSubarray(pool, { minLength: pool.length }), { seed: choice, numRuns: 1 });
       const variables = renaming(distinct(source, VARIABLE), names);
       const relations = renaming(
         distinct(source, RELATION),

@@ -29,11 +29,11 @@ const schemas = new WeakMap();
 
 /** Chance alone seldom satisfies a long body, so most layers get a few matches added to their resources. */
 export const scenarios = (someLayers, somePrograms = programs()) =>
-  fc.tuple(somePrograms, someLayers, fc.noBias(fc.nat())).map(([program, among, luck]) => {
+  fc.tuple(somePrograms, someLayers, fc.noBias(fc.nat())).map(([program, among, choice]) => {
     if (!schemas.has(among)) schemas.set(among, Layer.from(among));
     const options = { schema: schemas.get(among), among, params: program.params[0] };
-    const trials = luck % 16 > 0 && unlessUnlinked(() => trialsFor(program.source, options));
-    return { ...program, resources: trials ? fc.sample(trials, { seed: luck, numRuns: 1 })[0].resources : among };
+    const trials = choice % 16 > 0 && unlessUnlinked(() => trialsFor(program.source, options));
+    return { ...program, resources: trials ? fc.sample(trials, { seed: choice, numRuns: 1 })[0].resources : among };
   });
 
 export const mediumLayers = layers({ minSize: 10, maxSize: 24 });

@@ -92,7 +92,7 @@ export class Selector {
 
   private *visitGroups(bindings: Iterable<Binding>, start: Binding, visit: Visitor, context: Context): Task<void> {
     const { body, groupBy, having } = this.selection;
-    const { budget, leeway } = context;
+    const { budget, uncertainty } = context;
     const operands = this.aggregates.map(({ operand }) => operand);
     const groups = new Map<string, Group>();
     const groupOf = (identity: readonly Maybe[], binding: Binding): Group =>
@@ -120,7 +120,10 @@ export class Selector {
     const tested = new Set(nodesIn(having));
     for (const { binding, identity, accumulators, score } of groups.values()) {
       const scope = { binding, aggregates: new Map(accumulators.map((each) => [each.node, each.result()])) };
-      leeway.rounding = Math.max(leeway.rounding, roundingOf(accumulators.filter(({ node }) => tested.has(node))));
+      uncertainty.rounding = Math.max(
+        uncertainty.rounding,
+        roundingOf(accumulators.filter(({ node }) => tested.has(node))),
+      );
       if (!(yield* keeps(having, scope, context))) continue;
       const candidate = yield* this.candidateOf(scope, identity, score, context);
       if (!visit({ ...candidate, rounding: roundingOf(accumulators) })) return;
@@ -145,7 +148,7 @@ export class Selector {
 }
 
 /** A filter that passes the first of each set of equal rows, or without `DISTINCT` every row. */
-export function firstOfItsKind({ distinct }: Selection, context?: Context): (candidate: Candidate) => boolean {
+export function distinctFilter({ distinct }: Selection, context?: Context): (candidate: Candidate) => boolean {
   const seen = new Set<string>();
   return ({ cells }) => {
     if (!distinct) return true;

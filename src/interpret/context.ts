@@ -6,15 +6,15 @@ import type { Count, Subquery, Term } from "../syntax/ast.js";
 import { Binding } from "./binding.js";
 import type { Budget } from "./budget.js";
 import type { Outcome } from "./failure.js";
+import type { Graph } from "./graph.js";
 import type { Hops } from "./hops.js";
 import type { Tuples } from "./tuples.js";
 import type { Maybe } from "./values.js";
-import type { World } from "./world.js";
 
 export const NO_BINDING = Binding.EMPTY;
 
 /** What a run met for which the language allows more than one answer. The comparison of engines reads it. */
-export interface Leeway {
+export interface Uncertainty {
   /** The most that the order of additions could move a sum that the run went on to use, relative to that sum. */
   rounding: number;
   /** Something whose result is not specified, as a noun phrase. */
@@ -28,13 +28,13 @@ export interface Context {
   readonly linked: Linked;
   readonly run: Run;
   readonly budget: Budget;
-  readonly leeway: Leeway;
+  readonly uncertainty: Uncertainty;
   /** Set while doing what will be done again, so that warnings count each dropped binding once. */
   readonly isQuiet?: boolean;
   /** An optional parameter that is not given is absent. */
   readonly parameters: ReadonlyMap<string, Maybe>;
   /** The layer, with the responses of the `FIBER`s so far. */
-  readonly world: World;
+  readonly graph: Graph;
   /** Hops see only the layer. */
   readonly hops: Hops;
   /** The relations derived so far. */

@@ -4,8 +4,8 @@ import { baseIri, CORE, QUERY } from "../../runtime/vocabulary.js";
 import type { Program } from "../check/checked.js";
 import type { Expression, FunctionName } from "../syntax/ast.js";
 import { fold } from "../syntax/walk.js";
+import { localName } from "./graph.js";
 import { clone } from "./values.js";
-import { localName } from "./world.js";
 
 type DataType = "integer" | "float" | "boolean" | "string";
 

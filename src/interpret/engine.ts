@@ -9,11 +9,11 @@ import { describe, namesOf } from "../check/describe.js";
 import { Budget } from "./budget.js";
 import type { Context } from "./context.js";
 import { shaperOf } from "./document.js";
+import { Graph } from "./graph.js";
 import { Hops } from "./hops.js";
 import { subqueryEvaluator } from "./subqueries.js";
-import { World } from "./world.js";
 
-const worlds = new WeakMap<Layer, World>();
+const graphs = new WeakMap<Layer, Graph>();
 
 /** Puts `answer` behind the shell that every query has, which links names, reads parameters and drives calls. */
 export function engineOf(
@@ -24,7 +24,7 @@ export function engineOf(
 ): Query {
   const description = { ...describe(program, file), ...namesOf(program), shaper: shaperOf(program) };
   return defineCallingQuery(description, ({ layer, linked }) => (values, run) => {
-    const world = memo(worlds, layer, () => new World([...layer.resources()]));
+    const graph = memo(graphs, layer, () => new Graph([...layer.resources()]));
     const parameters = new Map(program.parameters.map(({ name }, i) => [name, values[i] ?? undefined]));
     const budget = new Budget(run, maxSteps);
     return answer({
@@ -33,10 +33,10 @@ export function engineOf(
       linked,
       run,
       budget,
-      leeway: { rounding: 0 },
+      uncertainty: { rounding: 0 },
       parameters,
-      world,
-      hops: new Hops(world, budget),
+      graph,
+      hops: new Hops(graph, budget),
       relations: new Map(),
       scores: [],
       subquery: subqueryEvaluator(),

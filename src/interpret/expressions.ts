@@ -38,22 +38,25 @@ export function scoreOf(node: ast.Similar, binding: Binding, context: Context): 
   return search && typeof subject === "string" ? context.scores[search.index].get(subject) : undefined;
 }
 
-const boundVariables = new WeakMap<Program, Set<ast.Expression>>();
+const boundness = new WeakMap<Program, Map<ast.Expression, boolean>>();
 
-/** Whether the body that the variable stands in binds it, now or later. */
-const isBound = (variable: ast.Variable, program: Program): boolean =>
-  memo(boundVariables, program, () => {
-    const found = new Set<ast.Expression>();
-    for (const { body, expressions } of bodiesOf(program)) {
-      for (const root of expressions) {
-        for (const node of nodesOf(root)) if (node.kind === "variable" && boundBy(body).has(node.name)) found.add(node);
-      }
+/** Whether the body that the variable stands in binds it, now or later. Before a `FIBER`, the body ends there. */
+const isBound = (variable: ast.Variable, program: Program): boolean | undefined =>
+  memo(boundness, program, () => {
+    const answers = new Map<ast.Expression, boolean>();
+    const mark = (root: ast.Expression, bound: ReadonlySet<string>): void => {
+      for (const node of nodesOf(root)) if (node.kind === "variable") answers.set(node, bound.has(node.name));
+    };
+    for (const { body, expressions } of bodiesOf(program)) for (const root of expressions) mark(root, boundBy(body));
+    for (const { patterns, fiber, bound } of program.query.body.stages) {
+      for (const pattern of patterns) if (pattern.kind === "definition") mark(pattern.value, bound);
+      for (const { value } of fiber?.parameters ?? []) mark(value, bound);
     }
-    return found;
-  }).has(variable);
+    return answers;
+  }).get(variable);
 
-function elementOf(whole: Value, index: Value, { world }: Context): Maybe {
-  if (typeof index === "string") return world.property(whole, { text: index, quoted: true });
+function elementOf(whole: Value, index: Value, { graph }: Context): Maybe {
+  if (typeof index === "string") return graph.property(whole, { text: index, quoted: true });
   return Array.isArray(whole) && typeof index === "number" && Number.isInteger(index) ? whole.at(index) : undefined;
 }
 
@@ -63,7 +66,7 @@ type Link = ast.Binary | ast.Path | ast.Index;
 function applyLink(link: Link, left: Outcome, scope: Scope, context: Context): Outcome {
   if (link.kind === "path") {
     if (left instanceof Failure) return left;
-    return link.steps.reduce((value: Maybe, step) => context.world.property(value, step), left);
+    return link.steps.reduce((value: Maybe, step) => context.graph.property(value, step), left);
   }
   if (link.kind === "index") {
     const values = present([left, evaluate(link.index, scope, context)]);
@@ -152,7 +155,7 @@ export function evaluate(node: ast.Expression, scope: Scope, context: Context): 
     case "unary":
       return unary(node.operator, values[0], node.at);
     case "verdict":
-      return field(context.world.resolve(values[0]), `${CORE}ctor_name`) === VERDICTS[node.test];
+      return field(context.graph.resolve(values[0]), `${CORE}ctor_name`) === VERDICTS[node.test];
     case "call":
       if (scope.answers?.has(node)) return scope.answers.get(node);
       throw new UnansweredCall(node, values);

@@ -58,6 +58,6 @@ export function* solveClauses(start: Context): Task<{ bindings: Iterable<Binding
     if (fiber.into)
       context.run.commits.push(...responses.map((each) => ({ ...cloneObject(each), "@id": each["@id"] })));
     bindings = asking.map((binding, i) => binding.with(fiber.variable.name, responses[i]["@id"]));
-    context = { ...context, world: context.world.with(responses) };
+    context = { ...context, graph: context.graph.with(responses) };
   }
 }

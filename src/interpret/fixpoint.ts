@@ -99,7 +99,7 @@ export class Fixpoint {
     }
   }
 
-  /** Only saves passes: applies the rules that read each changed tuple to that tuple. What it misses, a pass finds. */
+  /** Applies the rules that read each changed tuple to that tuple. This only saves passes: the next would find the same. */
   private propagate(context: Context): void {
     while (this.changes.length > 0) {
       const round = this.changes;

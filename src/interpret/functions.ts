@@ -32,7 +32,7 @@ class Arguments {
   /** A string that is searched, or searched for. */
   searched(position: number): string {
     const text = this.string(position);
-    if (/\p{Surrogate}/u.test(text)) this.context.leeway.unspecified = "a search in half a surrogate pair";
+    if (/\p{Surrogate}/u.test(text)) this.context.uncertainty.unspecified = "a search in half a surrogate pair";
     return text;
   }
 
@@ -174,7 +174,7 @@ const STRICT: Record<Exclude<FunctionName, keyof typeof LAZY>, Implementation> =
   },
   TYPE: ({ values: [value] }) => (value === null ? "null" : Array.isArray(value) ? "array" : typeof value),
   KEYS({ values: [value], context }) {
-    const resource = context.world.resolve(value);
+    const resource = context.graph.resolve(value);
     return (
       resource &&
       Object.keys(resource)
@@ -182,7 +182,7 @@ const STRICT: Record<Exclude<FunctionName, keyof typeof LAZY>, Implementation> =
         .sort(compareStrings)
     );
   },
-  RESOURCE: ({ values: [value], context }) => context.world.resolve(value),
+  RESOURCE: ({ values: [value], context }) => context.graph.resolve(value),
 
   DATE: (args) => (isDate(args.string(0)) ? args.string(0) : invalidDate(args.string(0), "date", args.at)),
   TIMESTAMP: (args) =>

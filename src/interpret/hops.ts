@@ -2,8 +2,8 @@ import type { Value } from "../../runtime/values.js";
 import type { Name } from "../syntax/ast.js";
 import type { Budget } from "./budget.js";
 import { Cache } from "./cache.js";
+import type { Graph } from "./graph.js";
 import { equal, keyOf } from "./values.js";
-import type { World } from "./world.js";
 
 /** Distinct values, and their keys. */
 export interface Reached {
@@ -18,7 +18,7 @@ export class Hops {
   private readonly cache = new Cache<Reached>(({ values }) => BYTES_PER_VALUE * values.length);
 
   constructor(
-    private readonly world: World,
+    private readonly graph: Graph,
     private readonly budget: Budget,
   ) {}
 
@@ -31,14 +31,14 @@ export class Hops {
   to(target: Value, name: Name, reflexive: boolean): Reached {
     return this.search("to", target, name, reflexive, (value) => {
       // An array is held whole as well as by its elements, but a hop never ends at a whole array.
-      const holders = this.world.holdersOf(name, value);
+      const holders = this.graph.holdersOf(name, value);
       if (!Array.isArray(value)) return holders;
       return holders.filter((holder) => this.hop(holder, name).some((next) => equal(next, value)));
     });
   }
 
   private hop(value: Value, name: Name): readonly Value[] {
-    const next = this.world.holds(value) ? this.world.property(value, name) : undefined;
+    const next = this.graph.holds(value) ? this.graph.property(value, name) : undefined;
     return next === undefined ? [] : Array.isArray(next) ? next : [next];
   }
 

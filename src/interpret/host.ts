@@ -42,7 +42,7 @@ export function asResponse(answer: unknown, institution: string, at: Span): Embe
   }
 }
 
-interface Errand {
+interface InstitutionCall {
   readonly institution: string;
   readonly method: "query" | "extract" | "reify";
   /** The handler's or the procedure's IRI. */
@@ -50,8 +50,8 @@ interface Errand {
   readonly argument: unknown;
 }
 
-export function* callInstitution(errand: Errand, at: Span, { run, layer }: Context): Task<unknown> {
-  const { institution, method, procedure, argument } = errand;
+export function* callInstitution(call: InstitutionCall, at: Span, { run, layer }: Context): Task<unknown> {
+  const { institution, method, procedure, argument } = call;
   const code = codeFor(institution, run.options.institutions);
   const callee = code?.[method];
   if (typeof callee !== "function") throw missing(`\`${method}\` of ${quote(institution)}`, at);

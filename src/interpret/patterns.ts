@@ -31,7 +31,7 @@ function fillings({ name, value: target }: Entry<Target>, subject: Value, bindin
     if (end === undefined) return context.hops.from(subject, name, target.reflexive).values.map((value) => [value]);
     return context.hops.to(end, name, target.reflexive).keys.has(keyOf(subject)) ? [[end]] : [];
   }
-  const value = context.world.property(subject, name);
+  const value = context.graph.property(subject, name);
   if (value === undefined) return [];
   if (isTerm(target)) return [[value]];
   if (!Array.isArray(value)) return [];
@@ -39,10 +39,10 @@ function fillings({ name, value: target }: Entry<Target>, subject: Value, bindin
   return (target.open ? value.length >= target.terms.length : value.length === target.terms.length) ? [value] : [];
 }
 
-function isSubject(subject: Value, pattern: Pattern, { world, linked }: Context): boolean {
-  if (pattern.kind !== "resource") return pattern.entries.length === 0 || world.holds(subject);
-  if ((isObject(subject) && !pattern.admitsEmbedded) || !world.holds(subject)) return false;
-  return pattern.classIndex === undefined || world.isInstance(subject, linked.classes.patterns[pattern.classIndex]);
+function isSubject(subject: Value, pattern: Pattern, { graph, linked }: Context): boolean {
+  if (pattern.kind !== "resource") return pattern.entries.length === 0 || graph.holds(subject);
+  if ((isObject(subject) && !pattern.admitsEmbedded) || !graph.holds(subject)) return false;
+  return pattern.classIndex === undefined || graph.isInstance(subject, linked.classes.patterns[pattern.classIndex]);
 }
 
 /** The matches of a pattern whose terms are these values. It keeps its own stack, as any number of entries may follow. */
@@ -64,18 +64,18 @@ export function* matchTuple(pattern: Pattern, tuple: Tuple, binding: Binding, co
 }
 
 function subjectsFor(pattern: ResourcePattern, binding: Binding, context: Context): readonly Value[] {
-  const { world, hops, linked } = context;
+  const { graph, hops, linked } = context;
   const { terms, classIndex, entries } = pattern;
   const subject = termValue(terms[0], binding, context);
   if (subject !== undefined) return [subject];
   let fewest: readonly Value[] =
-    classIndex === undefined ? world.subjects : world.instancesOf(linked.classes.patterns[classIndex]);
+    classIndex === undefined ? graph.subjects : graph.instancesOf(linked.classes.patterns[classIndex]);
   for (const { name, value: target } of entries) {
     for (const term of termsOf(target)) {
       const value = termValue(term, binding, context);
       if (value === undefined) continue;
       const some =
-        target.kind === "hops" ? hops.to(value, name, target.reflexive).values : world.holdersOf(name, value);
+        target.kind === "hops" ? hops.to(value, name, target.reflexive).values : graph.holdersOf(name, value);
       if (some.length < fewest.length) fewest = some;
     }
   }
@@ -108,7 +108,7 @@ function* match(pattern: Pattern, binding: Binding, context: Context): Generator
   for (const value of values) yield* matchTuple(pattern, [value], binding, context);
 }
 
-/** Guesses, since only evaluating a definition would tell. A pattern with one thing to try goes before either. */
+/** Estimates of how many values a definition gives. A pattern with one candidate goes before either. */
 const DEFINITION_SIZES = { "=": 1.5, IN: 8 };
 
 /** How many things there are to try for a pattern. Infinite for a definition that cannot be evaluated yet. */

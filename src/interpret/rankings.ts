@@ -27,9 +27,9 @@ const bestFirst = (scored: Scored[]): string[] =>
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((total, each) => total + each, 0);
 
-function documentsUnder(key: string, { world }: Context): { iri: string; text: string }[] {
-  return [...world.topLevel.keys()].flatMap((iri) => {
-    const text = world.property(iri, { text: key, quoted: true });
+function documentsUnder(key: string, { graph }: Context): { iri: string; text: string }[] {
+  return [...graph.topLevel.keys()].flatMap((iri) => {
+    const text = graph.property(iri, { text: key, quoted: true });
     return typeof text === "string" ? [{ iri, text }] : [];
   });
 }

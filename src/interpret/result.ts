@@ -2,7 +2,7 @@ import type { Task } from "../../runtime/calls/tasks.js";
 import type { Outcome } from "../../runtime/query/result.js";
 import type { Row } from "../../runtime/values.js";
 import type { Query } from "../check/checked.js";
-import { type Candidate, firstOfItsKind, Selector, type Visitor } from "./candidates.js";
+import { type Candidate, distinctFilter, Selector, type Visitor } from "./candidates.js";
 import { type Context, countOf, NO_BINDING } from "./context.js";
 import { solveClauses } from "./fibers.js";
 import { rankSearches } from "./rankings.js";
@@ -34,7 +34,7 @@ export function* resultOf(context: Context): Task<Outcome> {
   const isGuard = query.columns.length === 0;
   const offset = countOf(query.offset, context) ?? 0;
   const end = offset + (countOf(query.limit, context) ?? Infinity);
-  const isFirst = firstOfItsKind(query, context);
+  const isFirst = distinctFilter(query, context);
   const selector = selectorOf(query);
 
   const rows: Row[] = [];

@@ -19,7 +19,7 @@ function neededComponents({ query, relations, components }: Program): Relation[]
 
 /** A relation with aggregates that is not recursive: the bindings of all its rules, grouped by the other columns. */
 function deriveGroups({ name, rules, aggregates, arity }: Relation, context: Context): void {
-  const { budget, leeway } = context;
+  const { budget, uncertainty } = context;
   context.run.deriving = name;
   const nodes = rules[0].head.filter((node) => node.kind === "aggregate");
   const isKey = (_: Maybe, column: number): boolean => aggregates.every((each) => each.column !== column);
@@ -42,7 +42,7 @@ function deriveGroups({ name, rules, aggregates, arity }: Relation, context: Con
   for (const { values, accumulators } of groups.values()) {
     for (const [i, each] of accumulators.entries())
       values[aggregates[i].column] = swallow(each.result(), each.node, context);
-    leeway.rounding = Math.max(leeway.rounding, roundingOf(accumulators));
+    uncertainty.rounding = Math.max(uncertainty.rounding, roundingOf(accumulators));
     if (isComplete(values)) charge(tuples.add(values), context);
   }
 }

@@ -5,14 +5,14 @@ import { patternsIn, type Subquery, subqueryOf } from "../check/checked.js";
 import type * as ast from "../syntax/ast.js";
 import type { Binding } from "./binding.js";
 import { Cache } from "./cache.js";
-import { type Candidate, firstOfItsKind, Selector, type Visitor } from "./candidates.js";
+import { type Candidate, distinctFilter, Selector, type Visitor } from "./candidates.js";
 import { type Context, countOf, NO_BINDING } from "./context.js";
 import { Failure, type Outcome } from "./failure.js";
 import { solve } from "./patterns.js";
 import { compare, keyOf, type Maybe, sizeOf } from "./values.js";
 
 function outcomeOf(node: ast.Subquery, selector: Selector, start: Binding, context: Context): Outcome {
-  const { budget, leeway } = context;
+  const { budget, uncertainty } = context;
   const subquery = subqueryOf(node, context.program);
   const visit = (visitor: Visitor): void =>
     drive(selector.visit(solve(patternsIn(subquery.body), start, context), start, visitor, context), context.run);
@@ -26,13 +26,13 @@ function outcomeOf(node: ast.Subquery, selector: Selector, start: Binding, conte
     return isFound;
   }
 
-  const isFirst = firstOfItsKind(subquery, context);
+  const isFirst = distinctFilter(subquery, context);
   const rows: { value: Value; keys: readonly Maybe[] }[] = [];
   let failure: Failure | undefined;
   let failingRows = 0;
   visit((candidate: Candidate) => {
     const [value] = candidate.cells;
-    leeway.rounding = Math.max(leeway.rounding, candidate.rounding);
+    uncertainty.rounding = Math.max(uncertainty.rounding, candidate.rounding);
     if (candidate.failure) {
       failure = Failure.among([failure, candidate.failure]);
       failingRows++;

@@ -1,5 +1,5 @@
 import { type Embedded, isEmbedded, type Resource, type Value } from "../../runtime/values.js";
-import { withGaps } from "./dice.js";
+import { withGaps } from "./random.js";
 
 function* smallerObjects(object: Embedded): Generator<Embedded> {
   const entries = Object.entries(object);

@@ -7,13 +7,13 @@ import type { Rule } from "../../../runtime/rules.js";
 import { analyse } from "../../analyse.js";
 import type { Program } from "../../check/checked.js";
 import { compile } from "../../index.js";
+import { type Expectation, type ExpectationOptions, expectationOf } from "./expectation.js";
 import { different, type Finding, judge } from "./judge.js";
-import { type Survey, type SurveyOptions, survey } from "./survey.js";
 
 type Compiled = Pick<Query, "async" | "fingerprint">;
 
 /** `timeoutMs`, `maxRows` and `maxFacts` bound the interpreter: 30 seconds, and a million of each, by default. */
-export interface CompareOptions extends SurveyOptions {
+export interface CompareOptions extends ExpectationOptions {
   readonly params?: Params;
   /**
    * What to compare with the interpreter, such as an emitted module or another wording; `compile(source)` by default.
@@ -34,7 +34,7 @@ const INTERPRETER_MS = 30_000;
 /** The most rows, derived tuples and resources that the interpreter holds. */
 const INTERPRETER_ITEMS = 1_000_000;
 /** A compiled query that takes this much longer than the interpreter may is taken never to end. */
-const PATIENCE_MS = 30_000;
+const EXTRA_MS = 30_000;
 
 let lastAnalysed: { source: string; program: Program } | undefined;
 
@@ -56,7 +56,7 @@ const tooLarge = (why: string): Comparison => ({
 });
 
 async function compareWith(
-  expected: Survey | EigenQLError,
+  expected: Expectation | EigenQLError,
   running: () => Promise<Result>,
   program: Program,
 ): Promise<Comparison> {
@@ -90,14 +90,18 @@ export async function compareEngines(source: string, layer: Layer, options: Comp
   // The IRIs that a query makes up come from its text, which another wording does not share.
   const program = { ...programOf(source), fingerprint: queries[0].fingerprint };
 
-  const expected = await survey(program, layer, params, { ...host, timeoutMs, maxRows, maxFacts, maxSteps }).catch(
-    refusal,
-  );
+  const expected = await expectationOf(program, layer, params, {
+    ...host,
+    timeoutMs,
+    maxRows,
+    maxFacts,
+    maxSteps,
+  }).catch(refusal);
   if (expected instanceof EigenQLError && expected.rule === "limit_exceeded")
     return tooLarge(expected.diagnostics[0].message);
   const comparisons: Comparison[] = [];
   for (const query of queries) {
-    const running = (): Promise<Result> => query.async(layer, params, { ...host, timeoutMs: timeoutMs + PATIENCE_MS });
+    const running = (): Promise<Result> => query.async(layer, params, { ...host, timeoutMs: timeoutMs + EXTRA_MS });
     const comparison = await compareWith(expected, running, program);
     const which = queries.length > 1 ? `Query ${comparisons.length + 1} of ${queries.length}: ` : "";
     if (comparison.verdict === "different") return { ...comparison, reason: which + comparison.reason };

@@ -2,9 +2,9 @@ import { EigenQLError } from "../../../runtime/errors.js";
 import type { Result } from "../../../runtime/query/result.js";
 import type { Program } from "../../check/checked.js";
 import { shaperOf } from "../../interpret/document.js";
+import type { Expectation } from "./expectation.js";
 import { roundingOf } from "./rounding.js";
 import { faultInRows } from "./rows.js";
-import type { Survey } from "./survey.js";
 import { shown, textOf } from "./text.js";
 
 export interface Finding {
@@ -36,12 +36,12 @@ function judgeStop(expected: EigenQLError, actual: Result | EigenQLError, progra
   return different(`The compiled query succeeds, but the interpreter fails with ${expected.message}`);
 }
 
-function faultInFailure(actual: EigenQLError, { candidates }: Survey): string | undefined {
+function faultInFailure(actual: EigenQLError, { candidates }: Expectation): string | undefined {
   const isPossible = candidates.some(({ failure }) => failure?.reasons.some(({ rule }) => rule === actual.rule));
   return isPossible ? undefined : `The interpreter meets no such failure as the compiled query's ${actual.message}`;
 }
 
-function faultInResult(actual: Result, expected: Survey, program: Program): string | undefined {
+function faultInResult(actual: Result, expected: Expectation, program: Program): string | undefined {
   const { classes, commits } = expected;
   const { rows, rowCount } = actual;
   const columns = program.query.columns.map(({ name }) => name.text);
@@ -66,7 +66,7 @@ function faultInResult(actual: Result, expected: Survey, program: Program): stri
   );
 }
 
-export function judge(expected: Survey | EigenQLError, actual: Result | EigenQLError, program: Program): Finding {
+export function judge(expected: Expectation | EigenQLError, actual: Result | EigenQLError, program: Program): Finding {
   if (expected instanceof EigenQLError) return judgeStop(expected, actual, program);
   const hasFailed = actual instanceof EigenQLError;
   if (hasFailed && isFromInstitution(actual) && program.institutions.calls.length > 0) {
@@ -77,7 +77,7 @@ export function judge(expected: Survey | EigenQLError, actual: Result | EigenQLE
   }
   const fault = hasFailed ? faultInFailure(actual, expected) : faultInResult(actual, expected, program);
   if (fault === undefined) return SAME;
-  const { unspecified } = expected.leeway;
+  const { unspecified } = expected.uncertainty;
   if (unspecified) return { verdict: "undecided", reason: `The result of ${unspecified} is not specified. ${fault}` };
   if (!roundingOf(expected).isAmplified) return different(fault);
   return { verdict: "undecided", reason: `The order in which floats are added may explain this. ${fault}` };

@@ -1,6 +1,6 @@
 import type { Expression } from "../../syntax/ast.js";
 import { nodesOf } from "../../syntax/walk.js";
-import type { Survey } from "./survey.js";
+import type { Expectation } from "./expectation.js";
 import { textOf } from "./text.js";
 
 /** Scores are sums too, of a few small positive terms. */
@@ -10,11 +10,11 @@ const WIDEST_TOLERANCE = 1e-6;
 
 /** How far the order of additions, which the language leaves open, can move an answer. */
 export interface Rounding {
-  /** The columns that may be off by a little. */
+  /** The columns that may have a rounding error. */
   readonly columns: ReadonlySet<string>;
-  /** The position of the first sort key that may be, or Infinity. */
+  /** The position of the first sort key that may have one, or Infinity. */
   readonly firstKey: number;
-  /** Whether a little can become a lot, as in `SUM(?x) > 1`. Then a mismatch proves nothing. */
+  /** Whether a rounding error can change the answer by more than itself, as in `SUM(?x) > 1`. Then a mismatch proves nothing. */
   readonly isAmplified: boolean;
   /** Whether two values are equal but for the rounding of the numbers in them. */
   areClose(a: unknown, b: unknown): boolean;
@@ -29,15 +29,15 @@ function areClose(a: unknown, b: unknown, tolerance: number): boolean {
   return haveOneShape && Object.entries(a).every(([key, member]) => areClose(member, Reflect.get(b, key), tolerance));
 }
 
-export function roundingOf({ query, candidates, leeway }: Survey): Rounding {
+export function roundingOf({ query, candidates, uncertainty }: Expectation): Rounding {
   const bound = candidates.reduce((most, { rounding }) => Math.max(most, rounding), 0);
   const isInexact = (root: Expression): boolean => bound > 0 && [...nodesOf(root)].some(isSum);
   // A sum in a rule, a subquery or a `HAVING` may have gone into any column, or decided which rows there are.
-  const isSpread = leeway.rounding > 0;
+  const isSpread = uncertainty.rounding > 0;
   const columns = query.columns.filter(({ value }) => isSpread || isInexact(value));
   const keys = query.orderBy.map(({ expression }) => expression);
   const inexact = [...columns.map(({ value }) => value), ...keys.filter(isInexact)];
-  const tolerance = Math.min(Math.max(4 * bound, 4 * leeway.rounding, SCORE_TOLERANCE), WIDEST_TOLERANCE);
+  const tolerance = Math.min(Math.max(4 * bound, 4 * uncertainty.rounding, SCORE_TOLERANCE), WIDEST_TOLERANCE);
   return {
     columns: new Set(columns.map(({ name }) => name.text)),
     firstKey: query.top ? 0 : keys.some(isInexact) ? keys.findIndex(isInexact) : Infinity,

@@ -1,20 +1,20 @@
 import { memo } from "../../../runtime/memo.js";
 import type { Row } from "../../../runtime/values.js";
-import { type Candidate, firstOfItsKind } from "../../interpret/candidates.js";
+import { type Candidate, distinctFilter } from "../../interpret/candidates.js";
 import { rowOf } from "../../interpret/result.js";
+import type { Expectation } from "./expectation.js";
 import type { Rounding } from "./rounding.js";
-import type { Survey } from "./survey.js";
 import { shown, textOf } from "./text.js";
 
 const SHOWN_ROWS = 100;
 
 /** A bag of rows, from which each can be taken once. */
-class Pool {
+class RowBag {
   private readonly rows = new Map<string, Map<string, Row[]>>();
 
   constructor(
     candidates: readonly Candidate[],
-    { query }: Survey,
+    { query }: Expectation,
     private readonly rounding: Rounding,
   ) {
     for (const candidate of candidates) {
@@ -53,7 +53,7 @@ class Pool {
 }
 
 /** The order of two candidates, or 0 if either may come first. It looks only at the keys that both have. */
-function orderOf(a: Candidate, b: Candidate, { selector }: Survey, { firstKey, areClose }: Rounding): number {
+function orderOf(a: Candidate, b: Candidate, { selector }: Expectation, { firstKey, areClose }: Rounding): number {
   const known = Math.min(a.keys.length, b.keys.length);
   const upTo = (count: number): number => selector.compareKeys(a.keys.slice(0, count), b.keys.slice(0, count));
   if (firstKey >= known) return upTo(known);
@@ -61,11 +61,11 @@ function orderOf(a: Candidate, b: Candidate, { selector }: Survey, { firstKey, a
 }
 
 /** Sorts candidates into runs, within each of which any order is right. */
-function tiersOf(candidates: readonly Candidate[], survey: Survey, rounding: Rounding): Candidate[][] {
+function tiersOf(candidates: readonly Candidate[], expected: Expectation, rounding: Rounding): Candidate[][] {
   const tiers: Candidate[][] = [];
-  const sorted = candidates.toSorted((a, b) => survey.selector.compareKeys(a.keys, b.keys));
+  const sorted = candidates.toSorted((a, b) => expected.selector.compareKeys(a.keys, b.keys));
   sorted.forEach((candidate, i) => {
-    if (i > 0 && orderOf(sorted[i - 1], candidate, survey, rounding) === 0) tiers[tiers.length - 1].push(candidate);
+    if (i > 0 && orderOf(sorted[i - 1], candidate, expected, rounding) === 0) tiers[tiers.length - 1].push(candidate);
     else tiers.push([candidate]);
   });
   return tiers;
@@ -84,13 +84,13 @@ interface Allowed {
 }
 
 /** `TOP` cuts before `DISTINCT`, so its choice among ties decides how many rows are merged. */
-function allowedByDistinctTop(survey: Survey, rounding: Rounding): Allowed {
-  const isFirst = firstOfItsKind(survey.query);
-  const ranked = survey.candidates.filter(({ isUngrouped }) => !isUngrouped);
+function allowedByDistinctTop(expected: Expectation, rounding: Rounding): Allowed {
+  const isFirst = distinctFilter(expected.query);
+  const ranked = expected.candidates.filter(({ isUngrouped }) => !isUngrouped);
   const tiers: Candidate[][] = [];
   let failing: Candidate[] = [];
-  let [room, least, most] = [survey.top, 0, 0];
-  for (const tier of tiersOf(ranked, survey, rounding)) {
+  let [room, least, most] = [expected.top, 0, 0];
+  for (const tier of tiersOf(ranked, expected, rounding)) {
     if (room <= 0) break;
     const sound = tier.filter(({ failure }) => !failure);
     const kept = sound.filter(isFirst);
@@ -100,16 +100,16 @@ function allowedByDistinctTop(survey: Survey, rounding: Rounding): Allowed {
     room -= tier.length;
     tiers.push(kept);
   }
-  if (room > 0) failing = failing.concat(survey.candidates.filter(({ isUngrouped }) => isUngrouped));
-  return { tiers, least, most, failing, limit: survey.limit };
+  if (room > 0) failing = failing.concat(expected.candidates.filter(({ isUngrouped }) => isUngrouped));
+  return { tiers, least, most, failing, limit: expected.limit };
 }
 
-function allowedBy(survey: Survey, rounding: Rounding): Allowed {
-  const { query, candidates, top, offset, limit } = survey;
-  if (query.top && query.distinct) return allowedByDistinctTop(survey, rounding);
-  const sound = candidates.filter(({ failure }) => !failure).filter(firstOfItsKind(query));
+function allowedBy(expected: Expectation, rounding: Rounding): Allowed {
+  const { query, candidates, top, offset, limit } = expected;
+  if (query.top && query.distinct) return allowedByDistinctTop(expected, rounding);
+  const sound = candidates.filter(({ failure }) => !failure).filter(distinctFilter(query));
   return {
-    tiers: tiersOf(sound, survey, rounding),
+    tiers: tiersOf(sound, expected, rounding),
     least: sound.length,
     most: sound.length,
     failing: candidates.filter(({ failure }) => failure),
@@ -121,16 +121,16 @@ function allowedBy(survey: Survey, rounding: Rounding): Allowed {
  * How many sound rows `OFFSET` may have skipped, given that every failing row was cut: it took up one of the
  * skipped places, or it came after a full page. Empty if some failing row cannot have been cut.
  */
-function possibleOffsets({ tiers, failing, limit }: Allowed, survey: Survey, rounding: Rounding): number[] {
-  if (failing.length === 0 || limit === 0) return [survey.offset];
+function possibleOffsets({ tiers, failing, limit }: Allowed, expected: Expectation, rounding: Rounding): number[] {
+  if (failing.length === 0 || limit === 0) return [expected.offset];
   const sound = tiers.flat();
   const offsets: number[] = [];
-  for (let skipped = 0; skipped <= Math.min(failing.length, survey.offset); skipped++) {
-    const offset = survey.offset - skipped;
+  for (let skipped = 0; skipped <= Math.min(failing.length, expected.offset); skipped++) {
+    const offset = expected.offset - skipped;
     const [first, last] = [sound.at(offset), sound.at(offset + limit - 1)];
-    const fitsBefore = (row: Candidate): boolean => !first || orderOf(row, first, survey, rounding) <= 0;
-    const early = failing.filter((row) => !last || orderOf(row, last, survey, rounding) < 0);
-    const mayMerge = survey.query.distinct || early.some(({ isUngrouped }) => isUngrouped);
+    const fitsBefore = (row: Candidate): boolean => !first || orderOf(row, first, expected, rounding) <= 0;
+    const early = failing.filter((row) => !last || orderOf(row, last, expected, rounding) < 0);
+    const mayMerge = expected.query.distinct || early.some(({ isUngrouped }) => isUngrouped);
     const fewest = mayMerge ? Math.min(early.length, 1) : early.length;
     if (early.every(fitsBefore) && skipped >= fewest && skipped <= failing.filter(fitsBefore).length) {
       offsets.push(offset);
@@ -140,13 +140,18 @@ function possibleOffsets({ tiers, failing, limit }: Allowed, survey: Survey, rou
 }
 
 /** A row too many or too few, to go with a wrong count. */
-function example(rows: readonly Row[], allowed: readonly Candidate[], survey: Survey, rounding: Rounding): string {
-  if (survey.query.columns.length === 0) return "";
-  const pool = new Pool(allowed, survey, rounding);
-  const stray = rows.find((row) => !pool.take(row));
-  const lost = allowed.map((each) => rowOf(each, survey.query)).find((row) => pool.take(row));
+function example(
+  rows: readonly Row[],
+  allowed: readonly Candidate[],
+  expected: Expectation,
+  rounding: Rounding,
+): string {
+  if (expected.query.columns.length === 0) return "";
+  const bag = new RowBag(allowed, expected, rounding);
+  const stray = rows.find((row) => !bag.take(row));
+  const lost = allowed.map((each) => rowOf(each, expected.query)).find((row) => bag.take(row));
   if (stray) return ` It has an extra ${shown(stray)}.`;
-  return lost && survey.offset === 0 && rows.length < Math.min(survey.limit, survey.top)
+  return lost && expected.offset === 0 && rows.length < Math.min(expected.limit, expected.top)
     ? ` It lacks ${shown(lost)}.`
     : "";
 }
@@ -155,26 +160,26 @@ function example(rows: readonly Row[], allowed: readonly Candidate[], survey: Su
 export function faultInRows(
   count: number,
   rows: readonly Row[],
-  survey: Survey,
+  expected: Expectation,
   rounding: Rounding,
 ): string | undefined {
-  const allowed = allowedBy(survey, rounding);
+  const allowed = allowedBy(expected, rounding);
 
   const faultAt = (offset: number): string | undefined => {
     const { tiers, least, most, limit } = allowed;
     const [fewest, greatest] = [least, most].map((total) => Math.min(Math.max(total - offset, 0), limit));
     if (!(count >= fewest && count <= greatest)) {
       const wanted = fewest === greatest ? fewest : `${fewest} to ${greatest}`;
-      const which = example(rows, tiers.flat(), survey, rounding);
+      const which = example(rows, tiers.flat(), expected, rounding);
       return `The compiled query's row count is ${count}, and the interpreter's ${wanted}.${which}`;
     }
     let start = -offset;
     for (const tier of tiers) {
       const end = start + tier.length;
-      const pool = new Pool(end > 0 && start < rows.length ? tier : [], survey, rounding);
+      const bag = new RowBag(end > 0 && start < rows.length ? tier : [], expected, rounding);
       for (let i = Math.max(start, 0); i < Math.min(end, rows.length); i++) {
-        if (pool.take(rows[i])) continue;
-        const options = tier.slice(0, SHOWN_ROWS).map((each) => rowOf(each, survey.query));
+        if (bag.take(rows[i])) continue;
+        const options = tier.slice(0, SHOWN_ROWS).map((each) => rowOf(each, expected.query));
         return `Row ${i + 1} of the compiled query is ${shown(rows[i])}, where the interpreter allows ${shown(options)}.`;
       }
       start = end;
@@ -182,7 +187,7 @@ export function faultInRows(
     return undefined;
   };
 
-  const offsets = possibleOffsets(allowed, survey, rounding);
+  const offsets = possibleOffsets(allowed, expected, rounding);
   if (offsets.length === 0) {
     return `The compiled query succeeds, but the interpreter fails with ${allowed.failing[0].failure?.toError().message}`;
   }

@@ -2,7 +2,7 @@ import { type ArgumentType, argumentType, SIGNATURES } from "../../../runtime/si
 import type { Value } from "../../../runtime/values.js";
 import type * as ast from "../../syntax/ast.js";
 import { nodesOf, operandsOf } from "../../syntax/walk.js";
-import type { Dice } from "../dice.js";
+import type { Random } from "../random.js";
 
 type Leaf = ast.Variable | ast.Parameter;
 
@@ -21,18 +21,19 @@ export interface Assignment {
 }
 
 /** A value that is almost the given one: its neighbour, or itself in another type. */
-export function nearMiss(value: Value, dice: Dice): Value {
-  if (typeof value === "number") return dice.pick([value + 1, value - 1, value + 0.5, String(value), [value]]);
-  if (typeof value === "string") return dice.pick([`${value}a`, value.slice(0, -1), value.toUpperCase(), [value], 1]);
-  if (Array.isArray(value)) return dice.pick([value.slice(1), [...value, ...value], value.toReversed(), value[0] ?? 0]);
-  return dice.pick([!value, 0]);
+export function nearMiss(value: Value, random: Random): Value {
+  if (typeof value === "number") return random.pick([value + 1, value - 1, value + 0.5, String(value), [value]]);
+  if (typeof value === "string") return random.pick([`${value}a`, value.slice(0, -1), value.toUpperCase(), [value], 1]);
+  if (Array.isArray(value))
+    return random.pick([value.slice(1), [...value, ...value], value.toReversed(), value[0] ?? 0]);
+  return random.pick([!value, 0]);
 }
 
-export const anyScalar = (dice: Dice): Value => dice.pick<Value>([1, 2, 3, 0, 2.5, "a", "b", "ab", true]);
+export const anyScalar = (random: Random): Value => random.pick<Value>([1, 2, 3, 0, 2.5, "a", "b", "ab", true]);
 
-function beside(value: Value, direction: number, dice: Dice): Value {
+function beside(value: Value, direction: number, random: Random): Value {
   if (typeof value === "number")
-    return value + direction * dice.pick([1, 0.5, 2, 10]) * Math.max(1, Math.abs(value) / 2 ** 40) || 0;
+    return value + direction * random.pick([1, 0.5, 2, 10]) * Math.max(1, Math.abs(value) / 2 ** 40) || 0;
   if (typeof value !== "string") return direction > 0;
   if (/^[12]\d{3}-\d\d-\d\d/.test(value)) return `${Number(value.slice(0, 4)) + 4 * direction}${value.slice(4)}`;
   return direction > 0 ? `${value}a` : value.slice(0, -1);
@@ -46,26 +47,26 @@ const MIRRORED: Partial<Record<ast.BinaryOperator, ast.BinaryOperator>> = {
 };
 
 /** A value for one side of an operator that is likely to make it true, given the other side. */
-function satisfying(operator: ast.BinaryOperator, other: Value, isLeft: boolean, dice: Dice): Value | undefined {
+function satisfying(operator: ast.BinaryOperator, other: Value, isLeft: boolean, random: Random): Value | undefined {
   switch (isLeft ? operator : (MIRRORED[operator] ?? operator)) {
     case "=":
       return other;
     case "<>":
-      return beside(other, 1, dice);
+      return beside(other, 1, random);
     case "<":
-      return beside(other, -1, dice);
+      return beside(other, -1, random);
     case ">":
-      return beside(other, 1, dice);
+      return beside(other, 1, random);
     case "<=":
-      return dice.chance(0.5) ? beside(other, -1, dice) : other;
+      return random.chance(0.5) ? beside(other, -1, random) : other;
     case ">=":
-      return dice.chance(0.5) ? beside(other, 1, dice) : other;
+      return random.chance(0.5) ? beside(other, 1, random) : other;
     case "IN":
-      if (!isLeft) return dice.shuffled([other, anyScalar(dice)]);
-      return Array.isArray(other) && other.length > 0 ? dice.pick(other) : undefined;
+      if (!isLeft) return random.shuffled([other, anyScalar(random)]);
+      return Array.isArray(other) && other.length > 0 ? random.pick(other) : undefined;
     case "LIKE":
       if (typeof other !== "string" || !isLeft) return undefined;
-      return other.replaceAll("_", "x").replaceAll("%", () => dice.pick(["", "a", "b c"]));
+      return other.replaceAll("_", "x").replaceAll("%", () => random.pick(["", "a", "b c"]));
     default:
       return undefined;
   }
@@ -158,17 +159,17 @@ export function knownValue(expression: ast.Expression, assignment: Assignment, d
 const SEARCHING: readonly ast.FunctionName[] = ["STARTS_WITH", "ENDS_WITH", "INDEX_OF", "MATCHES"];
 
 /** Suggests values that make the expressions' comparisons true, and now and then just false. */
-export function suggestForTruth(roots: readonly ast.Expression[], assignment: Assignment, dice: Dice): void {
+export function suggestForTruth(roots: readonly ast.Expression[], assignment: Assignment, random: Random): void {
   const relate = (operator: ast.BinaryOperator, side: ast.Expression, other: ast.Expression, isLeft: boolean): void => {
     const slot = withoutPassing(side);
     const known = isSlot(slot) ? knownValue(other, assignment) : undefined;
-    const value = known === undefined ? undefined : satisfying(operator, known, isLeft, dice);
+    const value = known === undefined ? undefined : satisfying(operator, known, isLeft, random);
     if (!isSlot(slot) || known === undefined || value === undefined) return;
-    assignment.suggest(slot, dice.chance(0.15) ? dice.pick([known, nearMiss(value, dice)]) : value);
+    assignment.suggest(slot, random.chance(0.15) ? random.pick([known, nearMiss(value, random)]) : value);
   };
   const nodes = roots.flatMap((root) => [...nodesOf(root)]).filter((each) => !isSlot(each) && each.kind !== "literal");
   // In any order, so that each side of an `OR` has its turn.
-  for (const node of dice.shuffled(nodes)) {
+  for (const node of random.shuffled(nodes)) {
     if (node.kind === "similar") relate("=", node.left, node.right, true);
     if (node.kind === "function" && node.name === "CONTAINS") relate("IN", node.operands[0], node.operands[1], false);
     if (node.kind === "function" && SEARCHING.includes(node.name)) {
@@ -190,14 +191,14 @@ function lowerBound(node: ast.Expression): number[] {
 const LONGEST_TEXT = 1000;
 
 /** Suggests values of the types that operators need. Often they are near a bound that something must reach. */
-export function suggestForTypes(roots: readonly ast.Expression[], assignment: Assignment, dice: Dice): void {
+export function suggestForTypes(roots: readonly ast.Expression[], assignment: Assignment, random: Random): void {
   const nodes = roots.flatMap((root) => [...nodesOf(root)]);
   const large = nodes.flatMap(lowerBound).filter((bound) => bound > 10);
   const pick = (samples: Value[], node: ast.Expression): Value => {
-    if (large.length === 0 || dice.chance(0.3)) return dice.pick(samples);
-    const near = dice.pick(large) + dice.pick([1, 1, 0, -1]);
+    if (large.length === 0 || random.chance(0.3)) return random.pick(samples);
+    const near = random.pick(large) + random.pick([1, 1, 0, -1]);
     if (node.kind === "function" && node.name === "LENGTH") return "a".repeat(Math.min(near, LONGEST_TEXT));
-    return typeof samples[0] === "number" ? near : dice.pick(samples);
+    return typeof samples[0] === "number" ? near : random.pick(samples);
   };
   for (const node of nodes) {
     operandsOf(node).forEach((operand, position) => {

@@ -1,7 +1,7 @@
 import { memo } from "../../../runtime/memo.js";
 import type { Resource, Value } from "../../../runtime/values.js";
 import type { Program } from "../../check/checked.js";
-import type { Dice } from "../dice.js";
+import type { Random } from "../random.js";
 import type { Names } from "./names.js";
 
 /** The resources and the parameters of a trial, while matches are added to it. */
@@ -15,14 +15,14 @@ export class LayerBuilder {
     readonly names: Names,
     /** An optional parameter that is left out is `null`. */
     readonly parameters: Map<string, Value>,
-    readonly dice: Dice,
+    readonly random: Random,
   ) {}
 
   /** Mostly a new resource. An old one makes for shared nodes and cycles. */
   node(): string {
     const { size } = this.resources;
-    const isOld = size > 0 && this.dice.chance(0.2);
-    const iri = isOld ? this.dice.pick([...this.resources.keys()]) : `urn:example:r${size}`;
+    const isOld = size > 0 && this.random.chance(0.2);
+    const iri = isOld ? this.random.pick([...this.resources.keys()]) : `urn:example:r${size}`;
     this.propertiesOf(iri);
     return iri;
   }

@@ -44,32 +44,32 @@ export class MatchBuilder implements Assignment {
   ) {}
 
   add({ body, expressions }: BodyInUse): void {
-    const { dice } = this.layer;
+    const { random } = this.layer;
     const all = patternsIn(body);
-    const patterns = all.filter(({ kind, negated }) => kind !== "definition" && (!negated || dice.chance(0.2)));
+    const patterns = all.filter(({ kind, negated }) => kind !== "definition" && (!negated || random.chance(0.2)));
     const definitions = all.filter((pattern) => pattern.kind === "definition").map(asCondition);
     const conditions = [...body.where, ...definitions];
     const nodes = expressions.flatMap((root) => [...nodesOf(root)]);
     const paths = nodes.filter(isSlot).filter((node) => node.kind === "path");
     const subjects = patterns.filter(({ kind, entries }) => kind === "resource" || entries.length > 0);
 
-    suggestForTruth(conditions, this, dice);
+    suggestForTruth(conditions, this, random);
     for (const term of [...subjects.map(({ terms }) => terms[0]), ...paths.map(({ from }) => from)]) {
       if (term.kind === "literal" || this.get(term) !== undefined) continue;
       this.suggest(term, this.layer.node());
-      if (term.kind === "variable") suggestForTruth(conditions, this, dice);
+      if (term.kind === "variable") suggestForTruth(conditions, this, random);
     }
     for (const pattern of patterns) if (pattern.kind === "relation") this.expandRule(pattern);
-    suggestForTypes(expressions, this, dice);
-    suggestForTruth(definitions, this, dice);
+    suggestForTypes(expressions, this, random);
+    suggestForTruth(definitions, this, random);
     for (const pattern of patterns) this.fill(pattern);
-    for (const path of paths) if (dice.chance(0.9)) this.suggest(path, anyScalar(dice));
-    suggestForTruth(definitions, this, dice);
+    for (const path of paths) if (random.chance(0.9)) this.suggest(path, anyScalar(random));
+    suggestForTruth(definitions, this, random);
     for (const { operator, right } of definitions) {
       if (operator === "IN" && isSlot(right))
         this.suggest(
           right,
-          dice.list(1, 3, () => anyScalar(dice)),
+          random.list(1, 3, () => anyScalar(random)),
         );
     }
     for (const node of nodes) if (node.kind === "subquery") this.expandSubquery(node);
@@ -112,15 +112,15 @@ export class MatchBuilder implements Assignment {
   /** Adds a match of one of the relation's rules, or a few for an aggregate to work on. */
   private expandRule({ relation: name, terms }: RelationPattern): void {
     const { layer } = this;
-    const { program, dice } = layer;
+    const { program, random } = layer;
     const { rules = [], aggregates = [] } = program.relations.get(name) ?? {};
     const component = program.components.find((names) => names.includes(name));
     const endings = rules.filter(({ body }) =>
       patternsIn(body).every((pattern) => pattern.kind !== "relation" || !component?.includes(pattern.relation)),
     );
-    for (let count = aggregates.length > 0 ? dice.pick([1, 1, 2, 3]) : 1; count > 0; count--) {
+    for (let count = aggregates.length > 0 ? random.pick([1, 1, 2, 3]) : 1; count > 0; count--) {
       if (++layer.expansions > MOST_EXPANSIONS) return;
-      const rule = dice.pick(layer.expansions > FREE_EXPANSIONS && endings.length > 0 ? endings : rules);
+      const rule = random.pick(layer.expansions > FREE_EXPANSIONS && endings.length > 0 ? endings : rules);
       const columns = terms
         .map((_, i) => rule.head[i])
         .map((node) => (node.kind === "aggregate" && /MIN|MAX/.test(node.name) ? node.operand : node));
@@ -139,14 +139,14 @@ export class MatchBuilder implements Assignment {
     const { layer } = this;
     const subquery = subqueryOf(node, layer.program);
     const mayHaveSeveral = subquery.form === "array" || subquery.grouped || subquery.limit !== undefined;
-    for (let count = layer.dice.pick(mayHaveSeveral ? [1, 0, 2, 4] : [1, 1, 0]); count > 0; count--) {
+    for (let count = layer.random.pick(mayHaveSeveral ? [1, 0, 2, 4] : [1, 1, 0]); count > 0; count--) {
       if (++layer.expansions <= MOST_EXPANSIONS) this.keeping(subquery.shared).add(selectionInUse(subquery));
     }
   }
 
   private fill(pattern: Pattern): void {
     const { layer } = this;
-    const { names, dice } = layer;
+    const { names, random } = layer;
     if (pattern.kind === "relation" && pattern.entries.length === 0) return;
     const subject = this.get(pattern.terms[0]);
     const properties = layer.propertiesOf(subject);
@@ -159,23 +159,23 @@ export class MatchBuilder implements Assignment {
       const values = termsOf(target).map((term) =>
         this.getOrMake(
           term,
-          () => whole ?? (target.kind === "hops" || dice.chance(0.3) ? layer.node() : anyScalar(dice)),
+          () => whole ?? (target.kind === "hops" || random.chance(0.3) ? layer.node() : anyScalar(random)),
         ),
       );
       if (isTerm(target)) properties.set(key, values[0]);
       else if (target.kind === "element") layer.append(subject, key, values[0]);
       else if (target.kind === "hops") this.link(subject, key, values[0]);
-      else properties.set(key, [...values, ...dice.list(0, target.open ? 2 : 0, () => anyScalar(dice))]);
+      else properties.set(key, [...values, ...random.list(0, target.open ? 2 : 0, () => anyScalar(random))]);
     }
   }
 
   /** Leads from a subject to a value in a few hops, each of a single value or of an array's element. */
   private link(subject: Value | undefined, key: string, end: Value): void {
     const { layer } = this;
-    const stops = [...layer.dice.list(0, 2, () => layer.node()), end];
+    const stops = [...layer.random.list(0, 2, () => layer.node()), end];
     for (const [i, stop] of stops.entries()) {
       const from = i === 0 ? subject : stops[i - 1];
-      if (Array.isArray(layer.propertiesOf(from).get(key)) || layer.dice.chance(0.3)) layer.append(from, key, stop);
+      if (Array.isArray(layer.propertiesOf(from).get(key)) || layer.random.chance(0.3)) layer.append(from, key, stop);
       else layer.propertiesOf(from).set(key, stop);
     }
   }

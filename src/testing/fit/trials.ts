@@ -4,7 +4,7 @@ import type { Resource, Value } from "../../../runtime/values.js";
 import { analyse, type SourceOptions } from "../../analyse.js";
 import { type Program, selectionInUse } from "../../check/checked.js";
 import { nodesOf } from "../../syntax/walk.js";
-import { type Dice, rolled } from "../dice.js";
+import { arbitraryOf, type Random } from "../random.js";
 import { smallerLayers } from "../shrink.js";
 import { anyScalar, nearMiss } from "./constraints.js";
 import { LayerBuilder } from "./layer-builder.js";
@@ -25,41 +25,41 @@ export interface TrialOptions extends SourceOptions {
 }
 
 /** Drops a property, changes it a little, or embeds the resource that it refers to. */
-function disturb({ resources, dice }: LayerBuilder): void {
-  const properties = dice.pick([...resources.values()]);
+function disturb({ resources, random }: LayerBuilder): void {
+  const properties = random.pick([...resources.values()]);
   if (properties === undefined || properties.size === 0) return;
-  const [key, value] = dice.pick([...properties]);
+  const [key, value] = random.pick([...properties]);
   const referred = typeof value === "string" && resources.get(value);
-  if (dice.chance(0.3)) properties.delete(key);
-  else properties.set(key, referred && dice.chance(0.5) ? Object.fromEntries(referred) : nearMiss(value, dice));
+  if (random.chance(0.3)) properties.delete(key);
+  else properties.set(key, referred && random.chance(0.5) ? Object.fromEntries(referred) : nearMiss(value, random));
 }
 
 /** More would swamp the interpreter in a query with a cross product. */
 const MOST_MATCHES = 60;
 
 /** A few, but in half of the new layers enough for `LIMIT`, `OFFSET` and `TOP` to cut some off. */
-function matchCount({ program, parameters, resources, dice }: LayerBuilder): number {
+function matchCount({ program, parameters, resources, random }: LayerBuilder): number {
   const { limit, offset, top, having } = program.query;
   const counts = [limit, offset, top].map((count) =>
     count?.kind === "parameter" ? parameters.get(count.name) : count?.value,
   );
   const kept = counts.reduce<number>((sum, count) => sum + Number(count ?? 0), 0);
-  const few = dice.between(1, having.length > 0 && resources.size === 0 ? 14 : 6);
-  const isCut = kept > 3 && kept < MOST_MATCHES && resources.size === 0 && dice.chance(offset ? 0.8 : 0.5);
+  const few = random.between(1, having.length > 0 && resources.size === 0 ? 14 : 6);
+  const isCut = kept > 3 && kept < MOST_MATCHES && resources.size === 0 && random.chance(offset ? 0.8 : 0.5);
   return isCut ? Math.min(2 * kept, MOST_MATCHES) + few : few;
 }
 
-function trial(program: Program, names: Names, options: TrialOptions, dice: Dice): Trial {
+function trial(program: Program, names: Names, options: TrialOptions, random: Random): Trial {
   const parameters = new Map<string, Value>();
   for (const { name, roles = [], optional } of program.parameters) {
     const isOffset = program.query.offset?.kind === "parameter" && program.query.offset.name === name;
-    if (optional && dice.chance(0.4)) parameters.set(name, null);
-    else if (roles.includes("text")) parameters.set(name, dice.pick(["fox", "quick foxes"]));
-    else if (roles.length > 0) parameters.set(name, dice.between(1, 3) - Number(isOffset && !roles.includes("top")));
+    if (optional && random.chance(0.4)) parameters.set(name, null);
+    else if (roles.includes("text")) parameters.set(name, random.pick(["fox", "quick foxes"]));
+    else if (roles.length > 0) parameters.set(name, random.between(1, 3) - Number(isOffset && !roles.includes("top")));
   }
   for (const [name, value] of Object.entries(options.params ?? {}))
     if (value !== undefined) parameters.set(name, value);
-  const layer = new LayerBuilder(program, names, parameters, dice);
+  const layer = new LayerBuilder(program, names, parameters, random);
   for (const { "@id": iri, ...properties } of options.among ?? []) {
     if (!names.declared.has(iri)) layer.resources.set(iri, new Map(Object.entries(properties)));
   }
@@ -69,16 +69,16 @@ function trial(program: Program, names: Names, options: TrialOptions, dice: Dice
   for (let count = matchCount(layer); count > 0; count--) {
     layer.expansions = 0;
     // Matches that keep the group's key make groups of several bindings.
-    match = match.keeping(keys.length > 0 && dice.chance(0.6) ? keys.map(({ name }) => name) : []);
+    match = match.keeping(keys.length > 0 && random.chance(0.6) ? keys.map(({ name }) => name) : []);
     match.add(query);
   }
-  if (layer.resources.size > 0) dice.list(0, 2, () => disturb(layer));
+  if (layer.resources.size > 0) random.list(0, 2, () => disturb(layer));
   const byIri = new Map([...layer.build(), ...names.declared.values()].map((resource) => [resource["@id"], resource]));
   return {
-    resources: dice.shuffled([...byIri.values()]),
+    resources: random.shuffled([...byIri.values()]),
     params: Object.fromEntries(
       program.parameters.flatMap(({ name, optional }) =>
-        optional && parameters.get(name) === null ? [] : [[name, parameters.get(name) ?? anyScalar(dice)]],
+        optional && parameters.get(name) === null ? [] : [[name, parameters.get(name) ?? anyScalar(random)]],
       ),
     ),
   };
@@ -95,5 +95,5 @@ function* smallerTrials({ resources, params }: Trial): Generator<Trial> {
 export function trialsFor(source: string, options: TrialOptions = {}): fc.Arbitrary<Trial> {
   const { program } = analyse(source, options);
   const names = new Names(program, options.schema);
-  return rolled((dice) => trial(program, names, options, dice), smallerTrials);
+  return arbitraryOf((random) => trial(program, names, options, random), smallerTrials);
 }

@@ -8,27 +8,29 @@ export type Edge = (from: string, to: string) => BodyText;
 export const only = (...patterns: string[]): BodyText => ({ patterns, where: [] });
 
 export function define(draft: Draft, head: string, ...parts: BodyText[]): void {
-  const patterns = draft.dice.shuffled(parts.flatMap((part) => part.patterns));
+  const patterns = draft.random.shuffled(parts.flatMap((part) => part.patterns));
   draft.rules.push({ head, patterns, where: parts.flatMap((part) => part.where) });
 }
 
 function plainEdge(draft: Draft): Edge {
-  const { dice } = draft;
-  const name = dice.pick(["next", "links", "next", "link", "links"]);
+  const { random } = draft;
+  const name = random.pick(["next", "links", "next", "link", "links"]);
   const key = draft.spell(name);
-  const kind = dice.chance(0.12) && dice.pick(CLASSES);
+  const kind = random.chance(0.12) && random.pick(CLASSES);
   const forward: Edge = (from, to) =>
     only(`${kind ? `${kind}(${from})` : from} { ${key}: ${name === "links" ? `[... ${to} ...]` : to} }`);
-  return dice.chance(0.2) ? (from, to) => forward(to, from) : forward;
+  return random.chance(0.2) ? (from, to) => forward(to, from) : forward;
 }
 
 /** The same edge with a condition on one end or on both. */
 function guarded(edge: Edge, draft: Draft): Edge {
-  const { dice, relations } = draft;
-  const ends = dice.pick([["?FROM"], ["?TO"], ["?FROM", "?TO"]]);
+  const { random, relations } = draft;
+  const ends = random.pick([["?FROM"], ["?TO"], ["?FROM", "?TO"]]);
   const scope = new Scope(draft, {}, new Map(ends.map((end) => [end, "node"])));
-  const blocker = relations.length > 0 && dice.chance(0.5) ? dice.pick(relations).name : dice.pick(CLASSES);
-  const guard = dice.chance(0.4) ? only(`NOT ${blocker}(${ends[0]})`) : { patterns: [], where: [condition(scope, 1)] };
+  const blocker = relations.length > 0 && random.chance(0.5) ? random.pick(relations).name : random.pick(CLASSES);
+  const guard = random.chance(0.4)
+    ? only(`NOT ${blocker}(${ends[0]})`)
+    : { patterns: [], where: [condition(scope, 1)] };
   return (from, to) => {
     const { patterns, where } = edge(from, to);
     const placed = (text: string): string => text.replaceAll("?FROM", from).replaceAll("?TO", to);
@@ -43,68 +45,69 @@ const through =
 
 export function helperEdge(draft: Draft): Edge {
   const name = draft.name("Edge");
-  for (const edge of draft.dice.list(1, 2, () => plainEdge(draft))) define(draft, `${name}(?a, ?b)`, edge("?a", "?b"));
+  for (const edge of draft.random.list(1, 2, () => plainEdge(draft)))
+    define(draft, `${name}(?a, ?b)`, edge("?a", "?b"));
   draft.relations.push({ name, columns: ["node", "node"] });
   return through(name);
 }
 
 export function anyEdge(draft: Draft): Edge {
-  const { dice } = draft;
+  const { random } = draft;
   const pairs = draft.relations.filter(({ columns }) => columns.join() === "node,node");
-  return dice.either<Edge>(
+  return random.either<Edge>(
     [10, () => plainEdge(draft)],
     [3, () => helperEdge(draft)],
     [3, () => guarded(plainEdge(draft), draft)],
-    [pairs.length > 0 && 3, () => through(dice.pick(pairs).name)],
+    [pairs.length > 0 && 3, () => through(random.pick(pairs).name)],
     [1, () => (from, to) => only(`${from} { part: ${from}_${to.slice(1)} }`, `${from}_${to.slice(1)} { next: ${to} }`)],
-    [draft.computes && 1, () => (from, to) => only(`${from} { ${dice.pick(["next+", "links*"])}: ${to} }`)],
+    [draft.computes && 1, () => (from, to) => only(`${from} { ${random.pick(["next+", "links*"])}: ${to} }`)],
     [
       draft.computes && 1,
-      () => (from, to) => only(`${from} {}`, dice.pick([`${to} = ${from}.next`, `${to} IN ${from}.links`])),
+      () => (from, to) => only(`${from} {}`, random.pick([`${to} = ${from}.next`, `${to} IN ${from}.links`])),
     ],
-    [1, () => (from, to) => only(`${from} { ${dice.pick(["misc", "part", "next"])}: ${to} }`)],
+    [1, () => (from, to) => only(`${from} { ${random.pick(["misc", "part", "next"])}: ${to} }`)],
   );
 }
 
 function pairClosure(name: string, step: Edge, draft: Draft): Signature[] {
-  const { dice } = draft;
+  const { random } = draft;
   const self = through(name);
   const head = `${name}(?x, ?z)`;
   const others: Signature[] = [];
-  dice.either(
+  random.either(
     [12, () => define(draft, head, step("?x", "?z"))],
     [4, () => define(draft, head, anyEdge(draft)("?x", "?z"))],
-    [1, () => define(draft, `${name}(?x, ?x)`, only(`${dice.pick(CLASSES)}(?x)`))],
+    [1, () => define(draft, `${name}(?x, ?x)`, only(`${random.pick(CLASSES)}(?x)`))],
     [1, () => define(draft, head, only("?x { size: ?z }"))],
   );
-  if (dice.chance(0.2)) define(draft, head, plainEdge(draft)("?x", "?z"));
+  if (random.chance(0.2)) define(draft, head, plainEdge(draft)("?x", "?z"));
   const mutual = (): void => {
     const other = draft.name("Other");
     others.push({ name: other, columns: ["node", "node"] });
-    define(draft, `${other}(?x, ?z)`, self("?x", "?y"), dice.pick([step, self])("?y", "?z"));
-    define(draft, head, through(other)("?x", "?y"), dice.pick([step, self, through(other)])("?y", "?z"));
+    define(draft, `${other}(?x, ?z)`, self("?x", "?y"), random.pick([step, self])("?y", "?z"));
+    define(draft, head, through(other)("?x", "?y"), random.pick([step, self, through(other)])("?y", "?z"));
   };
-  dice.list(1, dice.chance(0.2) ? 2 : 1, () =>
-    dice.either(
+  random.list(1, random.chance(0.2) ? 2 : 1, () =>
+    random.either(
       [6, () => define(draft, head, self("?x", "?y"), step("?y", "?z"))],
       [6, () => define(draft, head, step("?x", "?y"), self("?y", "?z"))],
       [5, () => define(draft, head, self("?x", "?y"), self("?y", "?z"))],
       [2, () => define(draft, head, step("?x", "?y"), only(`${name}(?y) { next: ?z }`))],
       [2, () => define(draft, head, step("?x", "?a"), self("?a", "?b"), step("?z", "?b"))],
-      [2, () => define(draft, head, guarded(self, draft)("?x", "?y"), dice.pick([step, self])("?y", "?z"))],
+      [2, () => define(draft, head, guarded(self, draft)("?x", "?y"), random.pick([step, self])("?y", "?z"))],
       [1, () => define(draft, head, step("?x", "?y"), guarded(self, draft)("?y", "?z"))],
       [1, () => define(draft, head, self("?z", "?x"))],
-      [1, () => define(draft, head, self("?y", "?x"), dice.pick([step, self])("?y", "?z"))],
+      [1, () => define(draft, head, self("?y", "?x"), random.pick([step, self])("?y", "?z"))],
       [1, () => define(draft, head, self("?x", "?a"), step("?a", "?b"), self("?b", "?z"))],
       [3, mutual],
     ),
   );
-  // One more way to go on, at one end only, makes it no closure of its base.
-  if (dice.chance(0.15))
+  // A further step at one end only makes it differ from the transitive closure of its base rule.
+  if (random.chance(0.15))
     define(
       draft,
       head,
-      ...dice.shuffled([self, plainEdge(draft)]).map((edge, i) => (i ? edge("?y", "?z") : edge("?x", "?y"))),
+      ...random.shuffled([self, plainEdge(draft)]).map((edge, i) => (i ? edge("?y", "?z") : edge("?x", "?y"))),
     );
   return [...others, { name, columns: ["node", "node"] }];
 }
@@ -117,16 +120,24 @@ function reachable(name: string, step: Edge, draft: Draft): Signature[] {
 
 /** Paths that carry a value along. */
 function labelled(name: string, step: Edge, draft: Draft): Signature[] {
-  const { dice } = draft;
+  const { random } = draft;
   const head = `${name}(?x, ?k, ?z)`;
-  define(draft, head, step("?x", "?z"), only(`${dice.pick(["?x", "?z"])} { size: ?k }`));
-  const rest = dice.pick([step("?y", "?z"), only(`${name}(?y, ?k, ?z)`), only(`${name}(?y, ?j, ?z)`)]);
+  define(draft, head, step("?x", "?z"), only(`${random.pick(["?x", "?z"])} { size: ?k }`));
+  const rest = random.pick([step("?y", "?z"), only(`${name}(?y, ?k, ?z)`), only(`${name}(?y, ?j, ?z)`)]);
   define(draft, head, only(`${name}(?x, ?k, ?y)`), rest);
   return [{ name, columns: ["node", "number", "node"] }];
 }
 
 /** Adds a transitive closure in one of its usual wordings, or something that differs from one in a detail. */
 export function addClosure(draft: Draft): void {
-  const shape = draft.dice.pick([pairClosure, pairClosure, pairClosure, pairClosure, pairClosure, reachable, labelled]);
+  const shape = draft.random.pick([
+    pairClosure,
+    pairClosure,
+    pairClosure,
+    pairClosure,
+    pairClosure,
+    reachable,
+    labelled,
+  ]);
   draft.relations.push(...shape(draft.name("Path"), anyEdge(draft), draft));
 }

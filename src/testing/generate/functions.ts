@@ -1,5 +1,5 @@
 import type { FunctionName } from "../../syntax/ast.js";
-import type { Dice } from "../dice.js";
+import type { Random } from "../random.js";
 import type { Scope } from "./scope.js";
 import type { Sort } from "./vocabulary.js";
 
@@ -9,7 +9,7 @@ interface Parts {
   readonly of: (sort: Sort) => string;
   /** The sort that the call should give. */
   readonly sort: Sort;
-  readonly dice: Dice;
+  readonly random: Random;
 }
 
 interface Recipe {
@@ -22,30 +22,30 @@ const taking = (gives: Sort, ...takes: Sort[]): Recipe => ({ gives: [gives], ope
 
 const ofEither = (gives: Sort, ...choices: Sort[]): Recipe => ({
   gives: [gives],
-  operands: ({ of, dice }) => [of(dice.pick(choices))],
+  operands: ({ of, random }) => [of(random.pick(choices))],
 });
 
 /** One of some literals that reach the function's cases, or else any expression of the sort. */
-const oneOf = (literals: readonly (string | number)[], sort: Sort, { of, dice }: Parts): string =>
-  dice.chance(0.3) ? of(sort) : JSON.stringify(dice.pick(literals));
+const oneOf = (literals: readonly (string | number)[], sort: Sort, { of, random }: Parts): string =>
+  random.chance(0.3) ? of(sort) : JSON.stringify(random.pick(literals));
 
 const piece = (parts: Parts): string => oneOf(["a", "b", "", "ab", ":", "\u{1f600}"], "string", parts);
 const position = (parts: Parts): string => oneOf([0, 1, 2, -1, -2, 9], "number", parts);
-const text = ({ of, dice }: Parts): string => of(dice.pick(["string", "string", "node"]));
+const text = ({ of, random }: Parts): string => of(random.pick(["string", "string", "node"]));
 
 const DATES = ["2024-02-29", "0001-01-01", "1969-12-31T23:59:59.9999Z", "2024-01-01T10:00:00.5-01:30", "2023-02-29"];
 const NUMERALS = ["1", "-0", "+2.50", "1e2", "1e999", "9007199254740993", "9007199254740993.0", " 1", "1.", "0x1"];
 const REGEXES = ["a", "^a.*b$", "^.$", "\\d", "\\p{Lu}", "", "a|n1"];
 
 const date: Recipe["operands"] = (parts) => [oneOf(DATES, "string", parts)];
-const alternatives: Recipe = { operands: ({ of, sort, dice }) => dice.list(2, 3, () => of(sort)) };
+const alternatives: Recipe = { operands: ({ of, sort, random }) => random.list(2, 3, () => of(sort)) };
 const textAndPiece = (gives: Sort): Recipe => ({ gives: [gives], operands: (parts) => [text(parts), piece(parts)] });
 
 const RECIPES: Record<FunctionName, Recipe> = {
   IF: {
-    operands: ({ of, sort, dice }) => [
-      ...dice.list(1, dice.pick([1, 2]), () => [of("boolean"), of(sort)]).flat(),
-      ...(dice.chance(0.7) ? [of(sort)] : []),
+    operands: ({ of, sort, random }) => [
+      ...random.list(1, random.pick([1, 2]), () => [of("boolean"), of(sort)]).flat(),
+      ...(random.chance(0.7) ? [of(sort)] : []),
     ],
   },
   COALESCE: alternatives,
@@ -57,11 +57,12 @@ const RECIPES: Record<FunctionName, Recipe> = {
   CONCAT: taking("array", "array", "array"),
   INDEX_OF: {
     gives: ["number"],
-    operands: (parts) => (parts.dice.chance(0.5) ? [text(parts), piece(parts)] : [parts.of("array"), parts.of("any")]),
+    operands: (parts) =>
+      parts.random.chance(0.5) ? [text(parts), piece(parts)] : [parts.of("array"), parts.of("any")],
   },
   SLICE: {
     gives: ["string", "array"],
-    operands: (parts) => [parts.of(parts.sort), ...parts.dice.list(1, 2, () => position(parts))],
+    operands: (parts) => [parts.of(parts.sort), ...parts.random.list(1, 2, () => position(parts))],
   },
 
   LOWER: taking("string", "string"),
@@ -72,7 +73,7 @@ const RECIPES: Record<FunctionName, Recipe> = {
   },
   STARTS_WITH: textAndPiece("boolean"),
   ENDS_WITH: textAndPiece("boolean"),
-  MATCHES: { gives: ["boolean"], operands: (parts) => [text(parts), JSON.stringify(parts.dice.pick(REGEXES))] },
+  MATCHES: { gives: ["boolean"], operands: (parts) => [text(parts), JSON.stringify(parts.random.pick(REGEXES))] },
   SPLIT: textAndPiece("array"),
   JOIN: { gives: ["string"], operands: (parts) => [parts.of("array"), piece(parts)] },
   REPLACE: {
@@ -87,8 +88,8 @@ const RECIPES: Record<FunctionName, Recipe> = {
   ROUND: {
     gives: ["number"],
     operands: (parts) => [
-      `${parts.of("number")} / ${parts.dice.pick([1, 2, -2, -8, 3])}`,
-      ...parts.dice.list(0, 1, () => oneOf([0, 1, 2, 15, 16], "number", parts)),
+      `${parts.of("number")} / ${parts.random.pick([1, 2, -2, -8, 3])}`,
+      ...parts.random.list(0, 1, () => oneOf([0, 1, 2, 15, 16], "number", parts)),
     ],
   },
   SQRT: taking("number", "number"),
@@ -99,7 +100,7 @@ const RECIPES: Record<FunctionName, Recipe> = {
   ASIN: taking("number", "number"),
 
   STRING: ofEither("string", "number", "boolean", "string"),
-  NUMBER: { gives: ["number"], operands: (parts) => [oneOf(NUMERALS, parts.dice.pick(["string", "number"]), parts)] },
+  NUMBER: { gives: ["number"], operands: (parts) => [oneOf(NUMERALS, parts.random.pick(["string", "number"]), parts)] },
   TYPE: taking("string", "any"),
   KEYS: ofEither("array", "node", "embedded", "any"),
   RESOURCE: ofEither("embedded", "node", "embedded", "any"),
@@ -110,9 +111,9 @@ const RECIPES: Record<FunctionName, Recipe> = {
 };
 
 /** A call of a function that gives the sort. `of` makes its arguments. */
-export function functionCall(sort: Sort, of: Parts["of"], { dice }: Scope): string {
-  const [name, { operands }] = dice.pick(
+export function functionCall(sort: Sort, of: Parts["of"], { random }: Scope): string {
+  const [name, { operands }] = random.pick(
     Object.entries(RECIPES).filter(([, { gives }]) => gives?.includes(sort) ?? true),
   );
-  return `${name}(${operands({ of, sort, dice }).join(", ")})`;
+  return `${name}(${operands({ of, sort, random }).join(", ")})`;
 }

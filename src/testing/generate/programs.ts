@@ -1,6 +1,6 @@
 import type fc from "fast-check";
 import type { Params } from "../../../runtime/query/options.js";
-import { rolled } from "../dice.js";
+import { arbitraryOf } from "../random.js";
 import { analyticBody, analyticOutput } from "./analytics.js";
 import { addClosure, helperEdge } from "./closures.js";
 import { conditions, expression, reading, similarity, verdictTest } from "./expressions.js";
@@ -55,36 +55,36 @@ function print(
 }
 
 function fiber(scope: Scope, where: string[], into: string | undefined): string {
-  const { dice, draft } = scope;
-  const node = (): string => reading(dice.chance(0.15) ? "embedded" : "node", scope);
+  const { random, draft } = scope;
+  const node = (): string => reading(random.chance(0.15) ? "embedded" : "node", scope);
   const parameters = [
-    `${draft.spell("misc")}: ${expression("any", scope, dice.below(2))}`,
-    ...dice.list(0, 1, () => `about: ${dice.chance(0.4) ? `${draft.spell("convert")}(${node()})` : node()}`),
-    ...(dice.chance(0.2) ? [`among: ${reading("array", scope)}`] : []),
+    `${draft.spell("misc")}: ${expression("any", scope, random.below(2))}`,
+    ...random.list(0, 1, () => `about: ${random.chance(0.4) ? `${draft.spell("convert")}(${node()})` : node()}`),
+    ...(random.chance(0.2) ? [`among: ${reading("array", scope)}`] : []),
   ];
-  const name = dice.pick(["measure", "measure", "measure", "judge", "judge", "fragile"]);
+  const name = random.pick(["measure", "measure", "measure", "judge", "judge", "fragile"]);
   // A verdict may not stand as a condition, so it is kept from the expressions that could put it there.
   const response = name === "judge" ? draft.name("?verdict") : scope.fresh("node");
   if (name === "judge") where.push(verdictTest(response, scope));
-  const callee = dice.pick([`lab:${name}`, `lab.${name}`, `"${LAB}":"${NS}${name}"`]);
+  const callee = random.pick([`lab:${name}`, `lab.${name}`, `"${LAB}":"${NS}${name}"`]);
   return `FIBER ${callee} { ${parameters.join(", ")} } AS ${response}${into ? ` INTO "${into}"` : ""}`;
 }
 
 function stagesOf(scope: Scope, where: string[]): StageText[] {
-  const { dice, draft } = scope;
+  const { random, draft } = scope;
   const { relations } = draft;
-  const stage = (patterns: string[]): string[] => dice.shuffled([...patterns, ...negatedPatterns(scope)]);
-  const fibers = scope.place.mayCall ? dice.pick([0, 1, 1, 1, 2]) : 0;
-  const into = fibers > 0 && dice.chance(0.3) ? dice.pick([nodeIri(0), nodeIri(1), `${NS}fresh`]) : undefined;
+  const stage = (patterns: string[]): string[] => random.shuffled([...patterns, ...negatedPatterns(scope)]);
+  const fibers = scope.place.mayCall ? random.pick([0, 1, 1, 1, 2]) : 0;
+  const into = fibers > 0 && random.chance(0.3) ? random.pick([nodeIri(0), nodeIri(1), `${NS}fresh`]) : undefined;
   const opening = (): string[] => {
     // `INTO` needs a single binding.
-    if (into && dice.chance(0.9))
-      return dice.list(0, 1, () => `${draft.constant("node")} { next: ${scope.fresh("node")} }`);
+    if (into && random.chance(0.9))
+      return random.list(0, 1, () => `${draft.constant("node")} { next: ${scope.fresh("node")} }`);
     if (relations.length === 0) return positivePatterns(scope, relations, 1, 3);
-    const before = dice.chance(0.3) ? positivePatterns(scope, relations, 1, 1) : [];
+    const before = random.chance(0.3) ? positivePatterns(scope, relations, 1, 1) : [];
     const last = relations[relations.length - 1];
     const read =
-      before.length > 0 && dice.chance(0.3)
+      before.length > 0 && random.chance(0.3)
         ? `NOT ${relationPattern(last, scope.inner())}`
         : relationPattern(last, scope);
     return [...before, read, ...positivePatterns(scope, relations, 0, 1)];
@@ -92,11 +92,11 @@ function stagesOf(scope: Scope, where: string[]): StageText[] {
   // A response has links, but a rule must not see them.
   const ruleOnResponse = (): string => {
     const [pattern] = helperEdge(draft)(scope.all("node").at(-1) ?? "?any", draft.name("?end")).patterns;
-    return dice.chance(0.6) ? `NOT ${pattern}` : pattern;
+    return random.chance(0.6) ? `NOT ${pattern}` : pattern;
   };
   const continuation = (): string[] => [
-    ...(dice.chance(0.3) ? [ruleOnResponse()] : []),
-    ...positivePatterns(scope, relations, into ? 1 : 0, dice.pick([1, 2])),
+    ...(random.chance(0.3) ? [ruleOnResponse()] : []),
+    ...positivePatterns(scope, relations, into ? 1 : 0, random.pick([1, 2])),
   ];
   return Array.from({ length: fibers + 1 }, (_, i) => ({
     patterns: stage(i === 0 ? opening() : continuation()),
@@ -107,33 +107,35 @@ function stagesOf(scope: Scope, where: string[]): StageText[] {
 const COMPUTING_RULES = [addComputingRecursion, addComputingRecursion, addAggregatingRelation];
 
 function program(draft: Draft, mustCall: boolean): GeneratedProgram {
-  const { dice } = draft;
+  const { random } = draft;
   const kinds = [addClosure, addRelations, ...(draft.computes ? COMPUTING_RULES : [])];
-  for (let i = dice.pick([0, 0, 0, 1, 1, 1, 1, 2, 2, 3]); i > 0; i--) dice.pick(kinds)(draft);
-  const scope = new Scope(draft, { mayCall: dice.chance(0.15) || mustCall });
+  for (let i = random.pick([0, 0, 0, 1, 1, 1, 1, 2, 2, 3]); i > 0; i--) random.pick(kinds)(draft);
+  const scope = new Scope(draft, { mayCall: random.chance(0.15) || mustCall });
   const where: string[] = [];
   const stages = stagesOf(scope, where);
-  const isSearch = dice.chance(0.12);
+  const isSearch = random.chance(0.12);
   if (isSearch) {
     const [subject, text] = [scope.known("node") ?? scope.fresh("node"), scope.fresh("text")];
     stages.push({ patterns: [`${subject} { ${draft.spell("text")}: ${text} }`] });
-    where.push(dice.list(1, dice.pick([1, 2, 2]), () => similarity(text, scope)).join(dice.pick([" OR ", " AND "])));
+    where.push(
+      random.list(1, random.pick([1, 2, 2]), () => similarity(text, scope)).join(random.pick([" OR ", " AND "])),
+    );
   }
   where.push(...conditions(scope, isSearch ? 0.15 : 0.5));
   const usings = [
     ...(scope.place.mayCall ? [`USING INSTITUTION "${LAB}" AS lab`] : []),
-    ...(dice.chance(0.15) ? [dice.pick([`USING "${NS}A"`, `USING NAMESPACE "${NS}"`])] : []),
+    ...(random.chance(0.15) ? [random.pick([`USING "${NS}A"`, `USING NAMESPACE "${NS}"`])] : []),
   ];
-  const text = { usings, rules: draft.rules, stages, where, output: output(scope, isSearch && dice.chance(0.75)) };
+  const text = { usings, rules: draft.rules, stages, where, output: output(scope, isSearch && random.chance(0.75)) };
   return finished(text, draft);
 }
 
-/** Rules, and a query that returns the whole of the last relation, so that no wrong tuple can hide. */
+/** Rules, and a query that returns the whole of the last relation, so that any wrong tuple shows. */
 function listing(draft: Draft): GeneratedProgram {
   const kinds = draft.computes
     ? [addClosure, addRelations, ...COMPUTING_RULES]
     : [addClosure, addClosure, addClosure, addRelations, helperEdge];
-  draft.dice.pick(kinds)(draft);
+  draft.random.pick(kinds)(draft);
   const [{ name, columns }] = draft.relations.slice(-1);
   const stages = [{ patterns: [`${name}(${columns.map((_, i) => `?c${i}`).join(", ")})`] }];
   const returned = `RETURN { ${columns.map((_, i) => `c${i}: ?c${i}`).join(", ")} }`;
@@ -141,11 +143,11 @@ function listing(draft: Draft): GeneratedProgram {
 }
 
 function analytic(draft: Draft): GeneratedProgram {
-  const { dice } = draft;
-  if (dice.chance(0.15)) (draft.computes ? addComputingRecursion : addClosure)(draft);
+  const { random } = draft;
+  if (random.chance(0.15)) (draft.computes ? addComputingRecursion : addClosure)(draft);
   const scope = new Scope(draft);
   const { patterns, where } = analyticBody(scope);
-  const stages = [{ patterns: dice.shuffled(patterns) }];
+  const stages = [{ patterns: random.shuffled(patterns) }];
   return finished({ usings: [], rules: draft.rules, stages, where, output: analyticOutput(scope) }, draft);
 }
 
@@ -163,7 +165,7 @@ function finished(draftText: ProgramText, draft: Draft): GeneratedProgram {
   const values = (): Params => Object.fromEntries([...draft.parameters].map(([name, make]) => [name, make()]));
   const source = print(text, (items) => items);
   const params = source.includes("$") ? [values(), values(), values()] : [{}];
-  return { source, params, reordered: print(text, (items) => draft.dice.shuffled(items)) };
+  return { source, params, reordered: print(text, (items) => draft.random.shuffled(items)) };
 }
 
 export interface ProgramKinds {
@@ -183,10 +185,10 @@ export const programs = ({
   withInstitutions = false,
   computing,
 }: ProgramKinds = {}): fc.Arbitrary<GeneratedProgram> =>
-  rolled((dice) => {
-    const draft = new Draft(dice, computing ?? false, subquery);
+  arbitraryOf((random) => {
+    const draft = new Draft(random, computing ?? false, subquery);
     if (onlyRules) return listing(draft);
-    return onlyAnalytics || (!withInstitutions && dice.chance(0.12))
+    return onlyAnalytics || (!withInstitutions && random.chance(0.12))
       ? analytic(draft)
       : program(draft, withInstitutions);
   });

@@ -15,18 +15,18 @@ interface Step {
 }
 
 /** No cycle improves a value for ever: a step makes it worse, is clamped, or goes only to greater IRIs. */
-function stepOf(direction: Direction, { dice }: Draft): Step {
+function stepOf(direction: Direction, { random }: Draft): Step {
   const [worse, better] = direction === "MIN" ? ["+", "-"] : ["-", "+"];
   const [worst, best] = direction === "MIN" ? ["GREATEST", "LEAST"] : ["LEAST", "GREATEST"];
-  const end = dice.pick(["?a", "?b"]);
-  const weight = only(`${end} { ${dice.pick(["size", "weight"])}: ?w }`);
+  const end = random.pick(["?a", "?b"]);
+  const weight = only(`${end} { ${random.pick(["size", "weight"])}: ?w }`);
   const step = (value: string, ...parts: BodyText[]): Step => ({ value, parts });
-  return dice.either(
-    [3, () => step(`?s ${worse} ${dice.pick([1, 1, 0, 0.1])}`)],
+  return random.either(
+    [3, () => step(`?s ${worse} ${random.pick([1, 1, 0, 0.1])}`)],
     [3, () => step(`?s ${worse} ABS(?w)`, weight)],
     [2, () => step(`?s ${worse} ?w`, weight, when("?w >= 0"))],
     [1, () => step(`${direction === "MIN" ? "" : "-"}ABS(${end}.weight) + ?s`)],
-    [3, () => step(`?s ${dice.pick("+-".split(""))} ?w`, weight, when("?a < ?b"))],
+    [3, () => step(`?s ${random.pick("+-".split(""))} ?w`, weight, when("?a < ?b"))],
     [2, () => step(`${worst}(?s, ?w)`, weight)],
     [1, () => step(`${best}(?w, ?s ${worse} 1)`, weight)],
     [1, () => step(`${worst}(${best}(?s, 9, -9) ${better} 1, ${better}12)`)],
@@ -35,79 +35,79 @@ function stepOf(direction: Direction, { dice }: Draft): Step {
 }
 
 function boundOn(value: string, direction: Direction, draft: Draft): string {
-  const { dice } = draft;
-  const limit = dice.chance(0.3)
+  const { random } = draft;
+  const limit = random.chance(0.3)
     ? draft.constant("number")
-    : String(dice.between(1, 4) * (direction === "MIN" ? 1 : -1));
+    : String(random.between(1, 4) * (direction === "MIN" ? 1 : -1));
   const [operator, mirrored] = (direction === "MIN" ? ["<", ">"] : [">", "<"]).map(
-    (sign) => sign + dice.pick(["", "="]),
+    (sign) => sign + random.pick(["", "="]),
   );
-  const bound = dice.chance(0.3) ? `${limit} ${mirrored} ${value}` : `${value} ${operator} ${limit}`;
-  return dice.chance(0.2) ? `?a <> ?b AND ${bound}` : bound;
+  const bound = random.chance(0.3) ? `${limit} ${mirrored} ${value}` : `${value} ${operator} ${limit}`;
+  return random.chance(0.2) ? `?a <> ?b AND ${bound}` : bound;
 }
 
 /** Shortest, longest and widest paths, and connected components. */
 function extremum(name: string, edge: Edge, draft: Draft): Signature[] {
-  const { dice } = draft;
-  const direction = dice.pick<Direction>(["MIN", "MIN", "MAX"]);
-  const hasOrigin = dice.chance(0.35);
-  const valueColumn = dice.chance(0.2) ? 0 : hasOrigin ? 2 : 1;
+  const { random } = draft;
+  const direction = random.pick<Direction>(["MIN", "MIN", "MAX"]);
+  const hasOrigin = random.chance(0.35);
+  const valueColumn = random.chance(0.2) ? 0 : hasOrigin ? 2 : 1;
   const columns = <T>(origin: T, node: T, value: T): T[] =>
     (hasOrigin ? [origin, node] : [node]).toSpliced(valueColumn, 0, value);
   const atom = (relation: string, node: string, value: string, origin = "?o"): string =>
     `${relation}(${columns(origin, node, value).join(", ")})`;
   const head = (relation: string, node: string, value: string, origin = "?o"): string =>
     atom(relation, node, `${direction}(${value})`, origin);
-  const goOn = (to: string, from: string): void => {
+  const addStep = (to: string, from: string): void => {
     const { value, parts } = stepOf(direction, draft);
-    const isDefined = dice.chance(0.25);
+    const isDefined = random.chance(0.25);
     const result = isDefined ? "?t" : value;
-    const bounds = dice.chance(0.3) ? [boundOn(dice.pick([result, "?s"]), direction, draft)] : [];
+    const bounds = random.chance(0.3) ? [boundOn(random.pick([result, "?s"]), direction, draft)] : [];
     const patterns = [atom(from, "?a", "?s"), ...(isDefined ? [`?t = ${value}`] : [])];
     define(draft, head(to, "?b", result), { patterns, where: bounds }, edge("?a", "?b"), ...parts);
   };
 
   const one = direction === "MIN" ? "1" : "-1";
-  if (hasOrigin && dice.chance(0.25)) {
+  if (hasOrigin && random.chance(0.25)) {
     define(draft, head(name, "?b", one, "?a"), edge("?a", "?b"));
-    const joined = dice.pick(["?s + ?t", "LEAST(?s, ?t)", `?s + ?t + ${one}`]);
+    const joined = random.pick(["?s + ?t", "LEAST(?s, ?t)", `?s + ?t + ${one}`]);
     define(draft, head(name, "?b", joined), only(atom(name, "?a", "?s"), atom(name, "?b", "?t", "?a")));
     return [{ name, columns: columns("node", "node", "number") }];
   }
-  dice.list(1, dice.pick([1, 1, 2]), () =>
-    dice.either(
+  random.list(1, random.pick([1, 1, 2]), () =>
+    random.either(
       [4, () => define(draft, head(name, draft.constant("node"), "0", draft.constant("node")))],
       [2, () => define(draft, head(name, "?b", one, "?a"), edge("?a", "?b"))],
-      [2, () => define(draft, head(name, "?o", "?v"), only(`?o { ${dice.pick(["size", "size", "misc"])}: ?v }`))],
-      [1, () => define(draft, head(name, "?o", dice.pick(["?o", "0"])), only(`${dice.pick(CLASSES)}(?o)`))],
+      [2, () => define(draft, head(name, "?o", "?v"), only(`?o { ${random.pick(["size", "size", "misc"])}: ?v }`))],
+      [1, () => define(draft, head(name, "?o", random.pick(["?o", "0"])), only(`${random.pick(CLASSES)}(?o)`))],
     ),
   );
-  const names = dice.chance(0.2) ? [draft.name("Other"), name] : [name];
-  for (const [i, each] of names.entries()) goOn(each, names[(i + 1) % names.length]);
-  if (dice.chance(0.2)) goOn(name, name);
+  const names = random.chance(0.2) ? [draft.name("Other"), name] : [name];
+  for (const [i, each] of names.entries()) addStep(each, names[(i + 1) % names.length]);
+  if (random.chance(0.2)) addStep(name, name);
   return names.map((each) => ({ name: each, columns: columns("node", "node", "number") }));
 }
 
 /** Each length of each walk, up to a bound. */
 function depths(name: string, edge: Edge, draft: Draft): Signature[] {
-  const { dice } = draft;
-  dice.either(
+  const { random } = draft;
+  random.either(
     [1, () => define(draft, `${name}(${draft.constant("node")}, 0)`)],
-    [1, () => define(draft, `${name}(?a, ${dice.below(2)})`, only(`${dice.pick(CLASSES)}(?a)`))],
+    [1, () => define(draft, `${name}(?a, ${random.below(2)})`, only(`${random.pick(CLASSES)}(?a)`))],
   );
-  const bound = when(`?d < ${dice.between(1, 4)}`);
+  const bound = when(`?d < ${random.between(1, 4)}`);
   const rest = [only(`${name}(?a, ?d)`), edge("?a", "?b"), bound];
-  if (dice.chance(0.4)) define(draft, `${name}(?b, ?e)`, only("?e = ?d + 1"), ...rest);
+  if (random.chance(0.4)) define(draft, `${name}(?b, ?e)`, only("?e = ?d + 1"), ...rest);
   else define(draft, `${name}(?b, ?d + 1)`, ...rest);
   return [{ name, columns: ["node", "number"] }];
 }
 
 /** Short walks, each as an array or a string. */
 function walks(name: string, edge: Edge, draft: Draft): Signature[] {
-  const { dice } = draft;
+  const { random } = draft;
   const start = draft.constant("node");
   const rest = [only(`${name}(?a, ?w)`), edge("?a", "?b")];
-  if (dice.chance(0.3)) {
+  if (random.chance(0.3)) {
     define(draft, `${name}(${start}, "")`);
     define(draft, `${name}(?b, ?w || SLICE(?b, -1) || "a")`, ...rest, when("LENGTH(?w) < 5"));
     return [{ name, columns: ["node", "string"] }];
@@ -117,17 +117,17 @@ function walks(name: string, edge: Edge, draft: Draft): Signature[] {
     draft,
     `${name}(?b, CONCAT(?w, [?b]))`,
     ...rest,
-    when("LENGTH(?w) < 4", ...dice.list(0, 1, () => "?b NOT IN ?w")),
+    when("LENGTH(?w) < 4", ...random.list(0, 1, () => "?b NOT IN ?w")),
   );
   return [{ name, columns: ["node", "array"] }];
 }
 
 /** Numbers that end, but that would be asked for without end if a bound argument were passed down carelessly. */
 function numbers(name: string, _: Edge, draft: Draft): Signature[] {
-  const { dice } = draft;
-  define(draft, `${name}(${dice.between(0, 4)})`);
-  const shift = dice.pick(["+ 1", "- 1", "* 2"]);
-  dice.either(
+  const { random } = draft;
+  define(draft, `${name}(${random.between(0, 4)})`);
+  const shift = random.pick(["+ 1", "- 1", "* 2"]);
+  random.either(
     [1, () => define(draft, `${name}(?n)`, only(`${name}(?m)`, `?m = ?n ${shift}`, "?a { size: ?n }"))],
     [1, () => define(draft, `${name}(?m ${shift})`, only(`${name}(?m)`), when("ABS(?m) < 6"))],
     [1, () => define(draft, `${name}((?m + ?n + 1) % 5)`, only(`${name}(?m)`, `${name}(?n)`))],
@@ -136,6 +136,6 @@ function numbers(name: string, _: Edge, draft: Draft): Signature[] {
 }
 
 export function addComputingRecursion(draft: Draft): void {
-  const shape = draft.dice.pick([extremum, extremum, extremum, extremum, depths, walks, numbers]);
+  const shape = draft.random.pick([extremum, extremum, extremum, extremum, depths, walks, numbers]);
   draft.relations.push(...shape(draft.name("Path"), anyEdge(draft), draft));
 }

@@ -1,5 +1,5 @@
 import type { Value } from "../../../runtime/values.js";
-import type { Dice } from "../dice.js";
+import type { Random } from "../random.js";
 import { NS, PROPERTIES, type Property, type Sort, valueFor } from "./vocabulary.js";
 
 export interface Signature {
@@ -29,7 +29,7 @@ export class Draft {
   private names = 0;
 
   constructor(
-    readonly dice: Dice,
+    readonly random: Random,
     /** Whether the program may compute: with definitions, hops, subqueries, objects, functions and so on. */
     readonly computes: boolean,
     /** Subqueries hold patterns and expressions, and those hold subqueries. This keeps the imports from cycling. */
@@ -47,27 +47,27 @@ export class Draft {
   }
 
   optional(sort: Sort): string {
-    const name = this.parameter(() => (this.dice.chance(0.5) ? null : valueFor({ sort }, this.dice)));
+    const name = this.parameter(() => (this.random.chance(0.5) ? null : valueFor({ sort }, this.random)));
     this.optionals.push(name);
     return name;
   }
 
   /** A literal, or a parameter. Patterns have no literals for arrays and embedded resources. */
   constant(sort: Sort, parameterChance = 0.25): string {
-    const { dice } = this;
-    if (this.computes && dice.chance(0.03)) return this.optional(sort);
-    const value = valueFor({ sort }, dice);
-    if (typeof value !== "object" && !dice.chance(parameterChance)) return JSON.stringify(value);
-    return this.parameter(() => valueFor({ sort: dice.chance(0.05) ? "any" : sort }, dice));
+    const { random } = this;
+    if (this.computes && random.chance(0.03)) return this.optional(sort);
+    const value = valueFor({ sort }, random);
+    if (typeof value !== "object" && !random.chance(parameterChance)) return JSON.stringify(value);
+    return this.parameter(() => valueFor({ sort: random.chance(0.05) ? "any" : sort }, random));
   }
 
   /** A class's or a property's name, short or quoted. */
   spell(name: string): string {
-    return this.dice.chance(0.2) ? `"${NS}${name}"` : name;
+    return this.random.chance(0.2) ? `"${NS}${name}"` : name;
   }
 
   property(sort: Sort): Property {
-    return this.dice.pick(PROPERTIES.filter((property) => sort === "any" || property.sort === sort));
+    return this.random.pick(PROPERTIES.filter((property) => sort === "any" || property.sort === sort));
   }
 }
 
@@ -85,14 +85,14 @@ interface Place {
 
 /** The variables of one body, each with the sort of value that it mostly holds. */
 export class Scope {
-  readonly dice: Dice;
+  readonly random: Random;
 
   constructor(
     readonly draft: Draft,
     readonly place: Place = {},
     readonly variables = new Map<string, Sort>(),
   ) {
-    this.dice = draft.dice;
+    this.random = draft.random;
   }
 
   /** For a negated pattern, whose new variables are its own. */
@@ -122,7 +122,7 @@ export class Scope {
   fresh(sort: Sort): string {
     const { depth } = this.place;
     // Subqueries that stand side by side use the same names for their own variables.
-    const name = depth ? `?s${depth}_${this.variables.size}` : this.draft.name(`?${this.dice.pick(["v", "x"])}`);
+    const name = depth ? `?s${depth}_${this.variables.size}` : this.draft.name(`?${this.random.pick(["v", "x"])}`);
     this.variables.set(name, sort);
     return name;
   }
@@ -135,11 +135,11 @@ export class Scope {
 
   known(...sorts: Sort[]): string | undefined {
     const names = this.all(...sorts);
-    return names.length > 0 ? this.dice.pick(names) : undefined;
+    return names.length > 0 ? this.random.pick(names) : undefined;
   }
 
   term(sort: Sort): string {
-    return this.dice.either(
+    return this.random.either(
       [14, () => this.fresh(sort)],
       [3, () => this.known(sort) ?? this.fresh(sort)],
       [sort !== "text" && 2, () => this.draft.constant(sort)],

@@ -6,7 +6,7 @@ import type { Sort } from "./vocabulary.js";
 
 /** The patterns and conditions that tie a subquery to the body around it, in the ways that a planner treats apart. */
 function correlation(outer: Scope, inner: Scope): { patterns: string[]; where: string[] } {
-  const { dice, draft } = inner;
+  const { random, draft } = inner;
   const [node, number] = [outer.known("node"), outer.known("number")];
   const tied = (entry: () => string, where = (): string[] => []) => ({
     patterns: [`${inner.fresh("node")} { ${entry()} }`],
@@ -16,14 +16,14 @@ function correlation(outer: Scope, inner: Scope): { patterns: string[]; where: s
     const own = inner.fresh(sort);
     return tied(
       () => `${name}: ${own}`,
-      () => [`${own} ${dice.pick(operators)} ${shared}`],
+      () => [`${own} ${random.pick(operators)} ${shared}`],
     );
   };
-  return dice.either(
+  return random.either(
     [4, () => ({ patterns: [], where: [] })],
     [
       node !== undefined && 5,
-      () => tied(() => dice.pick([`next: ${node}`, `link: ${node}`, `links: [... ${node} ...]`])),
+      () => tied(() => random.pick([`next: ${node}`, `link: ${node}`, `links: [... ${node} ...]`])),
     ],
     [node !== undefined && 1, () => compared("link", "node", node, ["=", "=", "<>"])],
     [number !== undefined && 2, () => compared(draft.property("number").name, "number", number, ["=", "<", ">="])],
@@ -32,35 +32,37 @@ function correlation(outer: Scope, inner: Scope): { patterns: string[]; where: s
 }
 
 function body(outer: Scope, inner: Scope): string {
-  const { dice, draft } = inner;
+  const { random, draft } = inner;
   const tie = correlation(outer, inner);
-  const more = positivePatterns(inner, draft.relations, tie.patterns.length > 0 ? 0 : 1, dice.pick([1, 1, 2]));
-  const patterns = dice.shuffled([...tie.patterns, ...more, ...negatedPatterns(inner)]);
+  const more = positivePatterns(inner, draft.relations, tie.patterns.length > 0 ? 0 : 1, random.pick([1, 1, 2]));
+  const patterns = random.shuffled([...tie.patterns, ...more, ...negatedPatterns(inner)]);
   const where = [...tie.where, ...conditions(inner, 0.2)];
   return `MATCH ${patterns.join(", ")}${where.length > 0 ? ` WHERE ${where.join(", ")}` : ""}`;
 }
 
 /** Everything after the `WHERE`. If `isSingle`, it mostly leaves one value. */
 function selection(sort: Sort, isSingle: boolean, outer: Scope, inner: Scope): string {
-  const { dice } = inner;
-  const keys = dice.chance(0.15) ? dice.list(1, 2, () => reading("any", inner)) : [];
-  const isGrouped = keys.length > 0 || dice.chance(isSingle && sort === "number" ? 0.7 : 0.15);
+  const { random } = inner;
+  const keys = random.chance(0.15) ? random.list(1, 2, () => reading("any", inner)) : [];
+  const isGrouped = keys.length > 0 || random.chance(isSingle && sort === "number" ? 0.7 : 0.15);
   // Shared variables count as constants.
   const constants = inner.only([...outer.all("any"), ...keys]);
-  const plain = (wanted: Sort): string => (dice.chance(0.6) ? reading(wanted, inner) : expression(wanted, inner, 1));
+  const plain = (wanted: Sort): string => (random.chance(0.6) ? reading(wanted, inner) : expression(wanted, inner, 1));
   const grouped = (): string =>
-    dice.chance(0.3) ? `[${aggregate(inner)}, ${groupValue(keys, inner, constants)}]` : aggregate(inner, sort);
+    random.chance(0.3) ? `[${aggregate(inner)}, ${groupValue(keys, inner, constants)}]` : aggregate(inner, sort);
   const value = isGrouped ? grouped() : plain(sort);
-  const isDistinct = dice.chance(0.2);
+  const isDistinct = random.chance(0.2);
   const hasSeveral = keys.length > 0 || !isGrouped;
-  const sortKey = (): string => (isDistinct || dice.chance(0.3) ? value : isGrouped ? grouped() : plain("any"));
+  const sortKey = (): string => (isDistinct || random.chance(0.3) ? value : isGrouped ? grouped() : plain("any"));
   return [
     keys.length > 0 && `GROUP BY ${keys.join(", ")}`,
-    keys.length > 0 && dice.chance(0.4) && `HAVING ${groupCondition(keys, [], inner, constants)}`,
+    keys.length > 0 && random.chance(0.4) && `HAVING ${groupCondition(keys, [], inner, constants)}`,
     `RETURN ${value}`,
-    hasSeveral && dice.chance(0.5) && `ORDER BY ${dice.list(1, 2, () => sortKey() + sortDirection(dice)).join(", ")}`,
-    isSingle && hasSeveral && dice.chance(0.7) ? "LIMIT 1" : dice.chance(0.3) && count("LIMIT", 0, inner),
-    dice.chance(0.12) && count("OFFSET", 0, inner),
+    hasSeveral &&
+      random.chance(0.5) &&
+      `ORDER BY ${random.list(1, 2, () => sortKey() + sortDirection(random)).join(", ")}`,
+    isSingle && hasSeveral && random.chance(0.7) ? "LIMIT 1" : random.chance(0.3) && count("LIMIT", 0, inner),
+    random.chance(0.12) && count("OFFSET", 0, inner),
     isDistinct && "DISTINCT",
   ]
     .filter((clause) => clause !== false)
@@ -69,15 +71,15 @@ function selection(sort: Sort, isSingle: boolean, outer: Scope, inner: Scope): s
 
 /** A subquery that mostly gives the sort, in whichever form does. */
 export function subquery(sort: Sort, outer: Scope): string {
-  const { dice } = outer;
+  const { random } = outer;
   const inner = outer.nested();
   const matches = body(outer, inner);
   const array = (element: Sort): string => `[${matches} ${selection(element, false, outer, inner)}]`;
-  return dice.either(
+  return random.either(
     [sort === "boolean" && 20, () => `EXISTS(${matches})`],
-    [sort === "array" && 20, () => array(dice.pick(["any", "number", "node", "embedded"]))],
+    [sort === "array" && 20, () => array(random.pick(["any", "number", "node", "embedded"]))],
     [sort === "number" && 1, () => `LENGTH(${array("any")})`],
-    [1, () => `${array(sort)}[${dice.pick([0, -1, 1])}]`],
+    [1, () => `${array(sort)}[${random.pick([0, -1, 1])}]`],
     [4, () => `(${matches} ${selection(sort, true, outer, inner)})`],
   );
 }

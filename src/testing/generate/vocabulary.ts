@@ -1,6 +1,6 @@
 import type { Embedded, Value } from "../../../runtime/values.js";
 import { IS_A } from "../../../runtime/vocabulary.js";
-import type { Dice } from "../dice.js";
+import type { Random } from "../random.js";
 
 /** Generated layers and programs share a few names and values, so that they often meet. */
 export const NS = "urn:t:";
@@ -44,46 +44,58 @@ const ODD_STRINGS = [
 ];
 const WORDS = ["fox", "runs", "running", "Fox", "the", "den", "foxes", "café", "can't", "3.14"];
 
-const wordsOf = (dice: Dice, most: number): string =>
-  dice.list(1, most, () => WORDS[Math.min(dice.below(WORDS.length), dice.below(WORDS.length))]).join(" ");
+const wordsOf = (random: Random, most: number): string =>
+  random.list(1, most, () => WORDS[Math.min(random.below(WORDS.length), random.below(WORDS.length))]).join(" ");
 
-export const searchText = (dice: Dice): string => (dice.chance(0.03) ? "" : wordsOf(dice, dice.pick([1, 2, 3])));
+export const searchText = (random: Random): string =>
+  random.chance(0.03) ? "" : wordsOf(random, random.pick([1, 2, 3]));
 
-function embedded(dice: Dice, nodes: number, depth: number): Embedded {
-  const properties = PROPERTIES.filter(({ name }) => dice.chance(["size", "name", "next"].includes(name) ? 0.6 : 0.08));
+function embedded(random: Random, nodes: number, depth: number): Embedded {
+  const properties = PROPERTIES.filter(({ name }) =>
+    random.chance(["size", "name", "next"].includes(name) ? 0.6 : 0.08),
+  );
   return Object.fromEntries([
-    ...dice.shuffled(properties).map((property) => [NS + property.name, valueFor(property, dice, nodes, depth + 1)]),
-    ...(dice.chance(0.4) ? [[IS_A, [NS + dice.pick(CLASSES)]]] : []),
-    ...(dice.chance(0.1) ? [["@id", nodeIri(dice.below(nodes))]] : []),
+    ...random
+      .shuffled(properties)
+      .map((property) => [NS + property.name, valueFor(property, random, nodes, depth + 1)]),
+    ...(random.chance(0.4) ? [[IS_A, [NS + random.pick(CLASSES)]]] : []),
+    ...(random.chance(0.1) ? [["@id", nodeIri(random.below(nodes))]] : []),
   ]);
 }
 
 const DEEPEST = 3;
 
 /** A value for a layer of so many nodes. */
-export function valueFor({ sort, element }: Omit<Property, "name">, dice: Dice, nodes = NAMED_NODES, depth = 0): Value {
+export function valueFor(
+  { sort, element }: Omit<Property, "name">,
+  random: Random,
+  nodes = NAMED_NODES,
+  depth = 0,
+): Value {
   switch (sort) {
     case "node":
-      return nodeIri(dice.below(nodes));
+      return nodeIri(random.below(nodes));
     case "number":
-      return dice.chance(0.12) ? dice.pick(ODD_NUMBERS) : dice.below(nodes > 30 && dice.chance(0.5) ? nodes : 4);
+      return random.chance(0.12)
+        ? random.pick(ODD_NUMBERS)
+        : random.below(nodes > 30 && random.chance(0.5) ? nodes : 4);
     case "string":
-      if (nodes > 30 && dice.chance(0.4)) return dice.pick(["a", "ab", "b", "2024-0"]) + dice.below(nodes);
-      return dice.chance(0.2) ? dice.pick(ODD_STRINGS) : dice.pick(["a", "b", "ab"]);
+      if (nodes > 30 && random.chance(0.4)) return random.pick(["a", "ab", "b", "2024-0"]) + random.below(nodes);
+      return random.chance(0.2) ? random.pick(ODD_STRINGS) : random.pick(["a", "b", "ab"]);
     case "text":
-      return wordsOf(dice, 6);
+      return wordsOf(random, 6);
     case "boolean":
-      return dice.chance(0.5);
+      return random.chance(0.5);
     case "array":
-      return dice.list(0, depth < DEEPEST ? 3 : 0, () =>
-        !element && dice.chance(0.15) ? null : valueFor({ sort: element ?? "any" }, dice, nodes, depth + 1),
+      return random.list(0, depth < DEEPEST ? 3 : 0, () =>
+        !element && random.chance(0.15) ? null : valueFor({ sort: element ?? "any" }, random, nodes, depth + 1),
       );
     case "embedded":
-      return depth < DEEPEST ? embedded(dice, nodes, depth) : {};
+      return depth < DEEPEST ? embedded(random, nodes, depth) : {};
     case "any":
       return valueFor(
-        { sort: dice.pick(["number", "string", "node", "boolean", "array", "embedded"]) },
-        dice,
+        { sort: random.pick(["number", "string", "node", "boolean", "array", "embedded"]) },
+        random,
         nodes,
         depth,
       );

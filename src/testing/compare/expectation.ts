@@ -4,16 +4,16 @@ import type { Resource } from "../../../runtime/values.js";
 import type { Program, Query } from "../../check/checked.js";
 import { exceeded } from "../../interpret/budget.js";
 import type { Candidate, Selector } from "../../interpret/candidates.js";
-import { countOf, type Leeway } from "../../interpret/context.js";
+import { countOf, type Uncertainty } from "../../interpret/context.js";
 import { engineOf } from "../../interpret/engine.js";
 import { selectorOf, visitCandidates } from "../../interpret/result.js";
 import { sizeOf } from "../../interpret/values.js";
 
-/** All that the interpreter finds before it sorts and cuts: enough to tell every answer that the language allows. */
-export interface Survey {
+/** The interpreter's rows before it sorts and cuts them, from which every answer that the language allows follows. */
+export interface Expectation {
   readonly query: Query;
   readonly selector: Selector;
-  readonly leeway: Leeway;
+  readonly uncertainty: Uncertainty;
   readonly candidates: readonly Candidate[];
   readonly top: number;
   readonly offset: number;
@@ -27,12 +27,17 @@ export interface Survey {
 const MAX_COMPARED_BYTES = 2 ** 27;
 const SMALL_ROW_BYTES = 512;
 
-export interface SurveyOptions extends QueryOptions {
+export interface ExpectationOptions extends QueryOptions {
   /** The most steps that the interpreter may take. Unlike a time-out, it gives the same verdict on any machine. */
   readonly maxSteps?: number;
 }
 
-export function survey(program: Program, layer: Layer, params?: Params, options: SurveyOptions = {}): Promise<Survey> {
+export function expectationOf(
+  program: Program,
+  layer: Layer,
+  params?: Params,
+  options: ExpectationOptions = {},
+): Promise<Expectation> {
   const { query } = program;
   const selector = selectorOf(query);
   const { maxSteps, ...given } = options;
@@ -41,7 +46,7 @@ export function survey(program: Program, layer: Layer, params?: Params, options:
       program,
       undefined,
       function* (context) {
-        const { run, budget, linked, leeway } = context;
+        const { run, budget, linked, uncertainty } = context;
         const candidates: Candidate[] = [];
         let bytes = 0;
         yield* visitCandidates(
@@ -61,7 +66,7 @@ export function survey(program: Program, layer: Layer, params?: Params, options:
         resolve({
           query,
           selector,
-          leeway,
+          uncertainty,
           candidates,
           top,
           offset,

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 
-/** Random choices, where a roll of 0 always gives the simplest. */
-export class Dice {
+/** Random choices. Each comes from a whole number, and 0 always gives the simplest. */
+export class Random {
   constructor(readonly below: (bound: number) => number) {}
 
   between(least: number, most: number): number {
@@ -19,10 +19,10 @@ export class Dice {
   /** Takes one of the ways, each as often as its weight says. A weight of `false` is 0. */
   either<T>(...ways: (readonly [weight: number | false, make: () => T])[]): T {
     const total = ways.reduce((sum, [weight]) => sum + Number(weight), 0);
-    let roll = this.below(total);
+    let choice = this.below(total);
     for (const [weight, make] of ways) {
-      roll -= Number(weight);
-      if (roll < 0) return make();
+      choice -= Number(weight);
+      if (choice < 0) return make();
     }
     throw new RangeError("No way has any weight.");
   }
@@ -44,50 +44,50 @@ export function* withGaps<T>(items: readonly T[]): Generator<T[]> {
   }
 }
 
-function* simplerRolls(rolls: readonly number[]): Generator<number[]> {
-  yield* withGaps(rolls);
-  for (const [i, roll] of rolls.entries()) if (roll > 0) yield rolls.with(i, 0);
+function* simplerChoices(choices: readonly number[]): Generator<number[]> {
+  yield* withGaps(choices);
+  for (const [i, choice] of choices.entries()) if (choice > 0) yield choices.with(i, 0);
 }
 
 const isSimpler = (a: readonly number[], b: readonly number[]): boolean =>
   (a.length - b.length || a.filter(Boolean).length - b.filter(Boolean).length) < 0;
 
-class Rolled<T> extends fc.Arbitrary<T> {
+class ChoiceArbitrary<T> extends fc.Arbitrary<T> {
   constructor(
-    private readonly build: (dice: Dice) => T,
+    private readonly build: (random: Random) => T,
     private readonly smaller: ((value: T) => Generator<T>) | undefined,
   ) {
     super();
   }
 
   generate(random: fc.Random): fc.Value<T> {
-    return this.play((bound) => random.nextInt(0, bound - 1)).value;
+    return this.buildFrom((bound) => random.nextInt(0, bound - 1)).value;
   }
 
   canShrinkWithoutContext(_value: unknown): _value is T {
     return false;
   }
 
-  shrink(value: T, rolls: unknown): fc.Stream<fc.Value<T>> {
+  shrink(value: T, choices: unknown): fc.Stream<fc.Value<T>> {
     if (this.smaller) return fc.stream(this.smaller(value)).map((each) => new fc.Value(each, []));
-    if (!Array.isArray(rolls)) return fc.Stream.nil();
+    if (!Array.isArray(choices)) return fc.Stream.nil();
     return fc
-      .stream(simplerRolls(rolls))
-      .map((simpler) => this.play((bound, turn) => (simpler[turn] ?? 0) % bound))
-      .filter((played) => isSimpler(played.rolls, rolls))
-      .map((played) => played.value);
+      .stream(simplerChoices(choices))
+      .map((simpler) => this.buildFrom((bound, turn) => (simpler[turn] ?? 0) % bound))
+      .filter((built) => isSimpler(built.choices, choices))
+      .map((built) => built.value);
   }
 
-  private play(roll: (bound: number, turn: number) => number): { value: fc.Value<T>; rolls: number[] } {
-    const rolls: number[] = [];
-    const value = this.build(new Dice((bound) => rolls[rolls.push(roll(bound, rolls.length)) - 1]));
-    return { value: new fc.Value(value, rolls), rolls };
+  private buildFrom(choose: (bound: number, turn: number) => number): { value: fc.Value<T>; choices: number[] } {
+    const choices: number[] = [];
+    const value = this.build(new Random((bound) => choices[choices.push(choose(bound, choices.length)) - 1]));
+    return { value: new fc.Value(value, choices), choices };
   }
 }
 
 /**
  * A fast-check arbitrary from a plain function, in which each choice may depend on all before it.
- * It shrinks by `smaller`, or else by building again from fewer and lower rolls, so that what it gives stays valid.
+ * It shrinks by `smaller`, or else by building again from fewer and lower choices, so that what it gives stays valid.
  */
-export const rolled = <T>(build: (dice: Dice) => T, smaller?: (value: T) => Generator<T>): fc.Arbitrary<T> =>
-  new Rolled(build, smaller);
+export const arbitraryOf = <T>(build: (random: Random) => T, smaller?: (value: T) => Generator<T>): fc.Arbitrary<T> =>
+  new ChoiceArbitrary(build, smaller);

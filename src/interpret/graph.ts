@@ -17,7 +17,7 @@ function embeddedIn(value: Value): Embedded[] {
 }
 
 /** The resources that a clause sees, as plain JSON. */
-export class World {
+export class Graph {
   readonly topLevel = new Map<string, Resource>();
   /** Every top-level resource, and every embedded one once. */
   readonly subjects: readonly Subject[];
@@ -44,8 +44,8 @@ export class World {
     this.subjects = [...this.topLevel.keys(), ...this.embeddedByKey.values()];
   }
 
-  with(responses: readonly Resource[]): World {
-    return new World([...this.resources, ...responses]);
+  with(responses: readonly Resource[]): Graph {
+    return new Graph([...this.resources, ...responses]);
   }
 
   /** Whether a pattern can find the value: it is a top-level resource's IRI, or equals an embedded resource. */
