@@ -52,8 +52,9 @@ export interface Description {
   readonly classes: readonly ClassDescription[];
 }
 
-const isBare = (name: string): boolean =>
-  /^[A-Za-z_][\w-]*$/.test(name) && !KEYWORDS.has(name) && !/^(true|false)$/.test(name);
+/** Whether a name needs no quotes anywhere. After a dot, a hyphen that no letter follows would subtract. */
+export const isBare = (name: string): boolean =>
+  /^[A-Za-z_][\w-]*$/.test(name) && !/-(?![A-Za-z])/.test(name) && !KEYWORDS.has(name);
 
 /** Gives a class's short name if a query with no `USING` finds it by that, and else its IRI in quotes. */
 function classNamer(layer: Layer, known: Iterable<string>): (iri: string) => string {
