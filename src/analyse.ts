@@ -28,7 +28,8 @@ function parseFile(source: string, { schema, filename }: SourceOptions): ast.Pro
   }
 }
 
-function inspect(source: string, options: SourceOptions): { program: Program; findings: Findings } {
+/** The checked program with all that was found, errors too. It throws only if the text does not parse. */
+export function inspect(source: string, options: SourceOptions): { program: Program; findings: Findings } {
   if (options === null) throw failure("type_check", "invalid_argument", "The options must be an object.");
   const findings = new Findings(options.filename);
   const program = checkProgram(source, parseFile(source, options), findings);

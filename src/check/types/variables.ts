@@ -13,7 +13,7 @@ type Slot = readonly [term: ast.Term, type: ValueType];
 /** The types of what patterns read: properties, as the schema declares them, and the relations' columns. */
 export class Sources {
   private readonly properties: Properties | undefined;
-  private readonly columns = new Map<string, ValueType[]>();
+  readonly columns = new Map<string, ValueType[]>();
 
   constructor(program: Program, schema: Schema | undefined) {
     this.properties = schema && propertiesIn(schema);
