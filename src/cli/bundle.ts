@@ -1,10 +1,11 @@
 // A step of `npm run build`, after tsc: joins the short-lived commands into the one script that main.ts runs.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build, type Metafile, type Plugin } from "esbuild";
+import { build, type Plugin } from "esbuild";
+import { licencesOf } from "../files/licences.js";
 
 const COMMANDS = ["run", "compile", "check", "explain", "describe", "pack"];
 
@@ -52,20 +53,6 @@ const select: Plugin = {
   },
 };
 
-/** The licences of the packages that were copied into the bundle. */
-function licencesOf({ inputs }: Metafile): string {
-  const folders = new Set(Object.keys(inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]));
-  const notices = [...folders]
-    .filter((folder) => folder !== undefined)
-    .map((folder) => {
-      const read = (file: string): string => readFileSync(join(DIST, folder, file), "utf8");
-      const { name, version, license } = JSON.parse(read("package.json"));
-      const files = readdirSync(join(DIST, folder)).filter((file) => /^licen[cs]e/i.test(file));
-      return [`${name} ${version} (${license})`, ...files.map(read)].join("\n\n");
-    });
-  return notices.sort().join("\n\n");
-}
-
 /** ASCII needs no decoding, and V8 holds it in one byte a character. */
 const toAscii = (code: string): string =>
   code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
@@ -92,7 +79,7 @@ const id = createHash("sha256").update(code).digest("hex").slice(0, 16);
 rmSync(join(DIST, "cache"), { recursive: true, force: true });
 mkdirSync(join(DIST, "bundle"), { recursive: true });
 writeFileSync(join(DIST, "bundle/cli.js"), code);
-writeFileSync(join(DIST, "bundle/LICENSES.txt"), licencesOf(metafile));
+writeFileSync(join(DIST, "bundle/LICENSES.txt"), licencesOf(Object.keys(metafile.inputs), DIST));
 
 const main = readFileSync(MAIN, "utf8");
 const slot = /(?<=^const BUNDLE = ).*(?=;$)/m;

@@ -39,4 +39,14 @@ export const COMMANDS: readonly Entry[] = [
     description: "compare a query's compiled and interpreted answers",
     load: () => import("./verify.js"),
   },
+  {
+    name: "playground",
+    description: "write and run queries in a browser",
+    load: () => import("./playground.js"),
+  },
+  {
+    name: "lsp",
+    description: "serve an editor over the Language Server Protocol",
+    load: () => import("./lsp.js"),
+  },
 ];

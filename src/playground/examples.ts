@@ -1,0 +1,85 @@
+import type { ClassInfo } from "../language/types.js";
+
+export interface Example {
+  readonly title: string;
+  readonly source: string;
+  /** As they would be typed. */
+  readonly params?: Readonly<Record<string, string>>;
+  readonly view?: "Graph" | "Plan";
+}
+
+/** Queries on the sample. The page opens with the first. */
+export const EXAMPLES: readonly Example[] = [
+  {
+    title: "Recursion: how far can I walk?",
+    source: `// Where can I get from $start, on trails no harder than $grade?
+DEFINE Step(?from, ?to) FROM MATCH Trail(?t) { from: ?from, to: ?to, grade: ?grade } WHERE ?grade <= $grade
+DEFINE Reach(?hut) FROM MATCH Hut(?hut) { name: $start }
+DEFINE Reach(?next) FROM MATCH Reach(?hut), Step(?hut, ?next)
+
+MATCH Reach(?from), Step(?from, ?to)
+RETURN { from: ?from, to: ?to, arrive_at: ?to.name, altitude: ?to.altitude }
+ORDER BY altitude`,
+    params: { start: "Old Mill", grade: "3" },
+    view: "Graph",
+  },
+  {
+    title: "Patterns: the high huts",
+    source: `// A pattern matches resources of a class, and binds their properties to variables.
+// A dot follows a reference. Press Ctrl+Space inside the braces to see what else a hut has.
+MATCH Hut(?hut) { name: ?name, altitude: ?altitude }
+WHERE ?altitude >= $above
+RETURN { hut: ?hut, name: ?name, altitude: ?altitude, valley: ?hut.valley.name }
+ORDER BY altitude DESC`,
+    params: { above: "1900" },
+  },
+  {
+    title: "Grouping: beds by valley",
+    source: `// Where is there room to sleep?
+MATCH Hut(?hut) { valley: ?valley, beds: ?beds, altitude: ?altitude }
+GROUP BY ?valley
+RETURN { valley: ?valley.name, huts: COUNT(?hut), beds: SUM(?beds), highest: MAX(?altitude) }
+ORDER BY beds DESC`,
+  },
+  {
+    title: "Negation: huts without a keeper",
+    source: `// [... ?hut ...] matches each element of an array. NOT holds if its pattern has no match.
+MATCH Hut(?hut) { name: ?name, about: ?about },
+      NOT Keeper(?keeper) { keeps: [... ?hut ...] }
+RETURN { name: ?name, about: ?about }
+ORDER BY name`,
+  },
+  {
+    title: "A graph: keepers, huts and valleys",
+    source: `// The graph has the resources in the rows, and the links between them. Click a node to inspect it.
+MATCH Keeper(?keeper) { keeps: [... ?hut ...] }, Hut(?hut) { valley: ?valley }
+RETURN { keeper: ?keeper, hut: ?hut, valley: ?valley }`,
+    view: "Graph",
+  },
+  {
+    title: "Text search: somewhere to swim",
+    source: `// ~ searches a text index, which finds "swimming" for "swim". TOP keeps the best matches.
+MATCH Hut(?hut) { name: ?name, about: ?about }
+WHERE ?about ~ $words
+RETURN { name: ?name, about: ?about }
+TOP 5`,
+    params: { words: "swim" },
+  },
+];
+
+const MOST_COLUMNS = 12;
+
+/** A query that lists a class's instances. Steps, unlike a pattern's properties, keep those that lack a value. */
+export function browsingQuery({ name, properties }: ClassInfo): string {
+  const shown = properties.slice(0, MOST_COLUMNS);
+  const unused = (column: string): string =>
+    shown.some(({ name }) => name === column) ? unused(`${column}_`) : column;
+  const columns = [
+    `${unused("resource")}: ?x`,
+    ...shown.map(({ key, name }) => `${key === "" ? unused("unnamed") : name}: ?x.${name}`),
+  ];
+  const line = columns.join(", ");
+  const returned = line.length <= 90 ? `{ ${line} }` : `{\n  ${columns.join(",\n  ")}\n}`;
+  const pattern = name ? `${name}(?x)` : '?x {}\nWHERE NOT EXISTS(?x."urn:eigenius:core:is_a")';
+  return `MATCH ${pattern}\nRETURN ${returned}\nLIMIT 1000`;
+}
