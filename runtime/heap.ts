@@ -1,5 +1,18 @@
 import { type Diagnostic, diagnostic, type Phase } from "./errors.js";
 
+/** What is read of Node's `process`. Users' projects may not have its types. */
+interface NodeProcess {
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly execArgv: readonly string[];
+  readonly versions: { readonly node: string };
+  getBuiltinModule?(
+    name: "v8",
+  ): { getHeapStatistics?(): { heap_size_limit: number; used_heap_size: number } } | undefined;
+  getBuiltinModule?(name: "worker_threads"): { resourceLimits?: { maxOldGenerationSizeMb?: number } } | undefined;
+}
+
+declare const process: NodeProcess;
+
 const MIB = 2 ** 20;
 /** Fuller than this, V8 does little but collect garbage, and then aborts. */
 const FULL = 0.85;
@@ -18,7 +31,7 @@ function flagValue(name: string): number | undefined {
 function oldGenerationSize(heapSize: number): number {
   const asked =
     flagValue("max-old-space-size") ??
-    process.getBuiltinModule("worker_threads").resourceLimits?.maxOldGenerationSizeMb;
+    process.getBuiltinModule?.("worker_threads")?.resourceLimits?.maxOldGenerationSizeMb;
   if (asked !== undefined && asked < heapSize) return asked;
   const semiSpace = flagValue("max-semi-space-size");
   if (semiSpace !== undefined) return heapSize - 3 * semiSpace;
@@ -32,7 +45,7 @@ function oldGenerationSize(heapSize: number): number {
 const ASSUMED_LIMIT = 2048 * MIB;
 
 const statistics = (): { heap_size_limit: number; used_heap_size: number } | undefined =>
-  globalThis.process?.getBuiltinModule?.("v8")?.getHeapStatistics?.();
+  typeof process === "undefined" ? undefined : process.getBuiltinModule?.("v8")?.getHeapStatistics?.();
 
 let limit: number | undefined;
 

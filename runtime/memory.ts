@@ -22,7 +22,7 @@ export const outOfMemory = (what: string): EigenQLError =>
 function checkHeap(bytes: number): void {
   nextCheck = reserved + BYTES_PER_CHECK;
   // A full heap may be an earlier run's garbage, so a run that has asked for little is not to blame.
-  const refusal = reserved > heapLimit() / 64 && heapExhaustion("evaluation", "What the query holds", bytes, reserved);
+  const refusal = reserved > heapLimit() / 16 && heapExhaustion("evaluation", "What the query holds", bytes, reserved);
   if (refusal) throw new EigenQLError([refusal]);
 }
 

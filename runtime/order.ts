@@ -25,13 +25,33 @@ function rank(value: Value): number {
   return Array.isArray(value) ? 5 : 6;
 }
 
-const sortedEntries = (object: Embedded): Value[] => Object.entries(object).sort(([a], [b]) => compareStrings(a, b));
+let lastKeys: readonly string[] = [];
+let lastSorted: readonly string[] = [];
+
+/** Objects that are compared mostly have the same keys, so the last ones are not sorted again. */
+function sortedKeys(object: Embedded): readonly string[] {
+  const keys = Object.keys(object);
+  if (keys.length !== lastKeys.length || keys.some((key, i) => key !== lastKeys[i])) {
+    lastKeys = keys;
+    lastSorted = keys.toSorted(compareStrings);
+  }
+  return lastSorted;
+}
+
+function compareObjects(a: Embedded, b: Embedded): number {
+  const [first, second] = [sortedKeys(a), sortedKeys(b)];
+  for (let i = 0; i < first.length && i < second.length; i++) {
+    const order = first[i] === second[i] ? compare(a[first[i]], b[first[i]]) : compareStrings(first[i], second[i]);
+    if (order !== 0) return order;
+  }
+  return first.length - second.length;
+}
 
 /** The language's total order: negative, zero or positive. Zero means equal. */
 export function compare(a: Value, b: Value): number {
   if (typeof a === "number" && typeof b === "number") return a < b ? -1 : a > b ? 1 : 0;
-  if (typeof a === "string" && typeof b === "string") return compareStrings(a, b);
-  if (isEmbedded(a) && isEmbedded(b)) return compare(sortedEntries(a), sortedEntries(b));
+  if (typeof a === "string" && typeof b === "string") return a === b ? 0 : compareStrings(a, b);
+  if (isEmbedded(a) && isEmbedded(b)) return compareObjects(a, b);
   if (!Array.isArray(a) || !Array.isArray(b)) return rank(a) - rank(b);
   for (let i = 0; i < a.length && i < b.length; i++) {
     const order = compare(a[i], b[i]);

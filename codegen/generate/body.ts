@@ -1,7 +1,7 @@
 import type { Join } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { Scope } from "../js/scope.js";
-import { declare, when } from "../js/statements.js";
+import { declare, evaluate, set, when } from "../js/statements.js";
 import { pickJoin } from "./costs.js";
 import { Frame } from "./frame.js";
 import type { Linkage } from "./linkage.js";
@@ -19,14 +19,21 @@ export class Body {
   readonly statements: js.Statement[] = [];
   private readonly fuel: js.Name;
 
-  constructor(readonly linkage: Linkage) {
+  constructor(
+    readonly linkage: Linkage,
+    outer: Scope = linkage.scope,
+  ) {
     this.unit = linkage.unit;
-    this.scope = new Scope(linkage.scope);
+    this.scope = new Scope(outer);
     this.fuel = this.variable("let", "fuel", js.method(this.unit.run, "poll"));
   }
 
   add(...statements: js.Statement[]): void {
     this.statements.push(...statements);
+  }
+
+  addAll(statements: readonly js.Statement[]): void {
+    for (const statement of statements) this.statements.push(statement);
   }
 
   variable(kind: "const" | "let", hint: string, value?: js.Expression): js.Name {
@@ -35,8 +42,20 @@ export class Body {
     return name;
   }
 
-  /** Adds the loops of whichever join is picked. `guard` writes before the first of them. */
-  join(joins: readonly Join[], inputs: Inputs, consume: Consumer, guard?: Consumer): void {
+  /** Counts a loop's turn, and now and then looks at the clock. */
+  tick(): js.Statement {
+    const isSpent = js.binary(js.update(this.fuel, "--", true), "<", js.number(0));
+    return when(isSpent, [set(this.fuel, js.method(this.unit.run, "poll"))]);
+  }
+
+  /** A table that starts empty. A subquery's function runs many times in a run, and so must empty it itself. */
+  emptied(table: js.Name): js.Name {
+    if (this.unit.isInSubquery) this.add(evaluate(js.method(table, "clear")));
+    return table;
+  }
+
+  /** The loops of whichever join is picked, not yet added. `guard` writes before the first of them. */
+  join(joins: readonly Join[], inputs: Inputs, consume: Consumer, guard?: Consumer): js.Statement[] {
     const branches = joins.map(({ steps }) =>
       this.loops((frame, nest) => {
         guard?.(frame, nest);
@@ -46,18 +65,15 @@ export class Body {
     );
     const picked = joins.length > 1 ? pickJoin(joins, this.linkage) : js.nothing;
     const choice = picked.type === "Identifier" ? picked : this.variable("const", "join", picked);
-    const chosen = branches.reduceRight((rest, branch, i) => [
-      when(js.binary(choice, "===", js.number(i)), branch, rest),
-    ]);
-    for (const statement of chosen) this.add(statement);
+    return branches.reduceRight((rest, branch, i) => [when(js.binary(choice, "===", js.number(i)), branch, rest)]);
   }
 
   /** A run of loops with locals of its own, not yet added. */
   loops(write: Consumer): js.Statement[] {
     const frame = new Frame(this.linkage, this.scope);
     const made: js.Statement[] = [];
-    write(frame, new Nest(made, frame.scope, { fuel: this.fuel, run: this.unit.run }));
+    write(frame, new Nest(made, frame.scope, () => this.tick()));
     const [nest] = made;
-    return [...frame.prologue, ...(nest.type === "BlockStatement" ? nest.body : made)];
+    return frame.prologue.concat(nest.type === "BlockStatement" ? nest.body : made);
   }
 }

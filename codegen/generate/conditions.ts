@@ -1,14 +1,17 @@
+import type { Span } from "../../runtime/errors.js";
 import { type Expression, isInvariant, isOperation, type Operation } from "../ir/expressions.js";
+import { canFail, isBoolean, isNumeric, placeOf } from "../ir/outcomes.js";
 import * as js from "../js/nodes.js";
+import { constant, evaluate, when } from "../js/statements.js";
 import type { Frame } from "./frame.js";
-import { after, isNumeric, number, storedId, value } from "./values.js";
-
-const isStored = ({ kind }: Expression): boolean => kind === "variable" || kind === "path";
+import type { Nest } from "./nest.js";
+import { after, number, storedId, value } from "./values.js";
 
 /** Equality as a comparison of ids. A constant that the layer lacks has an id that equals none. */
 function sameIds({ operands }: Operation, wanted: boolean, frame: Frame): js.Expression | undefined {
-  if (!operands.some(isStored) || !operands.every((operand) => isStored(operand) || isInvariant(operand)))
-    return undefined;
+  const hasId = (operand: Expression): boolean =>
+    operand.kind === "path" || (operand.kind === "variable" && !frame.held.has(operand.name));
+  if (!operands.some(hasId) || !operands.every((operand) => hasId(operand) || isInvariant(operand))) return undefined;
   const ids = operands.map((operand) =>
     isInvariant(operand) ? frame.linkage.id(operand) : (storedId(operand, frame) ?? js.nothing),
   );
@@ -19,37 +22,80 @@ function sameIds({ operands }: Operation, wanted: boolean, frame: Frame): js.Exp
   return js.chain([js.binary(ids[0], wanted ? "===" : "!==", ids[1]), ...tests], "&&");
 }
 
+/** An operand as a double. One that may have failed tells the run. */
+const watchedNumber = (operand: Expression, frame: Frame): js.Expression =>
+  canFail(operand) ? js.method(frame.unit.run, "number", number(operand, frame)) : number(operand, frame);
+
 function isTrue(condition: Operation, frame: Frame): js.Expression | undefined {
   const { operator, operands } = condition;
   const [left, right] = operands;
   if (isOperation(condition, "=", "<", "<=") && operands.some(isNumeric)) {
     const comparison = condition.operator === "=" ? "===" : condition.operator;
-    return js.binary(number(left, frame), comparison, number(right, frame));
+    return js.binary(watchedNumber(left, frame), comparison, watchedNumber(right, frame));
   }
   const id = operator === "IN" && isInvariant(right) && storedId(left, frame);
-  return id ? js.method(frame.linkage.members(right), "has", id) : undefined;
+  return id
+    ? js.method(frame.linkage.members(right), "has", id, ...(canFail(condition) ? [frame.unit.run] : []))
+    : undefined;
 }
 
 /** Unless both sides are numeric, a comparison is also false for other types, which a double cannot tell from absent. */
 function isFalse(condition: Operation, frame: Frame): js.Expression | undefined {
   if (!isOperation(condition, "=", "<", "<=") || !condition.operands.every(isNumeric)) return undefined;
-  const [left, right] = condition.operands.map((operand) => number(operand, frame));
+  const [left, right] = condition.operands.map((operand) => watchedNumber(operand, frame));
   if (condition.operator !== "=") return js.binary(left, condition.operator === "<" ? ">=" : ">", right);
   return js.binary(js.method(js.global("Math"), "abs", js.binary(left, "-", right)), ">", js.number(0));
 }
 
-/** JavaScript that is true exactly when the condition gives `wanted`, and so false when it is absent or fails. */
-export function gives(wanted: boolean, condition: Expression, frame: Frame): js.Expression {
+/** `gives`, for the conditions that have a quicker test than to compute their value. */
+function directly(wanted: boolean, condition: Expression, frame: Frame): js.Expression | undefined {
   if (condition.kind === "sequence") return after(condition.steps, gives(wanted, condition.result, frame), frame);
-  if (["exists", "ranked", "has", "derived"].includes(condition.kind)) {
+  if (["exists", "ranked", "has", "derived"].includes(condition.kind))
     return wanted ? value(condition, frame) : js.not(value(condition, frame));
+  if (condition.kind !== "operation") return undefined;
+  const { operator, operands } = condition;
+  if (operator === "NOT" && isBoolean(operands[0])) return gives(!wanted, operands[0], frame);
+  if (operator === "IF" && operands.length === 2)
+    return js.logical(gives(true, operands[0], frame), "&&", gives(wanted, operands[1], frame));
+  if (operator === "AND" || operator === "OR") {
+    const sides = operands.map((operand) => gives(wanted, operand, frame));
+    return js.chain(sides, (operator === "AND") === wanted ? "&&" : "||");
   }
-  if (isOperation(condition, "NOT")) return gives(!wanted, condition.operands[0], frame);
-  if (isOperation(condition, "AND", "OR")) {
-    const sides = condition.operands.map((operand) => gives(wanted, operand, frame));
-    return js.chain(sides, (condition.operator === "AND") === wanted ? "&&" : "||");
+  const byIds = operator === "=" ? sameIds(condition, wanted, frame) : undefined;
+  return byIds ?? (wanted ? isTrue : isFalse)(condition, frame);
+}
+
+/**
+ * JavaScript that is true exactly when the condition gives `wanted`, and so false when it is absent or fails. Where
+ * it may have failed, it sets `run.suspect`.
+ */
+export function gives(wanted: boolean, condition: Expression, frame: Frame): js.Expression {
+  const direct = directly(wanted, condition, frame);
+  if (direct) return direct;
+  return canFail(condition) || !isBoolean(condition)
+    ? js.method(frame.unit.run, "is", js.boolean(wanted), value(condition, frame))
+    : js.binary(value(condition, frame), "===", js.boolean(wanted));
+}
+
+const report = (result: js.Expression, at: Span, { unit }: Frame): js.Statement =>
+  evaluate(js.method(unit.run, "drop", result, unit.place(at)));
+
+/** Drops the binding, with a warning if `result` is a fault. */
+export const skipWithWarning = (result: js.Expression, at: Span, frame: Frame, nest: Nest): js.Statement[] => [
+  report(result, at, frame),
+  nest.skip(),
+];
+
+/** Drops the binding unless the condition is true. Only one that may have failed is looked at again, for a warning. */
+export function demandTrue(condition: Expression, frame: Frame, nest: Nest): void {
+  if (!canFail(condition)) {
+    nest.skipIf(js.not(gives(true, condition, frame)));
+    return;
   }
-  const byIds = isOperation(condition, "=") ? sameIds(condition, wanted, frame) : undefined;
-  const direct = byIds ?? (condition.kind === "operation" ? (wanted ? isTrue : isFalse)(condition, frame) : undefined);
-  return direct ?? js.binary(value(condition, frame), "===", js.boolean(wanted));
+  const direct = directly(true, condition, frame);
+  const result = direct ? value(condition, frame) : frame.scope.name("result");
+  if (!direct && result.type === "Identifier") nest.add(constant(result, value(condition, frame)));
+  const mayHaveFailed = direct ? js.member(frame.unit.run, "suspect") : js.binary(result, "!==", js.boolean(false));
+  const isDropped = direct ? js.not(direct) : js.binary(result, "!==", js.boolean(true));
+  nest.add(when(isDropped, [when(mayHaveFailed, [report(result, placeOf(condition), frame)]), nest.skip()]));
 }

@@ -1,70 +1,104 @@
-import { variable } from "../ir/data.js";
-import { variablesOf } from "../ir/expressions.js";
-import { type Grouping, type Output, shownBy } from "../ir/plan.js";
+import type { Aggregate } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { constant, evaluate, when } from "../js/statements.js";
-import { accumulator, type MakeCell } from "./aggregates.js";
-import type { Body, Consumer } from "./body.js";
-import { keyIds, keyWidth } from "./values.js";
+import { constant, set, when } from "../js/statements.js";
+import { accumulator, type Cell, type State } from "./aggregates.js";
+import type { Body } from "./body.js";
+import type { Frame } from "./frame.js";
+import type { Nest } from "./nest.js";
 
-interface Groups {
-  /** Adds a binding to its group. */
-  readonly consume: Consumer;
-  /** Opens a loop over the groups. */
-  readonly each: Consumer;
+/** A binding, as its group takes it in. */
+export interface Member {
+  /** Ids that tell the groups apart. */
+  readonly key: readonly js.Expression[];
+  /** What is the same for a whole group, and is needed of it later. The first binding speaks for all. */
+  readonly carried: readonly { readonly value: js.Expression; readonly isId: boolean }[];
+  readonly aggregates: readonly Aggregate[];
 }
 
-function oneGroup({ aggregates }: Grouping, body: Body): Groups {
-  const makeCell: MakeCell = (hint, initial) => {
+export interface Groups {
+  add(member: Member, frame: Frame, nest: Nest): void;
+  /** Opens a loop over the groups, and returns the current one. With only one group there is neither. */
+  each(nest: Nest): js.Expression | undefined;
+  /** Makes the group's aggregates the frame's, and returns what it carries. */
+  read(group: js.Expression | undefined, frame: Frame): js.Expression[];
+}
+
+function oneGroup(aggregates: readonly Aggregate[], isPooled: boolean, body: Body): Groups {
+  const local = (hint: string, initial?: js.Expression): Cell => {
     const name = body.variable("let", hint, initial);
     return () => name;
   };
-  const accumulators = aggregates.map((aggregate) => accumulator(aggregate, makeCell, body.unit, false));
+  const state: State = { isKeyed: false, isPooled, number: (hint) => local(hint, js.number(0)), value: local };
+  const accumulators = aggregates.map((aggregate) => accumulator(aggregate, state, body));
   return {
-    consume(frame, nest) {
-      for (const { feed } of accumulators) nest.add(...feed(frame, undefined));
+    add(member, frame, nest) {
+      const { weight } = nest;
+      accumulators.forEach(({ feed }, i) => {
+        nest.add(...feed({ frame, operand: member.aggregates[i].operand, group: undefined, weight }));
+      });
     },
-    each(frame) {
+    each: () => undefined,
+    read(_, frame) {
       for (const { result } of accumulators) frame.aggregates.push(result(undefined));
+      return [];
     },
   };
 }
 
-/** Groups are numbered as they appear, and each piece of their state is an array. */
-function keyedGroups({ keys, aggregates }: Grouping, output: Output, body: Body): Groups {
+/** Groups are numbered as they appear. Their numbers lie side by side in one typed array, which is reused. */
+function keyedGroups(aggregates: readonly Aggregate[], keyWidth: number, isPooled: boolean, body: Body): Groups {
   const { unit } = body;
-  const table = unit.keys("groups", keyWidth(keys));
-  const size = body.variable("let", "groupCount", js.number(0));
+  const table = unit.keys("groups", keyWidth);
+  body.emptied(table.name);
+  // The width is known only when all cells are made, so they share its literal.
+  const width: js.Literal = { type: "Literal", value: 1 };
+  const store = body.emptied(unit.reusable("groupState", js.construct(unit.abi("GroupState"), width)));
+  const numbers = body.variable("let", "state", js.member(store, "numbers"));
   const starts: js.Statement[] = [];
-  const makeCell: MakeCell = (hint, initial) => {
-    const cells = body.variable("const", `${hint} of`, js.array([]));
-    starts.push(evaluate(js.method(cells, "push", initial)));
-    return (group) => js.index(cells, group ?? js.nothing);
-  };
-  const accumulators = aggregates.map((aggregate) => accumulator(aggregate, makeCell, unit, true));
-  // What a row shows outside its aggregates is the same for a whole group, so the first binding speaks for all.
-  const carried = variablesOf(shownBy(output)).map((name) => ({
-    term: variable(name),
-    cells: body.variable("const", `${name} of`, js.array([])),
-  }));
-  return {
-    consume(frame, nest) {
-      const group = frame.scope.name("group");
-      const hold = evaluate(js.method(unit.run, "hold", js.update(size, "++", true)));
-      const keep = carried.map(({ term, cells }) => evaluate(js.method(cells, "push", frame.id(term))));
-      nest.add(
-        constant(group, table.add(keyIds(keys, frame))),
-        when(js.binary(group, "===", size), [hold, ...starts, ...keep]),
-      );
-      for (const { feed } of accumulators) nest.add(...feed(frame, group));
+  let cellCount = 0;
+  const state: State = {
+    isKeyed: true,
+    isPooled,
+    number() {
+      const offset = js.number(cellCount++);
+      width.value = cellCount;
+      return (group = js.nothing) => js.index(numbers, js.binary(js.binary(width, "*", group), "+", offset));
     },
-    each(frame, nest) {
-      const group = nest.count(js.number(0), size, true);
-      for (const { term, cells } of carried) nest.add(constant(frame.bind(term), js.index(cells, group)));
+    value(hint) {
+      const cells = body.variable("const", `${hint} of`, js.array([]));
+      // Faults are rare, so their array is left sparse.
+      if (hint !== "fault") starts.push(set(js.index(cells, js.member(cells, "length")), js.nothing));
+      return (group = js.nothing) => js.index(cells, group);
+    },
+  };
+  const accumulators = aggregates.map((aggregate) => accumulator(aggregate, state, body));
+  let carried: { cell: Cell; isId: boolean }[] | undefined;
+  return {
+    add(member, frame, nest) {
+      carried ??= member.carried.map(({ isId }) => ({ cell: isId ? state.number("") : state.value("key"), isId }));
+      const group = frame.scope.name("group");
+      const open = set(numbers, js.method(store, "open", unit.run));
+      const keep = carried.map(({ cell }, i) => set(cell(group), member.carried[i].value));
+      const isNew = js.binary(group, "===", js.member(store, "size"));
+      nest.add(constant(group, table.add(member.key)), when(isNew, [open, ...starts, ...keep]));
+      const { weight } = nest;
+      accumulators.forEach(({ feed }, i) => {
+        nest.add(...feed({ frame, operand: member.aggregates[i].operand, group, weight }));
+      });
+    },
+    each: (nest) => nest.count(js.number(0), js.member(store, "size")),
+    read(group, frame) {
       for (const { result } of accumulators) frame.aggregates.push(result(group));
+      return (carried ?? []).map(({ cell, isId }) => (isId ? js.binary(cell(group), "|", js.number(0)) : cell(group)));
     },
   };
 }
 
-export const groups = (grouping: Grouping, output: Output, body: Body): Groups =>
-  grouping.keys.length === 0 ? oneGroup(grouping, body) : keyedGroups(grouping, output, body);
+/** With no `keyWidth` there is exactly one group, even of no bindings. */
+export const groups = (
+  aggregates: readonly Aggregate[],
+  keyWidth: number | undefined,
+  isPooled: boolean,
+  body: Body,
+): Groups =>
+  keyWidth === undefined ? oneGroup(aggregates, isPooled, body) : keyedGroups(aggregates, keyWidth, isPooled, body);

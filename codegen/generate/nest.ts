@@ -1,6 +1,6 @@
 import * as js from "../js/nodes.js";
 import type { Scope } from "../js/scope.js";
-import { block, declare, forLoop, jump, labelled, set, when } from "../js/statements.js";
+import { block, declare, forLoop, jump, labelled, when } from "../js/statements.js";
 
 /** A loop or a block that code inside can leave. It gets a label only if one is needed. */
 class Exit {
@@ -26,14 +26,10 @@ class Exit {
   }
 }
 
-/** What makes every loop look at the clock now and then. */
-interface Fuel {
-  readonly fuel: js.Name;
-  readonly run: js.Name;
-}
-
 /** Builds nested loops from the outside in. Statements go to the innermost. */
 export class Nest {
+  /** How many bindings the current one stands for, if a part of the join has only been counted. */
+  weight: js.Expression | undefined;
   private body: js.Statement[] = [];
   private readonly whole: Exit;
   private innermost: Exit | undefined;
@@ -42,7 +38,8 @@ export class Nest {
   constructor(
     parent: js.Statement[],
     private readonly scope: Scope,
-    private readonly fuel: Fuel,
+    /** What makes every loop look at the clock now and then. */
+    private readonly tick: () => js.Statement,
     hint = "search",
   ) {
     this.whole = new Exit(parent, block(this.body), scope, hint);
@@ -54,7 +51,7 @@ export class Nest {
 
   /** A nest inside this one. When it is left, this one goes on. */
   inner(hint?: string): Nest {
-    return new Nest(this.body, this.scope, this.fuel, hint);
+    return new Nest(this.body, this.scope, this.tick, hint);
   }
 
   /** Gives up the current binding. From within an inner nest, that takes a label. */
@@ -73,9 +70,7 @@ export class Nest {
   }
 
   loop(around: (body: js.Statement[]) => js.Statement): void {
-    const { fuel, run } = this.fuel;
-    const isSpent = js.binary(js.update(fuel, "--", true), "<", js.number(0));
-    const body = [when(isSpent, [set(fuel, js.method(run, "poll"))])];
+    const body = [this.tick()];
     this.innermost = new Exit(this.body, around(body), this.scope, "next");
     this.body = body;
   }

@@ -8,7 +8,8 @@ import { arrow, evaluate, generatorFunction, returns, set, tryFinally } from "..
 import { Linkage } from "./linkage.js";
 import { type DocumentColumn, shaper } from "./shaper.js";
 import { stageFunctions } from "./stages.js";
-import { stratumCode } from "./strata.js";
+import { StratumWriter } from "./strata.js";
+import { subqueryFunctions } from "./subqueries.js";
 import type { Unit } from "./unit.js";
 
 /** All that a module is generated from. */
@@ -36,9 +37,11 @@ function program({ plan, description, originOf }: Blueprint, callsOut: boolean, 
   const { layer, run } = unit;
   const linkage = new Linkage(unit, layer, unit.scope);
   const params = unit.scope.name("params");
-  const parameters = description.parameters.map(({ name }, i) =>
-    set(unit.parameter(name), js.index(params, js.number(i))),
-  );
+  const parameters = description.parameters.map(({ name, optional }, i) => {
+    const given = js.index(params, js.number(i));
+    // As a term it must have some value, and no parameter that is given is `null`.
+    return set(unit.parameter(name), optional ? js.logical(given, "??", js.data(null)) : given);
+  });
   const rankings = plan.searches.map(({ text, top }, i) => {
     const ranking = unit.call(
       "rank",
@@ -50,12 +53,15 @@ function program({ plan, description, originOf }: Blueprint, callsOut: boolean, 
     );
     return set(unit.ranking(i), js.delegate(ranking));
   });
-  const strata = plan.strata.map((stratum) => stratumCode(stratum, linkage, originOf));
-  const { functions, start } = stageFunctions(plan.stages, linkage, callsOut, originOf());
+  const strata = plan.strata.map((stratum) => new StratumWriter(stratum, linkage, originOf));
+  const { functions, start } = stageFunctions(plan, linkage, callsOut, originOf());
+  const subqueries = subqueryFunctions(plan, linkage);
 
   const work = [
     ...strata.flatMap(({ statements }) => statements),
-    ...(strata.length > 0 ? [evaluate(js.method(unit.scratch, "checkFacts"))] : []),
+    ...(strata.length > 0
+      ? [evaluate(js.method(unit.scratch, "checkFacts")), set(js.member(run, "deriving"), js.nothing)]
+      : []),
     returns(start),
   ];
   const guarded = unit.usesScratch
@@ -68,6 +74,7 @@ function program({ plan, description, originOf }: Blueprint, callsOut: boolean, 
       ...unit.declarations,
       ...linkage.perLayer,
       ...strata.flatMap((stratum) => stratum.functions),
+      ...subqueries,
       ...functions,
       returns((callsOut ? generatorFunction : arrow)([params, run], execute)),
     ],

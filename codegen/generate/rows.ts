@@ -1,10 +1,14 @@
+import type { Expression } from "../ir/expressions.js";
+import { canBeAbsent, canFail } from "../ir/outcomes.js";
 import type { Output } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { constant, evaluate, returns, set, when } from "../js/statements.js";
+import { block, constant, evaluate, returns, set, when } from "../js/statements.js";
+import type { Bindings } from "./bindings.js";
 import type { Body, Consumer } from "./body.js";
 import type { Frame } from "./frame.js";
 import type { Nest } from "./nest.js";
-import { canBeAbsent, canFail, cell, isPlainArithmetic, keyIds, keyWidth, number, required } from "./values.js";
+import { Sorting } from "./sorting.js";
+import { cell, keyIds, keyWidth, required } from "./values.js";
 
 const ZERO = js.number(0);
 
@@ -15,18 +19,31 @@ interface Collector {
 }
 
 /** `OFFSET`, and the number of rows after which nothing more is wanted, counting the skipped ones. */
-interface Window {
+export interface Window {
   readonly offset?: js.Expression;
   readonly end?: js.Expression;
 }
 
-function windowOf({ top, offset, limit, columns }: Output, body: Body): Window {
+export function windowOf({ top, offset, limit }: Output, body: Body): Window {
   const [first, skipped, count] = [top, offset, limit].map((term) => term && body.linkage.value(term));
-  if (count && !(limit?.kind === "constant" && limit.value !== 0)) {
-    body.add(when(js.binary(count, "===", ZERO), [returns(columns.length > 0 ? js.array([]) : ZERO)]));
-  }
   const end = first ?? (count && skipped ? body.variable("const", "end", js.binary(skipped, "+", count)) : count);
   return { offset: skipped, end };
+}
+
+/** Skips a binding whose `identity` an earlier one had. */
+export function distinctness(identity: readonly Expression[] | undefined, body: Body): Consumer {
+  if (identity === undefined) return () => {};
+  const seen = body.unit.keys("distinct", keyWidth(identity));
+  body.emptied(seen.name);
+  return (frame, nest) => {
+    nest.skipIf(js.not(seen.addsNew(keyIds(identity, frame))));
+    nest.add(evaluate(js.method(body.unit.run, "hold", seen.size)));
+  };
+}
+
+/** Evaluates the expressions that matter only if they fail. */
+export function checkAll(expressions: readonly Expression[], frame: Frame, nest: Nest): void {
+  for (const expression of expressions) if (canFail(expression)) nest.add(evaluate(required(expression, frame)));
 }
 
 function rowOf({ columns }: Output, frame: Frame, nest: Nest): js.Expression {
@@ -39,31 +56,20 @@ function rowOf({ columns }: Output, frame: Frame, nest: Nest): js.Expression {
   return js.conditional(js.chain(gaps, "||"), frame.unit.call("present", row), row);
 }
 
-/** Skips a repeated row. With `TOP`, which comes first, it only returns the row's number. */
-function distinctness({ distinct, top }: Output, { unit }: Body): (frame: Frame, nest: Nest) => js.Expression[] {
-  if (distinct === undefined) return () => [];
-  const seen = unit.keys("distinct", keyWidth(distinct));
-  return (frame, nest) => {
-    if (top) return [seen.add(keyIds(distinct, frame))];
-    nest.skipIf(js.not(seen.addsNew(keyIds(distinct, frame))));
-    nest.add(evaluate(js.method(unit.run, "hold", seen.size)));
-    return [];
-  };
-}
-
 function counted(output: Output, { offset, end }: Window, body: Body): Collector {
-  const skipRepeats = distinctness(output, body);
+  const skipRepeats = distinctness(output.distinct, body);
   const count = body.variable("let", "count", ZERO);
   return {
     consume(frame, nest) {
       skipRepeats(frame, nest);
       // A guard has no order to keep, but a sort key can still fail the query.
-      for (const { value } of output.order) if (canFail(value)) nest.add(evaluate(required(value, frame)));
-      nest.add(
-        end
-          ? when(js.binary(js.update(count, "++", true), "===", end), [nest.leave()])
-          : evaluate(js.update(count, "++")),
+      checkAll(
+        output.order.map(({ value }) => value),
+        frame,
+        nest,
       );
+      if (end) nest.add(when(js.binary(js.update(count, "++", true), "===", end), [nest.leave()]));
+      else nest.add(nest.weight ? set(count, nest.weight, "+=") : evaluate(js.update(count, "++")));
     },
     outcome: offset ? js.method(js.global("Math"), "max", ZERO, js.binary(count, "-", offset)) : count,
   };
@@ -71,9 +77,13 @@ function counted(output: Output, { offset, end }: Window, body: Body): Collector
 
 function listed(output: Output, { offset, end }: Window, body: Body): Collector {
   const { run } = body.unit;
-  const skipRepeats = distinctness(output, body);
+  const skipRepeats = distinctness(output.distinct, body);
   const rows = body.variable("const", "rows", js.array([]));
-  const room = body.variable("let", "room", js.method(run, "room", js.number(output.columns.length)));
+  const nextCheck = body.variable(
+    "let",
+    "nextCheck",
+    js.method(run, "rowsUntilCheck", js.number(output.columns.length)),
+  );
   const count = (offset || end) && body.variable("let", "count", ZERO);
   return {
     consume(frame, nest) {
@@ -83,47 +93,51 @@ function listed(output: Output, { offset, end }: Window, body: Body): Collector 
       // TOP may end before OFFSET does.
       if (count && offset && end && output.top) nest.add(when(js.binary(count, ">", end), [nest.leave()]));
       const length = js.method(rows, "push", rowOf(output, frame, nest));
-      nest.add(when(js.binary(length, ">", room), [set(room, js.method(run, "spill", rows))]));
+      nest.add(when(js.binary(length, ">", nextCheck), [set(nextCheck, js.method(run, "checkRows", rows))]));
       if (count && end) nest.add(when(js.binary(count, "===", end), [nest.leave()]));
     },
     outcome: rows,
   };
 }
 
-function sorted(output: Output, { offset, end }: Window, body: Body): Collector {
-  const { unit } = body;
-  const { order, bounded, columns, limit } = output;
-  const identify = distinctness(output, body);
-  const signs = js.data(order.map(({ descending }) => (descending ? -1 : 1)));
-  const capacity = bounded && end ? end : js.number(Infinity);
-  const sorter = body.variable(
-    "const",
-    "sorter",
-    js.construct(unit.abi("Sorter"), signs, capacity, js.number(columns.length), unit.run),
-  );
-  const all = js.method(sorter, "rows", offset ?? ZERO);
-  const rows = limit && !bounded ? js.method(all, "slice", ZERO, body.linkage.value(limit)) : all;
-  return {
-    consume(frame, nest) {
-      const identity = identify(frame, nest);
-      const [first, ...rest] = order;
-      if (bounded && isPlainArithmetic(first.value)) {
-        nest.skipIf(js.binary(number(first.value, frame), first.descending ? "<" : ">", js.member(sorter, "cutoff")));
-      }
-      const key = frame.scope.name("key");
-      nest.add(constant(key, required(first.value, frame)));
-      if (bounded) nest.skipIf(js.method(sorter, "excludes", key));
-      const others = js.array(rest.map(({ value }) => required(value, frame)));
-      nest.add(evaluate(js.method(sorter, "add", key, others, rowOf(output, frame, nest), ...identity)));
-    },
-    outcome: columns.length > 0 ? rows : js.member(rows, "length"),
-  };
+const collector = (output: Output, window: Window, body: Body): Collector =>
+  (output.columns.length === 0 ? counted : listed)(output, window, body);
+
+/** Sorts bookmarks, and builds only the rows that are returned. `TOP` cuts before `DISTINCT`, and `LIMIT` after it. */
+function sorted(output: Output, bindings: Bindings, { offset, end }: Window, body: Body): js.Expression {
+  const { order, bounded, columns, distinct, top } = output;
+  const late = { ...output, order: [], top: undefined, distinct: top && distinct };
+  const bookmark = bindings.bookmark([...columns.map(({ value }) => value), ...(late.distinct ?? [])]);
+  const skipRepeats = distinctness(top ? undefined : distinct, body);
+  const sorting = new Sorting(order, bookmark.width, bounded ? end : undefined, body);
+  bindings.each((frame, nest) => {
+    skipRepeats(frame, nest);
+    sorting.screen(() => required(order[0].value, frame), frame, nest);
+    const otherKeys = order.slice(1).map(({ value }) => required(value, frame));
+    sorting.add(otherKeys, bookmark.save(frame), nest);
+  });
+  const { consume, outcome } = collector(late, top ? { offset } : {}, body);
+  const inOrder = body.loops((frame, nest) => {
+    bookmark.restore(sorting.each(top ? undefined : offset, end, nest), frame, nest);
+    consume(frame, nest);
+  });
+  body.add(block(inOrder));
+  return outcome;
 }
 
-/** `DISTINCT`, `ORDER BY`, `TOP`, `OFFSET` and `LIMIT`, around the rows' literals. */
-export function collector(output: Output, body: Body): Collector {
+/** Adds the code that returns the query's rows: `DISTINCT`, `ORDER BY`, `TOP`, `OFFSET` and `LIMIT`. */
+export function returnRows(output: Output, bindings: Bindings, body: Body): void {
+  const { limit, columns, order, top } = output;
+  if (limit && !(limit.kind === "constant" && limit.value !== 0)) {
+    const none = columns.length > 0 ? js.array([]) : ZERO;
+    body.add(when(js.binary(body.linkage.value(limit), "===", ZERO), [returns(none)]));
+  }
   const window = windowOf(output, body);
-  const isGuard = output.columns.length === 0;
-  if (output.order.length > 0 && (!isGuard || output.top)) return sorted(output, window, body);
-  return isGuard ? counted(output, window, body) : listed(output, window, body);
+  if (order.length > 0 && (columns.length > 0 || top)) {
+    body.add(returns(sorted(output, bindings, window, body)));
+    return;
+  }
+  const { consume, outcome } = collector(output, window, body);
+  bindings.each(consume);
+  body.add(returns(outcome));
 }

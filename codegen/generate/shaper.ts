@@ -41,7 +41,7 @@ export function shaper(fingerprint: string, columns: readonly DocumentColumn[], 
     ]);
   }
 
-  const iris = columns.map(({ name, quoted }) => (quoted ? name : `${base}:row:${name}`));
+  const iris = columns.map(({ name, quoted }) => (quoted ? name : `${base}:row:${encodeURIComponent(name)}`));
   const read = (name: string): js.Expression =>
     name in Object.prototype ? unit.call("own", row, js.string(name)) : js.keyed(row, name);
   const gaps = iris.map((iri) => js.binary(js.keyed(shaped, iri), "===", js.nothing));
@@ -55,10 +55,10 @@ export function shaper(fingerprint: string, columns: readonly DocumentColumn[], 
       returns(js.conditional(js.chain(gaps, "||"), unit.call("present", shaped), shaped)),
     ],
   );
-  const properties = columns.map(({ name, dataType }, i) =>
+  const properties = columns.map(({ name, quoted, dataType }, i) =>
     js.object([
       ...resource(iris[i], `${CORE}Property`),
-      ...js.dataEntries({ [SHORT_NAME]: localName(name), [DATA_TYPE]: CORE + dataType }),
+      ...js.dataEntries({ [SHORT_NAME]: quoted ? localName(name) : name, [DATA_TYPE]: CORE + dataType }),
     ]),
   );
   const lists = unit.call("rowClassLists", classes, rows, js.data(columns.map(({ name }) => name)), js.data(iris));

@@ -1,13 +1,15 @@
+import type { Variable } from "../ir/data.js";
 import { isInvariant } from "../ir/expressions.js";
-import type { Field, Step } from "../ir/plan.js";
+import { canFail } from "../ir/outcomes.js";
+import type { Field, Holding, Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { arrow, constant, evaluate, forOf } from "../js/statements.js";
-import { gives } from "./conditions.js";
+import { arrow, constant, evaluate, forOf, when } from "../js/statements.js";
+import { demandTrue, skipWithWarning } from "./conditions.js";
 import { sampleOf } from "./costs.js";
 import type { Frame } from "./frame.js";
 import type { Nest } from "./nest.js";
 import { StoreSteps } from "./store-steps.js";
-import { storedId, value } from "./values.js";
+import { isNoValue, storedId, value } from "./values.js";
 
 type StepOf<K extends Step["kind"]> = Extract<Step, { kind: K }>;
 
@@ -21,6 +23,10 @@ export interface Inputs {
   readonly seen?: js.Name;
   /** The bindings that a `FIBER` has answered. */
   readonly bindings?: js.Name;
+  /** The ids that a subquery is called with. */
+  readonly given?: readonly js.Name[];
+  /** The key that a recursion through `MIN` or `MAX` is visiting. */
+  readonly key?: js.Name;
 }
 
 /** Writes the loops and tests of a join's steps. */
@@ -76,8 +82,23 @@ export class StepWriter {
         this.fields(step.fields, (column) => js.index(binding, js.number(column)), nest);
         break;
       }
-      case "members":
-        nest.loop((body) => forOf(frame.bind(step.into), js.member(linkage.members(step.list), "ids"), body));
+      case "arguments":
+        this.fields(step.fields, (column) => this.inputs.given?.[column] ?? js.nothing, nest);
+        break;
+      case "improved": {
+        const { key = js.nothing } = this.inputs;
+        const best = unit.bestValues(step.relation);
+        this.tuple(step, best.positionOf(key), nest);
+        this.hold(step.into, js.method(best.table, "value", key), nest);
+        break;
+      }
+      case "members": {
+        const ids = js.method(linkage.members(step.list), "scan", unit.place(step.at), unit.run);
+        nest.loop((body) => forOf(frame.bind(step.into), ids, body));
+        break;
+      }
+      case "elements":
+        this.elements(step, nest);
         break;
       case "ranking": {
         const ranking = unit.ranking(step.search);
@@ -89,28 +110,66 @@ export class StepWriter {
         );
         break;
       }
-      case "bind": {
-        const stored = storedId(step.value, frame);
-        const id =
-          stored ??
-          (isInvariant(step.value)
-            ? linkage.id(step.value)
-            : unit.call("idOfResult", value(step.value, frame), linkage.layer));
-        nest.add(constant(frame.bind(step.into), id));
-        nest.skipIf(js.binary(frame.id(step.into), "===", stored ? ZERO : unit.abi("UNKNOWN")));
+      case "bind":
+        this.bind(step, nest);
         break;
-      }
       case "probe":
         this.probe(step, nest);
         break;
       case "filter":
-        nest.skipIf(js.not(gives(true, step.condition, frame)));
+        demandTrue(step.condition, frame, nest);
         if (step.condition.kind === "has") frame.prove(step.condition.source, step.condition.subject);
         break;
       case "exists":
         this.exists(step, nest);
         break;
     }
+  }
+
+  private hold({ name }: Variable, held: js.Expression, nest: Nest): void {
+    const local = this.frame.scope.name(name);
+    nest.add(constant(local, held));
+    this.frame.held.set(name, local);
+  }
+
+  /** Gives a variable a computed value, which is neither absent nor a fault. */
+  private take(into: Variable, holding: Holding, computed: js.Name, nest: Nest): void {
+    const { frame } = this;
+    const { linkage, unit } = frame;
+    if (holding === "value") frame.held.set(into.name, computed);
+    else {
+      const dictionary = holding === "stored" ? linkage.layer : linkage.dictionary;
+      nest.add(constant(frame.bind(into), js.method(dictionary, "idOf", computed)));
+      if (holding === "stored") nest.skipIf(js.binary(frame.id(into), "===", unit.abi("UNKNOWN")));
+    }
+  }
+
+  private bind({ value: expression, into, holding, at }: StepOf<"bind">, nest: Nest): void {
+    const { frame } = this;
+    if (holding !== "value") {
+      const stored = storedId(expression, frame);
+      const id = stored ?? (isInvariant(expression) ? frame.linkage.id(expression) : undefined);
+      if (id) {
+        nest.add(constant(frame.bind(into), id));
+        nest.skipIf(js.binary(frame.id(into), "===", stored ? ZERO : frame.unit.abi("UNKNOWN")));
+        return;
+      }
+    }
+    const computed = frame.scope.name(into.name, holding === "value" ? "" : "value");
+    nest.add(constant(computed, value(expression, frame)));
+    const isMissing = isNoValue(expression, computed, frame);
+    if (isMissing && canFail(expression)) nest.add(when(isMissing, skipWithWarning(computed, at, frame, nest)));
+    else if (isMissing) nest.skipIf(isMissing);
+    this.take(into, holding, computed, nest);
+  }
+
+  private elements({ list, element, holding, at }: StepOf<"elements">, nest: Nest): void {
+    const { frame } = this;
+    const { unit } = frame;
+    const each = frame.scope.name(element.kind === "variable" && holding === "value" ? element.name : "element");
+    nest.loop((body) => forOf(each, unit.call("elementsOf", value(list, frame), unit.place(at), unit.run), body));
+    if (holding && element.kind === "variable") this.take(element, holding, each, nest);
+    else nest.skipIf(js.not(unit.call("isEqual", each, value(element, frame))));
   }
 
   private lookup({ relation, fields, key, seenBy }: StepOf<"lookup">, nest: Nest): void {
@@ -124,25 +183,30 @@ export class StepWriter {
     nest.add(constant(at, b ? js.method(lookup, "find", a, b, c) : js.method(lookup, "findId", a)));
     const others = fields.filter((_, column) => !key.includes(column));
     const runs = js.member(lookup, "runs");
-    const i = nest.count(js.index(runs, at), js.index(runs, plus(at, 1)), false, others.length);
+    const i = nest.count(
+      js.index(runs, at),
+      js.index(runs, plus(at, 1)),
+      false,
+      unit.relation(relation).width - key.length,
+    );
     this.fields(others, (position) => js.index(js.member(lookup, "cells"), plus(i, position)), nest);
   }
 
-  private probe({ candidates, key, value: wanted, into }: StepOf<"probe">, nest: Nest): void {
+  private probe({ candidates, key, value: wanted, into, at }: StepOf<"probe">, nest: Nest): void {
     const { frame } = this;
     const { unit, linkage } = frame;
     const candidate = frame.bind(into);
     const keyOf = arrow([candidate], value(key, frame));
-    const made = js.construct(unit.abi("KeyIndex"), sampleOf(candidates, linkage), keyOf, unit.run);
-    const index = frame.local(`index ${candidate.name}`, "byKey", () => made);
+    const made = js.construct(unit.abi("KeyIndex"), sampleOf(candidates, linkage), keyOf, unit.run, unit.place(at));
+    // Made once for a run, however often this function is called.
+    const kept = js.assign(js.index(unit.list("byKey"), ZERO), made, "??=");
+    const index = frame.local(`index ${candidate.name}`, "byKey", () => kept);
     nest.loop((body) => forOf(candidate, js.method(index, "find", value(wanted, frame)), body));
   }
 
-  private tuple({ relation, fields }: StepOf<"tuples">, position: js.Expression, nest: Nest): void {
-    const { name, width } = this.frame.unit.relation(relation);
-    const start = width === 1 ? position : js.binary(js.number(width), "*", position);
-    // Inserting may replace the log, so it is fetched for each tuple.
-    this.fields(fields, (column) => js.index(js.member(name, "log"), plus(start, column)), nest);
+  private tuple({ relation, fields }: StepOf<"tuples" | "improved">, position: js.Expression, nest: Nest): void {
+    const tuples = this.frame.unit.relation(relation);
+    this.fields(fields, (column) => tuples.at(position, column), nest);
   }
 
   private fields(fields: readonly Field[], read: (column: number) => js.Expression, nest: Nest): void {

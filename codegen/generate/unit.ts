@@ -1,6 +1,7 @@
 import * as abi from "../../runtime/abi-2.js";
 import type { Span } from "../../runtime/errors.js";
 import { memo } from "../../runtime/memo.js";
+import type { SubqueryCall } from "../ir/expressions.js";
 import type { Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { Scope } from "../js/scope.js";
@@ -9,7 +10,7 @@ import { constant, declare } from "../js/statements.js";
 type AbiName = keyof typeof abi;
 
 /** A set of tuples at run time. Relations are read back; the other sets only number their keys. */
-class TupleSet {
+export class TupleSet {
   constructor(
     readonly name: js.Name,
     private readonly arity: number,
@@ -19,6 +20,12 @@ class TupleSet {
 
   get size(): js.Expression {
     return js.member(this.name, "size");
+  }
+
+  /** A column of the tuple at a position. Inserting may replace the log, so it is fetched each time. */
+  at(position: js.Expression, column: number): js.Expression {
+    const start = this.width === 1 ? position : js.binary(js.number(this.width), "*", position);
+    return js.index(js.member(this.name, "log"), column === 0 ? start : js.binary(start, "+", js.number(column)));
   }
 
   add(ids: readonly js.Expression[]): js.Expression {
@@ -43,6 +50,23 @@ class TupleSet {
   }
 }
 
+/** The best values of one relation of a recursion through `MIN` or `MAX`, whose relations all share one table. */
+interface BestValues {
+  readonly table: js.Name;
+  /** The table's key for a position among the relation's keys, and the way back. */
+  keyAt(position: js.Expression): js.Expression;
+  positionOf(key: js.Expression): js.Expression;
+}
+
+/** A function that some expression calls, and that is yet to be written. */
+export interface SubqueryUse {
+  readonly name: js.Name;
+  readonly call: SubqueryCall;
+  /** Whether its values go straight into a row, and so must be copies. */
+  readonly isForRow: boolean;
+  readonly layer: js.Name;
+}
+
 /** What all the functions of one module share: imports, parameters, relations and other scratch tables. */
 export class Unit {
   readonly scope = new Scope();
@@ -60,6 +84,10 @@ export class Unit {
   private readonly variables = new Map<string, js.Name>();
   private readonly relations = new Map<string, TupleSet>();
   private readonly lookups = new Map<string, js.Name>();
+  private readonly best = new Map<string, BestValues>();
+  readonly subqueries = new Map<string, SubqueryUse>();
+  /** Whether a subquery's function is being written. */
+  isInSubquery = false;
 
   /** If the plan `computes`, variables may hold values that the layer lacks. */
   constructor(
@@ -101,12 +129,33 @@ export class Unit {
     return this.variable(`seen ${variant}`);
   }
 
-  declareRelation(name: string, arity: number): void {
+  /** A table that numbers the computed keys of groups and of `DISTINCT`. */
+  get valueTable(): js.Name {
+    return memo(this.variables, "value table", () => this.reusable("values", js.construct(this.abi("ValueTable"))));
+  }
+
+  subquery(call: SubqueryCall, isForRow: boolean, layer: js.Name): js.Name {
+    const key = [call.name, call.isCached, isForRow, layer.name].join();
+    return memo(this.subqueries, key, () => ({ name: this.scope.name("subquery"), call, isForRow, layer })).name;
+  }
+
+  declareRelation(name: string, arity: number): TupleSet {
     const made = arity === 2 ? js.construct(this.abi("PairSet"), this.scratch) : this.numbering(arity);
-    this.relations.set(
-      name,
-      new TupleSet(this.table(name, js.method(this.scratch, "relation", made)), arity, Math.max(arity, 1)),
-    );
+    const table = this.table(name, js.method(this.scratch, "relation", made));
+    return this.register(name, new TupleSet(table, arity, Math.max(arity, 1)));
+  }
+
+  /** Until it is declared as a relation, the name stands for the keys of a recursion through `MIN` or `MAX`. */
+  declareKeys(name: string, arity: number, best: BestValues): TupleSet {
+    const width = arity <= 1 ? 1 : Math.max(arity, 3);
+    this.best.set(name, best);
+    return this.register(name, new TupleSet(this.reusable(`${name} keys`, this.numbering(width)), arity, width));
+  }
+
+  bestValues(name: string): BestValues {
+    const best = this.best.get(name);
+    if (best === undefined) throw new Error(`${name} is no recursion through MIN or MAX.`);
+    return best;
   }
 
   relation(name: string): TupleSet {
@@ -116,9 +165,9 @@ export class Unit {
   }
 
   lookup(relation: string, key: readonly number[]): js.Name {
-    return memo(this.lookups, `${relation} ${key}`, () => {
+    return memo(this.lookups, `${this.relation(relation).name.name} ${key}`, () => {
       const made = js.construct(this.abi("Lookup"), this.scratch, this.relation(relation).name, js.data(key));
-      return this.table(`${relation} by ${key.join("")}`, js.method(this.scratch, "keep", made));
+      return this.reusable(`${relation} by ${key.join("")}`, made);
     });
   }
 
@@ -127,7 +176,22 @@ export class Unit {
     const isNarrow = arity === 2 || arity === 3;
     const made = isNarrow ? js.construct(this.abi("KeyTable"), this.scratch) : this.numbering(arity);
     const width = isNarrow ? 3 : Math.max(arity, 1);
-    return new TupleSet(this.table(hint, js.method(this.scratch, "keep", made)), arity, width);
+    return new TupleSet(this.reusable(hint, made), arity, width);
+  }
+
+  /** Declares a table that is emptied after each run. */
+  reusable(hint: string, made: js.Expression): js.Name {
+    return this.table(hint, this.kept(made));
+  }
+
+  /** Declares an array that is emptied after each run. */
+  list(hint: string): js.Name {
+    return this.table(hint, js.method(this.scratch, "list"));
+  }
+
+  private register(name: string, relation: TupleSet): TupleSet {
+    this.relations.set(name, relation);
+    return relation;
   }
 
   private numbering(arity: number): js.Expression {

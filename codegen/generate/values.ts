@@ -5,23 +5,15 @@ import {
   isTerm,
   type Operation,
   type SavedStep,
+  type SubqueryCall,
 } from "../ir/expressions.js";
+import { canBeAbsent, canFail, isArithmetic, isBoolean, isNumeric } from "../ir/outcomes.js";
 import * as js from "../js/nodes.js";
+import { declare } from "../js/statements.js";
 import type { Frame } from "./frame.js";
 
 // An expression has two translations. `value` gives exactly what the language says: a value, undefined or a fault.
 // `number` gives a plain double, with NaN for everything else, and allocates nothing.
-
-const isArithmetic = (expression: Expression): expression is Operation =>
-  isOperation(expression, "+", "-", "*", "/", "%", "**", "negate", "plus");
-
-/** Whether any value that it gives is a number. */
-export const isNumeric = (expression: Expression): boolean =>
-  isArithmetic(expression) ||
-  isOperation(expression, "LENGTH") ||
-  expression.kind === "score" ||
-  (expression.kind === "aggregate" && expression.name !== "MIN" && expression.name !== "MAX") ||
-  (expression.kind === "constant" && typeof expression.value === "number");
 
 /** Whether it is arithmetic on look-ups alone, which are short enough to write twice. */
 export const isPlainArithmetic = (expression: Expression): boolean =>
@@ -29,18 +21,6 @@ export const isPlainArithmetic = (expression: Expression): boolean =>
   expression.operands.every(
     (operand) => isTerm(operand) || ["path", "aggregate", "saved"].includes(operand.kind) || isPlainArithmetic(operand),
   );
-
-export function canFail(expression: Expression): boolean {
-  if (isOperation(expression, "=", "<", "<=", "array")) return expression.operands.some(canFail);
-  return ["operation", "call", "aggregate", "sequence", "saved"].includes(expression.kind);
-}
-
-export function canBeAbsent(expression: Expression): boolean {
-  if (expression.kind === "path") return !expression.isPresent;
-  if (expression.kind === "operation" || expression.kind === "call") return expression.operands.some(canBeAbsent);
-  if (expression.kind === "aggregate") return expression.name !== "COUNT" && expression.name !== "SUM";
-  return expression.kind === "sequence" || expression.kind === "saved";
-}
 
 /** May be infinite. `+`, `-` and `*` keep that visible; the other operators can lose it, so their operands are checked. */
 function rawNumber(expression: Expression, frame: Frame): js.Expression {
@@ -61,7 +41,44 @@ export function number(expression: Expression, frame: Frame): js.Expression {
   if (expression.kind === "constant") return js.number(typeof expression.value === "number" ? expression.value : NaN);
   if (expression.kind === "path") return frame.read(expression, "numbers");
   if (isArithmetic(expression)) return frame.unit.call("finite", rawNumber(expression, frame));
+  if (isOperation(expression, "lenient")) return number(expression.operands[0], frame);
   return frame.unit.call("toNumber", value(expression, frame));
+}
+
+/** A local for an operand that is read twice. */
+function temporary(frame: Frame): js.Name {
+  const name = frame.scope.name("operand");
+  frame.prologue.push(declare("let", [name]));
+  return name;
+}
+
+/** Longer chains of `IF` or `COALESCE` are written flat, so that the tree stays shallow. */
+const LONGEST_NESTED_CHOICE = 8;
+
+/** The value after the first condition that is true. Later conditions and other values are not evaluated. */
+function choice(operands: readonly js.Expression[], place: js.Expression, frame: Frame): js.Expression {
+  const last = operands.length % 2 === 1 ? operands[operands.length - 1] : js.nothing;
+  const result = temporary(frame);
+  const pairs = Array.from({ length: operands.length >> 1 }, (_, i) => {
+    const condition = js.assign(result, frame.unit.call("asCondition", operands[2 * i], place));
+    return { holds: js.binary(condition, "!==", js.boolean(false)), chosen: operands[2 * i + 1] };
+  });
+  // A condition that failed is the result itself.
+  const outcome = (chosen: js.Expression): js.Expression =>
+    js.conditional(js.binary(result, "===", js.boolean(true)), chosen, result);
+  if (pairs.length <= LONGEST_NESTED_CHOICE)
+    return pairs.reduceRight((rest, { holds, chosen }) => js.conditional(holds, outcome(chosen), rest), last);
+  const settles = pairs.map(({ holds, chosen }) =>
+    js.logical(holds, "&&", js.sequence([js.assign(result, outcome(chosen)), js.boolean(true)])),
+  );
+  return js.conditional(js.chain(settles, "||"), result, last);
+}
+
+/** The first operand that is not absent. `??` would skip a `null` too. */
+function firstPresent(operands: readonly js.Expression[], frame: Frame): js.Expression {
+  const result = temporary(frame);
+  const found = operands.slice(0, -1).map((operand) => js.binary(js.assign(result, operand), "!==", js.nothing));
+  return js.conditional(js.chain(found, "||"), result, operands[operands.length - 1]);
 }
 
 function operation(
@@ -99,15 +116,16 @@ function operation(
       return unit.call("isIn", a, b, place());
     case "||":
       return unit.call("join", a, b, place());
-    case "CONCAT":
-      return unit.call("concat", a, b, place());
-    case "LENGTH":
-      return unit.call("lengthOf", a, place());
-    case "DATE":
-    case "TIMESTAMP":
-      return unit.call("asDate", js.string(operator), a, place());
-    case "REGEX":
-      return unit.call("asRegex", a, place());
+    case "index":
+      return unit.call("indexed", a, b, linkage.layer);
+    case "present":
+      return canFail(first) ? unit.call("isPresent", a) : js.binary(a, "!==", js.nothing);
+    case "lenient":
+      return js.method(unit.run, "orAbsent", a, place());
+    case "IF":
+      return choice(all, place(), frame);
+    case "COALESCE":
+      return firstPresent(all, frame);
     case "verdict":
       return unit.call("isVerdict", a, b);
     case "negate":
@@ -128,6 +146,37 @@ const slot = (position: number, frame: Frame): js.Target =>
 export const after = (steps: readonly SavedStep[], result: js.Expression, frame: Frame): js.Expression =>
   js.sequence([...steps.map((step) => js.assign(slot(step.slot, frame), value(step.value, frame))), result]);
 
+function steps({ from, columns }: Extract<Expression, { kind: "steps" }>, frame: Frame): js.Expression {
+  const { unit, linkage } = frame;
+  const names = columns.map(({ property }) => (property.quoted ? { key: property.text } : property.text));
+  const generic = unit.call("steps", value(from, frame), linkage.decide("names", js.data(names)), linkage.layer);
+  if (from.kind !== "variable" || frame.held.has(from.name)) return generic;
+  const stored = frame.read({ kind: "path", from, columns }, "values");
+  if (!unit.computes) return stored;
+  return js.conditional(js.binary(frame.id(from), "<", js.member(linkage.dictionary, "base")), stored, generic);
+}
+
+function object(
+  { keys, operands }: Extract<Expression, { kind: "object" }>,
+  members: js.Expression[],
+  frame: Frame,
+): js.Expression {
+  const literal = js.object(keys.map((key, i) => [key, members[i]]));
+  // Only an array's element can be `null`.
+  const isSure = (operand: Expression): boolean =>
+    operand.kind === "path"
+      ? operand.isPresent === true && operand.columns.every(({ part }) => part === undefined)
+      : operand.kind === "constant";
+  return operands.every(isSure) ? literal : frame.unit.call("objectOf", literal);
+}
+
+const subquery = (call: SubqueryCall, isForRow: boolean, frame: Frame): js.Expression =>
+  js.call(
+    frame.unit.subquery(call, isForRow, frame.linkage.layer),
+    ...call.terms.map((term) => frame.id(term)),
+    frame.unit.run,
+  );
+
 export function value(expression: Expression, frame: Frame): js.Expression {
   const { unit, linkage } = frame;
   switch (expression.kind) {
@@ -143,6 +192,28 @@ export function value(expression: Expression, frame: Frame): js.Expression {
       const exact = (node: Expression): js.Expression =>
         node.kind === "operation" ? operation(node, exact, frame) : value(node, frame);
       return js.logical(unit.call("asValue", rawNumber(expression, frame)), "??", exact(expression));
+    }
+    case "optional":
+      return js.logical(unit.parameter(expression.name), "??", js.nothing);
+    case "function": {
+      const operands = js.array(expression.operands.map((operand) => value(operand, frame)));
+      return unit.call(expression.name, operands, unit.place(expression.at), linkage.layer);
+    }
+    case "object":
+      return object(
+        expression,
+        expression.operands.map((operand) => value(operand, frame)),
+        frame,
+      );
+    case "steps":
+      return steps(expression, frame);
+    case "subquery":
+      return subquery(expression, false, frame);
+    case "best": {
+      const keys = unit.relation(expression.relation);
+      const ids = expression.terms.map((term) => frame.id(term));
+      const best = unit.bestValues(expression.relation);
+      return js.conditional(keys.has(ids), js.method(best.table, "value", best.keyAt(keys.add(ids))), js.nothing);
     }
     case "exists":
       return frame.exists(expression.path);
@@ -180,33 +251,41 @@ export function value(expression: Expression, frame: Frame): js.Expression {
   }
 }
 
-/** Outside `WHERE`: the value, or undefined. A fault fails the query. */
+const orFail = (expression: Expression, operand: js.Expression, { unit }: Frame): js.Expression =>
+  canFail(expression) ? unit.call(unit.isInSubquery ? "orThrow" : "must", operand) : operand;
+
+/** Outside `WHERE`: the value, or undefined. A fault fails the query, or the subquery that this is in. */
 export const required = (expression: Expression, frame: Frame): js.Expression =>
-  canFail(expression) ? frame.unit.call("must", value(expression, frame)) : value(expression, frame);
+  orFail(expression, value(expression, frame), frame);
 
 /** The same for a row, which must share no array or object with the layer, the parameters or another row. */
 export function cell(expression: Expression, frame: Frame): js.Expression {
-  if (expression.kind === "variable" || expression.kind === "path") return frame.take(expression);
-  const isScalar =
+  if (expression.kind === "path" || (expression.kind === "variable" && !frame.held.has(expression.name)))
+    return frame.take(expression);
+  if (expression.kind === "object")
+    return object(
+      expression,
+      expression.operands.map((operand) => cell(operand, frame)),
+      frame,
+    );
+  if (expression.kind === "subquery" && !expression.isCached)
+    return orFail(expression, subquery(expression, true, frame), frame);
+  const isSmall =
     expression.kind === "constant"
       ? typeof expression.value !== "object"
-      : isNumeric(expression) || (expression.kind === "operation" && !isOperation(expression, "array", "CONCAT"));
-  return isScalar ? required(expression, frame) : frame.unit.call("copy", required(expression, frame));
+      : isNumeric(expression) || isBoolean(expression);
+  return isSmall ? required(expression, frame) : frame.unit.call("keep", required(expression, frame));
 }
 
-/** The layer's id of a variable's or a path's value; 0 if absent. Other expressions have none. */
+/** The id of a variable's or a path's value; 0 if absent. Other expressions have none. */
 export function storedId(expression: Expression, frame: Frame): js.Expression | undefined {
   if (expression.kind === "path") return frame.read(expression, "ids");
-  return expression.kind === "variable" ? frame.id(expression) : undefined;
+  return expression.kind === "variable" && !frame.held.has(expression.name) ? frame.id(expression) : undefined;
 }
 
-/** Numbers a computed value in a dictionary of the run's own, since the layer's must not grow. */
-export const computedId = (computed: js.Expression, frame: Frame): js.Expression =>
-  js.method(
-    frame.local("computed", "computed", () => js.construct(frame.unit.abi("ValueTable"))),
-    "add",
-    computed,
-  );
+/** Numbers a computed value, to compare it with other results of the same expression. */
+export const computedId = (computed: js.Expression, { unit }: Frame): js.Expression =>
+  js.method(unit.valueTable, "add", computed);
 
 /** Ids that are all equal exactly when the expressions are. There is at least one. */
 export function keyIds(expressions: readonly Expression[], frame: Frame): js.Expression[] {
@@ -217,3 +296,12 @@ export function keyIds(expressions: readonly Expression[], frame: Frame): js.Exp
 
 export const keyWidth = (expressions: readonly Expression[]): number =>
   expressions.filter((expression) => !isInvariant(expression)).length;
+
+/** JavaScript that is true when `operand`, a result of the expression, is absent or a fault. Nothing if it never is. */
+export function isNoValue(expression: Expression, operand: js.Name, { unit }: Frame): js.Expression | undefined {
+  const tests = [
+    ...(canBeAbsent(expression) ? [js.binary(operand, "===", js.nothing)] : []),
+    ...(canFail(expression) ? [js.binary(operand, "instanceof", unit.abi("Fault"))] : []),
+  ];
+  return tests.length > 0 ? js.chain(tests, "||") : undefined;
+}

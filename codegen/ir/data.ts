@@ -12,7 +12,7 @@ export interface Variable {
 export type Invariant =
   { readonly kind: "constant"; readonly value: Value } | { readonly kind: "parameter"; readonly name: string };
 
-/** At run time a term is an id. A variable's is always one that the layer has. */
+/** At run time a term is an id: the layer's, or in a plan that computes, one of the run's own. */
 export type Term = Variable | Invariant;
 
 /** The instances of a class, or all resources. */
@@ -34,10 +34,13 @@ export interface Column {
 /** A set of nodes: a table's members, or those that have a column's property. */
 export type Source = Table | Column;
 
-/** Pairs of a subject and its whole value, each element of its array, or each different element. */
+/**
+ * Pairs of a subject and its whole value, each element of its array, or each different element. Hops are the
+ * different elements of an array, and the whole of any other value.
+ */
 export interface Links {
   readonly column: Column;
-  readonly of: "whole" | "elements" | "distinct";
+  readonly of: "whole" | "elements" | "distinct" | "hops";
 }
 
 /** Forward goes from subjects to targets. */

@@ -1,12 +1,18 @@
 import type { Span } from "../../runtime/errors.js";
 import type { Column, Direction, Invariant, Links, Source, Term, Variable } from "./data.js";
-import type { AggregateName, Expression } from "./expressions.js";
+import type { AggregateName, Expression, SubqueryForm } from "./expressions.js";
 
 /** A column of a tuple: it binds a variable, or must equal a term. */
 export interface Field {
   readonly term: Term;
   readonly binds: boolean;
 }
+
+/**
+ * How a variable takes a computed value: as the layer's id, if the layer must have it anyway; as an id of the run's
+ * dictionary; or, if it joins nothing, as it is.
+ */
+export type Holding = "stored" | "computed" | "value";
 
 /** Runs the steps after it for each of its matches: once, several times, or not at all. */
 export type Step =
@@ -53,11 +59,30 @@ export type Step =
       readonly key: readonly number[];
       readonly seenBy?: number;
     }
+  /** The key that a recursion through `MIN` or `MAX` is visiting, and its value. */
+  | { readonly kind: "improved"; readonly relation: string; readonly fields: readonly Field[]; readonly into: Variable }
   /** The bindings that the `FIBER` before has answered. */
   | { readonly kind: "responses"; readonly fields: readonly Field[] }
-  | { readonly kind: "members"; readonly list: Invariant; readonly into: Variable }
+  /** The binding that a subquery is called with. */
+  | { readonly kind: "arguments"; readonly fields: readonly Field[] }
+  /** The different elements of a list. `at` is the condition that this stands for. */
+  | { readonly kind: "members"; readonly list: Invariant; readonly into: Variable; readonly at: Span }
   | { readonly kind: "ranking"; readonly search: number; readonly bestFirst: boolean; readonly into: Variable }
-  | { readonly kind: "bind"; readonly value: Expression; readonly into: Variable }
+  | {
+      readonly kind: "bind";
+      readonly value: Expression;
+      readonly into: Variable;
+      readonly holding: Holding;
+      readonly at: Span;
+    }
+  /** Each element of a computed array. With no `holding`, each that equals `element`, which is bound. */
+  | {
+      readonly kind: "elements";
+      readonly list: Expression;
+      readonly element: Term;
+      readonly holding?: Holding;
+      readonly at: Span;
+    }
   /** A hash join: the ids among `candidates` whose `key`, an expression of `into` alone, equals `value`. */
   | {
       readonly kind: "probe";
@@ -65,6 +90,7 @@ export type Step =
       readonly key: Expression;
       readonly value: Expression;
       readonly into: Variable;
+      readonly at: Span;
     }
   | { readonly kind: "filter"; readonly condition: Expression }
   /** A semi-join, or if `negated` an anti-join. Both stop at the first match. */
@@ -111,6 +137,7 @@ export interface Aggregate {
 export interface Grouping {
   readonly keys: readonly Expression[];
   readonly aggregates: readonly Aggregate[];
+  readonly having: readonly Expression[];
 }
 
 export interface Output {
@@ -129,10 +156,30 @@ export interface Output {
   readonly limit?: Invariant;
 }
 
+/** A subquery's output. It has one column, or for `EXISTS` none, and that column is its last sort key. */
+export interface Select extends Output {
+  readonly subquery: {
+    readonly name: string;
+    readonly form: SubqueryForm;
+    /** Whether it sees a `FIBER`'s responses. */
+    readonly isAfterFiber: boolean;
+    readonly at: Span;
+  };
+}
+
+/** A recursion through `MIN` or `MAX`. */
+export interface Extremum {
+  readonly name: "MIN" | "MAX";
+  readonly numbersOnly: boolean;
+}
+
 export interface Insert {
   readonly kind: "insert";
   readonly relation: string;
   readonly terms: readonly Term[];
+  /** If set, `terms` are the key, and these are the relation's last columns. Its rules all have the same. */
+  readonly aggregates?: readonly Aggregate[];
+  readonly extremum?: Extremum;
 }
 
 /** Calls the query's n-th `FIBER` for each binding of `variables`, which are in order of name. */
@@ -173,17 +220,23 @@ export interface Plan {
   readonly strata: readonly Stratum[];
   /** The query's body, cut at each `FIBER`. Only the last has an `Output`. */
   readonly stages: readonly Routine<Fiber | Output>[];
+  readonly subqueries: readonly Routine<Select>[];
 }
 
 export const isLoop = (step: Step): boolean =>
-  ["scan", "follow", "tuples", "lookup", "responses", "members", "ranking", "probe"].includes(step.kind) ||
+  ["scan", "follow", "tuples", "lookup", "responses", "members", "ranking", "probe", "elements"].includes(step.kind) ||
   (step.kind === "linked" && step.links.of === "elements");
 
 export const readsRelations = ({ costs }: Join): boolean =>
   costs.some(({ factor }) => factor.kind === "tuples" || factor.kind === "matches");
 
-/** What a row is made of, after any grouping. */
-export const shownBy = ({ columns, distinct, order }: Output): Expression[] => [
+export const isSelect = (sink: Sink): sink is Select => "subquery" in sink;
+
+export const arityOf = ({ terms, aggregates }: Insert): number => terms.length + (aggregates?.length ?? 0);
+
+/** What is computed of each binding, or after grouping of each group. */
+export const shownBy = ({ grouping, columns, distinct, order }: Output): Expression[] => [
+  ...(grouping?.having ?? []),
   ...columns.map(({ value }) => value),
   ...(distinct ?? []),
   ...order.map(({ value }) => value),

@@ -39,6 +39,9 @@ function printOperation({ operator, operands }: Operation): string {
       : printExpression(operand);
   if (INFIX.has(operator)) return operands.map(inner).join(` ${operator} `);
   if (operator in PREFIXES) return PREFIXES[operator] + inner(operands[0]);
+  if (operator === "lenient") return printExpression(operands[0]);
+  if (operator === "index") return `${inner(operands[0])}[${printExpression(operands[1])}]`;
+  if (operator === "present") return `EXISTS(${printList(operands)})`;
   return operator === "array" ? `[${printList(operands)}]` : `${operator}(${printList(operands)})`;
 }
 
@@ -52,6 +55,20 @@ export function printExpression(expression: Expression): string {
       return printPath(expression.from, expression.columns);
     case "operation":
       return printOperation(expression);
+    case "function":
+      return `${expression.name}(${printList(expression.operands)})`;
+    case "optional":
+      return `$${expression.name}`;
+    case "object": {
+      const members = expression.keys.map((key, i) => `${printName(key)}: ${printExpression(expression.operands[i])}`);
+      return `{ ${members.join(", ")} }`;
+    }
+    case "steps":
+      return [printExpression(expression.from), ...expression.columns.map(propertyKey)].join(".");
+    case "subquery":
+      return `${expression.isCached ? "cached " : ""}${expression.name}(${printList(expression.terms)})`;
+    case "best":
+      return `best ${expression.relation}(${printList(expression.terms)})`;
     case "exists":
       return `EXISTS(${printExpression(expression.path)})`;
     case "ranked":

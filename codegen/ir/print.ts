@@ -1,11 +1,14 @@
 import type { Links } from "./data.js";
 import {
+  type Aggregate,
   type Field,
   isLoop,
+  isSelect,
   type Join,
   type Output,
   type Plan,
   type Routine,
+  type Select,
   type Sink,
   type Step,
   type Stratum,
@@ -29,7 +32,7 @@ const printFields = (fields: readonly Field[]): string =>
   fields.map(({ term, binds }) => (binds ? "" : "=") + printTerm(term)).join(", ");
 
 const printLinks = ({ column, of }: Links): string =>
-  printSource(column) + { whole: "", elements: "[...]", distinct: "[distinct ...]" }[of];
+  printSource(column) + { whole: "", elements: "[...]", distinct: "[distinct ...]", hops: "[hops]" }[of];
 
 function printStep(step: Step): string {
   switch (step.kind) {
@@ -53,6 +56,12 @@ function printStep(step: Step): string {
       return `look up ${step.relation}(${printFields(step.fields)})`;
     case "responses":
       return `scan responses (${printFields(step.fields)})`;
+    case "arguments":
+      return `take (${printFields(step.fields)})`;
+    case "improved":
+      return `take improved ${step.relation}(${printFields([...step.fields, { term: step.into, binds: true }])})`;
+    case "elements":
+      return `${step.holding ? "unnest" : "match"} ${printTerm(step.element)} from ${printExpression(step.list)}`;
     case "members":
       return `scan ${printTerm(step.into)} in ${printTerm(step.list)}`;
     case "ranking":
@@ -78,11 +87,19 @@ function printSteps(steps: readonly Step[], last: readonly Line[]): Line[] {
   return [...lines, ...indented(last, depth)];
 }
 
-function printOutput({ columns, distinct, order, bounded, top, offset, limit }: Output): Line[] {
+const printSelect = ({ subquery: { form }, columns }: Select): string =>
+  form === "exists" ? "stop" : `${form === "length" ? "count" : "emit"} ${printExpression(columns[0].value)}`;
+
+const printAggregate = ({ name, distinct, operand }: Aggregate): string =>
+  `${name}(${distinct ? "DISTINCT " : ""}${printExpression(operand)})`;
+
+function printOutput(output: Output): Line[] {
+  const { grouping, columns, distinct, order, bounded, top, offset, limit } = output;
   const cells = columns.map(({ name, value }) => `${printName(name)}: ${printExpression(value)}`);
   const keys = order.map(({ value, descending }) => printExpression(value) + (descending ? " DESC" : ""));
   const texts = [
-    columns.length > 0 ? `emit { ${cells.join(", ")} }` : "count",
+    ...(grouping?.having.map((condition) => `filter ${printExpression(condition)}`) ?? []),
+    isSelect(output) ? printSelect(output) : columns.length > 0 ? `emit { ${cells.join(", ")} }` : "count",
     distinct && `  distinct on ${printList(distinct)}`,
     order.length > 0 && `  ${bounded ? "keep the first in a heap" : "sort"} by ${keys.join(", ")}`,
     top && `  top ${printTerm(top)}`,
@@ -93,15 +110,16 @@ function printOutput({ columns, distinct, order, bounded, top, offset, limit }: 
 }
 
 function printSink(sink: Sink): Line[] {
-  if (sink.kind === "insert") return [{ text: `insert ${sink.relation}(${printList(sink.terms)})` }];
+  if (sink.kind === "insert") {
+    const columns = [...sink.terms.map(printTerm), ...(sink.aggregates?.map(printAggregate) ?? [])];
+    return [{ text: `${sink.aggregates ? "aggregate" : "insert"} ${sink.relation}(${columns.join(", ")})` }];
+  }
   if (sink.kind === "fiber") return [{ text: `fiber ${sink.index} with (${printList(sink.parameters)})` }];
   if (sink.grouping === undefined) return printOutput(sink);
   const { keys, aggregates } = sink.grouping;
   return under(
     keys.length > 0 ? `group by ${printList(keys)}` : "group all",
-    aggregates.map(({ name, distinct, operand }, i) => ({
-      text: `aggregate ${i} = ${name}(${distinct ? "DISTINCT " : ""}${printExpression(operand)})`,
-    })),
+    aggregates.map((aggregate, i) => ({ text: `aggregate ${i} = ${printAggregate(aggregate)}` })),
   );
 }
 
@@ -117,17 +135,20 @@ function printRoutine({ joins, sink }: Routine): Line[] {
 const printStratum = ({ relations, base, variants }: Stratum): Line[] =>
   under(`derive ${relations.map(({ name }) => name).join(", ")}`, [
     ...base.flatMap(printRoutine),
-    ...(variants.length > 0 ? under("loop until no change", variants.flatMap(printRoutine)) : []),
+    ...(variants.length > 0
+      ? under(`loop until no change${variants[0].sink.extremum ? ", best first" : ""}`, variants.flatMap(printRoutine))
+      : []),
   ]);
 
 /** Counts line up in a column, unless a line is wider than this. */
 const TALLY_COLUMN = 72;
 
-export function printPlan({ searches, strata, stages }: Plan, tallies?: Tallies): string {
+export function printPlan({ searches, strata, stages, subqueries }: Plan, tallies?: Tallies): string {
   const lines: Line[] = [
     ...searches.map(({ text }, i) => ({ text: `ranking ${i} by ${printTerm(text)}` })),
     ...strata.flatMap(printStratum),
     ...under("query", stages.flatMap(printRoutine)),
+    ...subqueries.flatMap((routine) => under(routine.sink.subquery.name, printRoutine(routine))),
   ];
   const width = lines.reduce((widest, { text, step }) => (step ? Math.max(widest, text.length) : widest), 0);
   const withTally = ({ text, step }: Line): string => {

@@ -7,6 +7,7 @@ import type { Global } from "./scope.js";
 export type Expression = es.Expression;
 export type Statement = es.Statement;
 export type Name = es.Identifier;
+export type Literal = es.SimpleLiteral;
 export type Target = Name | es.MemberExpression;
 
 /** Only a literal in our own source has such a type, so a user's text cannot pass for a member's name. */

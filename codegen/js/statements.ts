@@ -78,6 +78,13 @@ export const tryFinally = (body: Statement[], last: Statement[]): Statement => (
   finalizer: block(last),
 });
 
+export const tryCatch = (body: Statement[], thrown: Name, handler: Statement[]): Statement => ({
+  type: "TryStatement",
+  block: block(body),
+  handler: { type: "CatchClause", param: thrown, body: block(handler) },
+  finalizer: null,
+});
+
 export const namedFunction = (id: Name, params: Name[], body: Statement[], generator = false): Statement => ({
   type: "FunctionDeclaration",
   id,

@@ -50,4 +50,4 @@ export const signed = (sign: 1 | -1, a: Operand, place: Place): Operand =>
 
 /** Why `SUM` or `AVG` cannot add an argument that is no number; nothing if it is only absent. */
 export const refuseAddend = (a: Operand, place: Place): Fault | undefined =>
-  refuse([a], "`SUM` and `AVG` take numbers", place);
+  refuse([a], "`SUM`, `AVG` and `MEDIAN` take numbers", place);

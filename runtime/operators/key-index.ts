@@ -1,6 +1,7 @@
 import type { Run } from "../query/run.js";
 import { ValueTable } from "../relations/value-table.js";
-import { isValue, type Operand } from "./operand.js";
+import type { Value } from "../values.js";
+import { isValue, type Operand, type Place } from "./operand.js";
 
 const NONE: readonly number[] = [];
 
@@ -13,12 +14,20 @@ export class KeyIndex {
     private readonly ids: Int32Array,
     private readonly keyOf: (id: number) => Operand,
     private readonly run: Run,
+    /** The condition's, for a warning. Modules of `abi/1` give none. */
+    private readonly place?: Place,
   ) {}
 
   /** Each id once. */
   find(key: Operand): readonly number[] {
     this.byKey ??= this.build();
-    return (isValue(key) && this.byKey[this.keys.find(key)]) || NONE;
+    return (this.accepts(key) && this.byKey[this.keys.find(key)]) || NONE;
+  }
+
+  private accepts(key: Operand): key is Value {
+    if (isValue(key)) return true;
+    if (this.place) this.run.drop(key, this.place);
+    return false;
   }
 
   private build(): number[][] {
@@ -27,7 +36,7 @@ export class KeyIndex {
     for (const id of new Set(this.ids)) {
       if (--fuel < 0) fuel = this.run.poll();
       const key = this.keyOf(id);
-      if (!isValue(key)) continue;
+      if (!this.accepts(key)) continue;
       const keyId = this.keys.add(key);
       if (keyId === byKey.length) byKey.push([id]);
       else byKey[keyId].push(id);

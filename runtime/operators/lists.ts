@@ -1,5 +1,6 @@
 import { checkSize, ELEMENT_BYTES } from "../memory.js";
 import { equal } from "../order.js";
+import type { Run } from "../query/run.js";
 import type { View } from "../query/view.js";
 import { mix } from "../relations/log.js";
 import { ValueTable } from "../relations/value-table.js";
@@ -20,6 +21,15 @@ export function isIn(element: Operand, list: Operand, place: Place): Operand {
   if (!isValue(element)) return firstFault([element, list]);
   if (!Array.isArray(list)) return refuse([list], "`IN` and `CONTAINS` search an array", place);
   return list.some((each) => equal(each, element));
+}
+
+const NONE: readonly Value[] = [];
+
+/** What the definition `?v IN list` at `place` runs through. */
+export function elementsOf(list: Operand, place: Place, run: Run): readonly Value[] {
+  if (Array.isArray(list)) return list;
+  run.drop(refuse([list], "`IN` takes an array", place), place);
+  return NONE;
 }
 
 /** The id of an expression's value, if it has one and the layer has it too. */
@@ -60,9 +70,17 @@ export class Members {
     return this.known;
   }
 
-  has(id: number): boolean {
+  /** If the list is no array, every test fails, and `run` hears of that. */
+  has(id: number, run?: Run): boolean {
+    if (run && !Array.isArray(this.list)) run.suspect = true;
     this.slots ??= hashed(this.ids);
     return this.slots[slotOf(this.slots, id)] !== 0;
+  }
+
+  /** The ids, for a loop that takes the place of the test at `place`. */
+  scan(place: Place, run: Run): Int32Array {
+    if (!Array.isArray(this.list)) run.drop(isIn(null, this.list, place), place);
+    return this.ids;
   }
 
   test(element: Operand, place: Place): Operand {

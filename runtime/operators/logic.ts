@@ -23,3 +23,7 @@ export function isLess(a: Operand, b: Operand, orEqual: boolean): Operand {
   if (typeof a !== typeof b || typeof a === "object") return false;
   return orEqual ? compare(a, b) <= 0 : compare(a, b) < 0;
 }
+
+/** A condition of `IF`: a boolean, of which absent is `false`, or a failure. */
+export const asCondition = (a: Operand, place: Place): Operand =>
+  typeof a === "boolean" ? a : (refuse([a], "`IF` takes a boolean as a condition", place) ?? false);

@@ -32,6 +32,17 @@ export function must(operand: Operand): Value | undefined {
   throw failure("evaluation", operand.rule, operand.message, spanOf(operand.place));
 }
 
+/** In a subquery, a failure leaves the loops by being thrown. `caught` makes it the subquery's result. */
+export function orThrow(operand: Operand): Value | undefined {
+  if (operand instanceof Fault) throw operand;
+  return operand;
+}
+
+export function caught(thrown: unknown): Fault {
+  if (thrown instanceof Fault) return thrown;
+  throw thrown;
+}
+
 /** The result of operands that are not all values: their first failure, else absent. */
 export const firstFault = (operands: readonly Operand[]): Fault | undefined =>
   operands.find((operand) => operand instanceof Fault);

@@ -9,22 +9,27 @@ export function join(a: Operand, b: Operand, place: Place): Operand {
   return a + b;
 }
 
-const HIGH_SURROGATE = /[\ud800-\udbff]/;
+export const HIGH_SURROGATE = /[\ud800-\udbff]/;
+
+export function pointCount(text: string): number {
+  if (!HIGH_SURROGATE.test(text)) return text.length;
+  let count = 0;
+  for (let i = 0; i < text.length; count++) i += (text.codePointAt(i) ?? 0) > 0xffff ? 2 : 1;
+  return count;
+}
 
 export function lengthOf(a: Operand, place: Place): Operand {
   if (Array.isArray(a)) return a.length;
-  if (typeof a !== "string") return refuse([a], "`LENGTH` takes a string or an array", place);
-  if (!HIGH_SURROGATE.test(a)) return a.length;
-  let length = 0;
-  for (let i = 0; i < a.length; length++) i += (a.codePointAt(i) ?? 0) > 0xffff ? 2 : 1;
-  return length;
+  return typeof a === "string" ? pointCount(a) : refuse([a], "`LENGTH` takes a string or an array", place);
 }
 
 const DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
 const TIMESTAMP =
   /^(\d{4})-(\d\d)-(\d\d)T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/;
 
-function isRealDay(match: RegExpExecArray): boolean {
+export function isDate(name: "DATE" | "TIMESTAMP", text: string): boolean {
+  const match = (name === "DATE" ? DATE : TIMESTAMP).exec(text);
+  if (match === null) return false;
   const [year, month, day] = [+match[1], +match[2], +match[3]];
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const days = month === 2 ? (isLeap ? 29 : 28) : [4, 6, 9, 11].includes(month) ? 30 : 31;
@@ -33,10 +38,7 @@ function isRealDay(match: RegExpExecArray): boolean {
 
 export function asDate(name: "DATE" | "TIMESTAMP", a: Operand, place: Place): Operand {
   if (typeof a !== "string") return refuse([a], `\`${name}\` takes a string`, place);
-  const match = (name === "DATE" ? DATE : TIMESTAMP).exec(a);
-  return match && isRealDay(match)
-    ? a
-    : new Fault("invalid_date", `${quote(a)} is not a real ${name.toLowerCase()}.`, place, a);
+  return isDate(name, a) ? a : new Fault("invalid_date", `${quote(a)} is not a real ${name.toLowerCase()}.`, place, a);
 }
 
 export function asRegex(a: Operand, place: Place): Operand {

@@ -1,105 +1,212 @@
 import { compare } from "../order.js";
 import type { Run } from "../query/run.js";
-import type { Row, Value } from "../values.js";
+import type { Reusable } from "../relations/scratch.js";
+import type { Value } from "../values.js";
+import { bucketSort, ranksOf } from "./bucket-sort.js";
 
 type Key = Value | undefined;
 
-/** Absent keys go last in both directions. */
-function compareKeys(a: Key, b: Key, sign: number): number {
-  if (a === undefined || b === undefined) return a === b ? 0 : a === undefined ? 1 : -1;
-  return sign * compare(a, b);
-}
+/** Up to this many entries are sorted by comparing them. */
+const FEW = 12;
+/** A larger heap is slower than sorting, so it starts only when several times as many entries have come. */
+const SMALL_HEAP = 1024;
 
 /**
- * Sorts rows by their keys, keeping only the first `capacity`: in a heap, with the last of them on top.
- * Each row has a slot, and all keys lie in one array, so that a comparison follows no pointers.
+ * Sorts entries by their keys, keeping only the first `capacity`: in a heap, with the last of them on top. An entry
+ * carries what its row is built from, once it is known to be wanted. Keys lie unboxed in one array.
  */
-export class Sorter {
-  /** The first key of the last row kept, once a row must beat it, if it is a number. Else NaN. */
+export class Sorter implements Reusable {
+  size = 0;
+  /** The first key of the last entry kept, once an entry must beat it, if it is a number. Else NaN. */
   cutoff = NaN;
-  private readonly kept: Row[] = [];
-  private readonly identities: number[] = [];
-  /** For each slot, its keys and then its arrival, which breaks ties so that pages of one order fit together. */
-  private readonly keys: Key[] = [];
-  private readonly slots: number[] = [];
-  /** Where the next row goes. */
+  /** `width` values for each slot. */
+  readonly carried: Key[] = [];
+  /** The slots of the entries. After `sort`, in order. */
+  slots: Int32Array = new Int32Array(16);
+  /**
+   * For each slot, its keys and then its arrival, which breaks ties so that pages of one order fit together.
+   * A number is there times its sign, an absent key is `Infinity`, and any other is NaN and lies in `others`.
+   */
+  private numbers: Float64Array;
+  private readonly others: Key[] = [];
+  private readonly stride: number;
+  /** Where the next entry goes. */
   private spare = 0;
   private arrivals = 0;
-  private room: number;
-  private fuel = 0;
+  private capacity = Infinity;
+  private heapAt = Infinity;
+  private isHeap = false;
+  private run: Run | undefined;
 
   /** `signs` has 1 for each ascending key and -1 for each descending one. */
   constructor(
     private readonly signs: readonly number[],
-    private readonly capacity: number,
-    columnCount: number,
-    private readonly run: Run,
+    private readonly width: number,
   ) {
-    this.room = capacity > run.maxRows ? run.rowsUntilCheck(columnCount + signs.length + 1) : run.maxRows;
+    this.stride = signs.length + 1;
+    this.numbers = new Float64Array(this.slots.length * this.stride);
   }
 
-  /** Whether a row with this first key is sure not to be kept. */
-  excludes(first: Key): boolean {
-    return this.slots.length >= this.capacity && compareKeys(first, this.lastKey(), this.signs[0]) > 0;
+  get bytes(): number {
+    return 4 * this.slots.length + 8 * this.numbers.length;
   }
 
-  /** Of the rows kept, only the first of each `identity` is returned. */
-  add(first: Key, rest: readonly Key[], row: Row, identity?: number): void {
-    const { keys, slots, capacity, spare } = this;
-    let at = spare * (this.signs.length + 1);
-    keys[at++] = first;
-    for (let i = 0; i < rest.length; i++) keys[at++] = rest[i];
-    keys[at] = this.arrivals++;
-    this.kept[spare] = row;
-    if (identity !== undefined) this.identities[spare] = identity;
-    if (slots.length < capacity) {
-      if (slots.push(spare) > this.room) this.room = this.run.checkRows(slots);
-      this.spare = slots.length;
-      if (slots.length < capacity) return;
-      for (let i = (capacity >> 1) - 1; i >= 0; i--) this.sink(slots[i], i);
-    } else if (this.order(spare, slots[0]) < 0) {
-      this.spare = slots[0];
+  begin(capacity: number, run: Run): void {
+    this.size = this.spare = this.arrivals = 0;
+    this.cutoff = NaN;
+    this.isHeap = false;
+    this.capacity = capacity;
+    this.heapAt = capacity <= SMALL_HEAP ? capacity : Math.max(capacity, Math.min(4 * capacity, run.maxRows));
+    this.run = run;
+  }
+
+  /** Sets a key of the next entry. */
+  key(position: number, value: Key): void {
+    const at = this.spare * this.stride + position;
+    if (typeof value === "number") this.numbers[at] = this.signs[position] * value;
+    else if (value === undefined) this.numbers[at] = Infinity;
+    else {
+      this.numbers[at] = NaN;
+      while (this.others.length < at) this.others.push(undefined);
+      this.others[at] = value;
+    }
+  }
+
+  /** Whether the first key of the next entry already rules it out. */
+  get isExcluded(): boolean {
+    return this.isHeap && this.compareAt(this.spare, this.slots[0], 0) > 0;
+  }
+
+  /** Sets a value that the next entry carries. */
+  carry(position: number, value: Key): void {
+    this.carried[this.spare * this.width + position] = value;
+  }
+
+  /** Takes in the entry that `key` and `carry` have set. */
+  add(): void {
+    const { spare } = this;
+    this.numbers[(spare + 1) * this.stride - 1] = this.arrivals++;
+    if (this.isHeap) {
+      if (this.order(spare, this.slots[0], 0) > 0) return;
+      this.spare = this.slots[0];
       this.sink(spare, 0);
+    } else {
+      this.slots[this.size] = spare;
+      this.spare = ++this.size;
+      this.run?.hold(this.size);
+      if (this.size === this.slots.length) this.grow();
+      if (this.size < this.heapAt) return;
+      this.startHeap();
     }
-    const last = this.lastKey();
-    this.cutoff = typeof last === "number" ? last : NaN;
+    const last = this.numbers[this.slots[0] * this.stride];
+    this.cutoff = last === Infinity ? NaN : this.signs[0] * last;
   }
 
-  rows(offset: number): Row[] {
-    const { slots, kept, identities } = this;
-    if (this.run.discarded > 0) return slots.map((slot) => kept[slot]);
-    slots.sort((a, b) => this.order(a, b));
-    const seen = new Set<number>();
-    const firsts = identities.length > 0 ? slots.filter((slot) => seen.size < seen.add(identities[slot]).size) : slots;
-    return (offset > 0 ? firsts.slice(offset) : firsts).map((slot) => kept[slot]);
+  /** Puts in order the entries from `offset` up to the capacity, and returns where they end. */
+  sort(offset: number, isSortedByFirstKey = false): number {
+    const end = Math.min(this.size, this.capacity);
+    if (isSortedByFirstKey && !this.isHeap) this.sortTies(offset, end);
+    else this.sortRange(0, this.size, 0, offset, end);
+    return end;
   }
 
-  private lastKey(): Key {
-    return this.keys[this.slots[0] * (this.signs.length + 1)];
+  clear(): void {
+    this.size = this.carried.length = this.others.length = 0;
+    this.run = undefined;
   }
 
-  private order(a: number, b: number): number {
-    if (--this.fuel < 0) this.fuel = this.run.poll();
-    const { keys, signs } = this;
-    const width = signs.length + 1;
-    for (let i = 0; i < width; i++) {
-      const x = keys[a * width + i];
-      const y = keys[b * width + i];
-      const sign = i < signs.length ? signs[i] : 1;
-      if (typeof x !== "number" || typeof y !== "number") {
-        const order = compareKeys(x, y, sign);
-        if (order !== 0) return order;
-      } else if (x !== y) return x < y ? -sign : sign;
+  release(): void {
+    this.slots = new Int32Array(16);
+    this.numbers = new Float64Array(this.slots.length * this.stride);
+    this.clear();
+  }
+
+  private grow(): void {
+    const { slots, numbers } = this;
+    this.slots = new Int32Array(2 * slots.length);
+    this.slots.set(slots);
+    this.numbers = new Float64Array(2 * numbers.length);
+    this.numbers.set(numbers);
+  }
+
+  private startHeap(): void {
+    if (this.size > this.capacity) this.sortRange(0, this.size, 0, this.capacity - 1, this.capacity);
+    this.size = this.capacity;
+    this.isHeap = true;
+    for (let i = (this.size >> 1) - 1; i >= 0; i--) this.sink(this.slots[i], i);
+  }
+
+  private keyAt(slot: number, position: number): Key {
+    const at = slot * this.stride + position;
+    const number = this.numbers[at];
+    return Number.isNaN(number) ? this.others[at] : number === Infinity ? undefined : this.signs[position] * number;
+  }
+
+  private compareAt(a: number, b: number, position: number): number {
+    const x = this.numbers[a * this.stride + position];
+    const y = this.numbers[b * this.stride + position];
+    if (x === y) return 0;
+    if (x < y || y === Infinity) return -1;
+    if (x > y || x === Infinity) return 1;
+    return this.signs[position] * compare(this.keyAt(a, position) ?? null, this.keyAt(b, position) ?? null);
+  }
+
+  private order(a: number, b: number, position: number): number {
+    let order = 0;
+    for (let i = position; order === 0 && i < this.stride; i++) order = this.compareAt(a, b, i);
+    return order;
+  }
+
+  /** Sorts entries that tie before `position`, but leaves ties unsorted outside the window from `offset` to `end`. */
+  private sortRange(from: number, to: number, position: number, offset: number, end: number): void {
+    const { slots, numbers, stride } = this;
+    // Only a heap loses the order of arrival.
+    if (to <= offset || from >= end || (position === stride - 1 && !this.isHeap)) return;
+    if (to - from <= FEW) {
+      for (let i = from + 1; i < to; i++) {
+        const slot = slots[i];
+        let at = i;
+        for (; at > from && this.order(slots[at - 1], slot, position) > 0; at--) slots[at] = slots[at - 1];
+        slots[at] = slot;
+      }
+      return;
     }
-    return 0;
+    this.run?.poll();
+    const range = slots.subarray(from, to);
+    let codes: Float64Array = new Float64Array(range.length);
+    let areNumbers = true;
+    for (let i = 0; i < range.length; i++) {
+      codes[i] = numbers[range[i] * stride + position];
+      if (Number.isNaN(codes[i])) areNumbers = false;
+    }
+    if (!areNumbers) {
+      codes = ranksOf(Array.from(range, (slot) => this.keyAt(slot, position)));
+      for (let i = 0; i < codes.length; i++) if (codes[i] !== Infinity) codes[i] *= this.signs[position];
+    }
+    bucketSort(codes, range);
+    for (let start = 0, i = 1; i <= codes.length; i++) {
+      if (i < codes.length && codes[i] === codes[start]) continue;
+      if (i - start > 1) this.sortRange(from + start, from + i, position + 1, offset, end);
+      start = i;
+    }
+  }
+
+  private sortTies(offset: number, end: number): void {
+    const { slots, size } = this;
+    if (this.signs.length === 1) return;
+    for (let start = 0, i = 1; i <= size; i++) {
+      if (i < size && this.compareAt(slots[start], slots[i], 0) === 0) continue;
+      if (i - start > 1) this.sortRange(start, i, 1, offset, end);
+      start = i;
+    }
   }
 
   private sink(slot: number, from: number): void {
-    const { slots } = this;
+    const { slots, size } = this;
     let at = from;
-    for (let child = 2 * at + 1; child < slots.length; child = 2 * at + 1) {
-      if (child + 1 < slots.length && this.order(slots[child + 1], slots[child]) > 0) child++;
-      if (this.order(slots[child], slot) < 0) break;
+    for (let child = 2 * at + 1; child < size; child = 2 * at + 1) {
+      if (child + 1 < size && this.order(slots[child + 1], slots[child], 0) > 0) child++;
+      if (this.order(slots[child], slot, 0) < 0) break;
       slots[at] = slots[child];
       at = child;
     }

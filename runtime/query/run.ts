@@ -2,7 +2,7 @@ import { diagnostic, EigenQLError, failure } from "../errors.js";
 import { DEFAULT_MAX_FACTS, DEFAULT_MAX_ROWS } from "../limits.js";
 import { reserve, startMetering } from "../memory.js";
 import { Fault, type Operand, type Place } from "../operators/operand.js";
-import type { Resource } from "../values.js";
+import type { Resource, Value } from "../values.js";
 import type { QueryOptions } from "./options.js";
 import { Failures } from "./warnings.js";
 
@@ -137,6 +137,13 @@ export class Run {
     if (!(operand instanceof Fault)) return;
     this.failures ??= new Failures();
     this.failures.add(place, operand, count);
+  }
+
+  /** In a rule, an aggregate's argument that fails counts as absent. */
+  orAbsent(operand: Operand, place: Place): Value | undefined {
+    if (!(operand instanceof Fault)) return operand;
+    this.drop(operand, place);
+    return undefined;
   }
 
   /** Stops the run if `count` derived tuples are too many. */

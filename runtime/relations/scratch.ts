@@ -32,6 +32,16 @@ export class Scratch {
     return this.keep(table);
   }
 
+  /** An array that is emptied after each run. */
+  list(): unknown[] {
+    const items: unknown[] = [];
+    const clear = (): void => {
+      items.length = 0;
+    };
+    this.keep({ size: 0, bytes: 0, clear, release: clear });
+    return items;
+  }
+
   begin(run: Run): void {
     this.run = run;
     this.improvements = 0;

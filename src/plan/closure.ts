@@ -79,7 +79,8 @@ function shapeOf({ atoms, sink }: Rule): Shape {
 
 export function closureOf(name: string, dependencies: Dependencies): Closure | undefined {
   const rules = dependencies.rulesOf(name);
-  if (rules[0]?.sink.terms.length !== 2 || !dependencies.isSelfRecursive(name)) return undefined;
+  if (rules[0]?.sink.terms.length !== 2 || rules[0].sink.aggregates || !dependencies.isSelfRecursive(name))
+    return undefined;
   const shapes = rules.map(shapeOf);
   const has = (kind: Shape["kind"]): boolean => shapes.some((shape) => shape.kind === kind);
   const hops = (kind: Shape["kind"]): Hop[] =>
@@ -101,17 +102,14 @@ export function closureOf(name: string, dependencies: Dependencies): Closure | u
     : undefined;
 }
 
-/**
- * Rules that grow a closure from one end: column `fixed` stays, and the other moves on by a hop.
- * The base rules start with `start`, if that is given.
- */
-export function closureRules(relation: string, { hops }: Closure, fixed: number, fresh: Fresh, start?: string): Rule[] {
+/** Rules that grow a closure from one end: column `fixed` stays, and the other moves on by a hop. */
+export function closureRules(relation: string, { hops }: Closure, fixed: number, fresh: Fresh): Rule[] {
   const [origin, last, next] = ["origin", "last", "next"].map(variable);
   const pair = (from: Term, to: Term): Term[] => (fixed === 0 ? [from, to] : [to, from]);
   const rule = (first: Atom[], from: Term, { atoms, ends }: Hop): Rule =>
     ruleFor(relation, pair(origin, next), [...first, ...instantiate(atoms, ends, pair(from, next), fresh)]);
   return hops.flatMap((hop) => [
-    rule(start === undefined ? [] : [{ kind: "relation", relation: start, terms: [origin] }], origin, hop),
+    rule([], origin, hop),
     rule([{ kind: "relation", relation, terms: pair(origin, last) }], last, hop),
   ]);
 }

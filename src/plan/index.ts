@@ -5,6 +5,7 @@ import { Statistics } from "./joins/estimates.js";
 import { Fresh, type Logic, type Pass } from "./logic.js";
 import { lower, lowerSearches } from "./lower.js";
 import { alternatives } from "./passes/alternatives.js";
+import { cacheSubqueries } from "./passes/cache-subqueries.js";
 import { classColumns } from "./passes/class-columns.js";
 import { constantColumns } from "./passes/constant-columns.js";
 import { demand } from "./passes/demand.js";
@@ -31,6 +32,7 @@ const PASSES = {
   "class-columns": classColumns,
   "late-reads": lateReads,
   "top-k": topK,
+  "cache-subqueries": cacheSubqueries,
 } satisfies Record<string, Pass>;
 
 type PassName = keyof typeof PASSES;
@@ -48,7 +50,7 @@ const LOGICAL: readonly PassName[] = [
 ];
 
 /** The passes for the in-memory store. */
-const PHYSICAL: readonly PassName[] = ["class-columns", "late-reads", "top-k"];
+const PHYSICAL: readonly PassName[] = ["class-columns", "late-reads", "top-k", "cache-subqueries"];
 
 export const OPTIMISATIONS: readonly Optimisation[] = [...new Set([...LOGICAL, ...PHYSICAL]), ...SCHEDULING];
 
@@ -81,7 +83,6 @@ export function plan(program: Program, schema: View | undefined, options: PlanOp
   };
   const logic = rewritten(program, [...LOGICAL, ...PHYSICAL], options);
   return {
-    computes: false,
     searches: lowerSearches(program),
     ...schedule(logic, switches, schema && new Statistics(schema)),
   };

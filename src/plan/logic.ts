@@ -1,6 +1,7 @@
 import type { Column, Source, Term } from "../../codegen/ir/data.js";
 import type { Expression } from "../../codegen/ir/expressions.js";
-import type { Fiber, Insert, Output, Sink } from "../../codegen/ir/plan.js";
+import { type Fiber, type Insert, isSelect, type Output, type Select, type Sink } from "../../codegen/ir/plan.js";
+import type { Span } from "../../runtime/errors.js";
 
 // The program that the passes rewrite: conjunctions of atoms, in no order yet.
 
@@ -15,6 +16,10 @@ export interface PropertyAtom {
 export interface ElementAtom extends Omit<PropertyAtom, "kind"> {
   readonly kind: "element";
   readonly once: boolean;
+  /** Set for a hop of `p+`, which takes a value that is no array as its own only element. It has `once`. */
+  readonly isHop?: boolean;
+  /** The condition that this stands for, which fails where the value is no array. */
+  readonly at?: Span;
 }
 
 export interface RelationAtom {
@@ -28,10 +33,13 @@ export type Atom =
   | ElementAtom
   | RelationAtom
   | { readonly kind: "in"; readonly source: Source; readonly subject: Term }
-  | { readonly kind: "responses"; readonly terms: readonly Term[] }
+  /** What a body is given: the bindings that a `FIBER` has answered, or the variables that a subquery shares. */
+  | { readonly kind: "responses" | "arguments"; readonly terms: readonly Term[] }
+  /** The definition `?v IN list`, which holds once for each equal element. */
+  | { readonly kind: "each"; readonly element: Term; readonly list: Expression; readonly at: Span }
   /** A variable of its own has a name that occurs nowhere else in the clause. */
   | { readonly kind: "not"; readonly atoms: readonly Atom[] }
-  /** An equality or an `IN` can also bind a variable. */
+  /** An equality or an `IN` can also bind a variable, so the definition `?v = e` is one too. */
   | { readonly kind: "filter"; readonly condition: Expression };
 
 export interface Clause<S extends Sink = Sink> {
@@ -50,6 +58,10 @@ export interface Logic {
   readonly rules: readonly Rule[];
   /** The query's body, cut at each `FIBER`. */
   readonly stages: readonly Clause<Fiber | Output>[];
+  /** Each starts with its `arguments`, and has variables of its own. */
+  readonly subqueries: readonly Clause<Select>[];
+  /** Whether definitions or heads can make values that the layer lacks. If not, such a value matches nothing. */
+  readonly computes: boolean;
 }
 
 /** Makes names that no user can write and that no other call returns. */
@@ -70,12 +82,14 @@ export function mapSame<T>(items: readonly T[], change: (item: T, index: number)
   return changed.every((item, i) => item === items[i]) ? items : changed;
 }
 
-/** `stage` is undefined for a rule. */
-export function mapClauses(
-  logic: Logic,
-  change: <S extends Sink>(clause: Clause<S>, stage?: number) => Clause<S>,
-): Logic {
+export function mapClauses(logic: Logic, change: <S extends Sink>(clause: Clause<S>) => Clause<S>): Logic {
   const rules = mapSame(logic.rules, (rule) => change(rule));
-  const stages = mapSame(logic.stages, change);
-  return rules === logic.rules && stages === logic.stages ? logic : { rules, stages };
+  const stages = mapSame(logic.stages, (stage) => change(stage));
+  const subqueries = mapSame(logic.subqueries, (subquery) => change(subquery));
+  const isSame = rules === logic.rules && stages === logic.stages && subqueries === logic.subqueries;
+  return isSame ? logic : { ...logic, rules, stages, subqueries };
 }
+
+/** Whether the clause reads the layer with a `FIBER`'s responses on top, which rules do not. */
+export const isAfterFiber = ({ atoms, sink }: Clause): boolean =>
+  isSelect(sink) ? sink.subquery.isAfterFiber : atoms.some(({ kind }) => kind === "responses");

@@ -1,11 +1,12 @@
-import { type Column, constant, type Table, type Term, variable } from "../../codegen/ir/data.js";
+import { type Column, constant, type Table, type Term } from "../../codegen/ir/data.js";
 import {
   type Expression,
   isOperation,
+  isTerm,
   type Operator,
-  type Path,
   type Ranked,
   type SavedStep,
+  type SubqueryForm,
 } from "../../codegen/ir/expressions.js";
 import type { Aggregate } from "../../codegen/ir/plan.js";
 import type { Span } from "../../runtime/errors.js";
@@ -21,6 +22,16 @@ const DEEPEST = 24;
 
 export const ALL_NODES: Table = { kind: "table", withEmbedded: true };
 
+/** What the expressions of one body can refer to. */
+export interface Environment {
+  readonly program: Program;
+  readonly bound: ReadonlySet<string>;
+  /** Whether the variable holds only values of the layer, whose properties are in its columns. */
+  isStored(name: string): boolean;
+  isOptional(parameter: string): boolean;
+  subquery(node: ast.Subquery, form: SubqueryForm): Expression;
+}
+
 export const columnOf = (table: Table, { text, quoted }: Column["property"], part?: Column["part"]): Column => ({
   kind: "column",
   table,
@@ -28,12 +39,7 @@ export const columnOf = (table: Table, { text, quoted }: Column["property"], par
   part,
 });
 
-export function unplanned(feature: string): never {
-  throw new Error(`The planner cannot lower ${feature} yet.`);
-}
-
-export function lowerTerm(term: ast.Expression): Term {
-  if (term.kind !== "literal" && term.kind !== "variable" && term.kind !== "parameter") unplanned("computed heads");
+export function lowerTerm(term: ast.Term): Term {
   return term.kind === "literal" ? constant(term.value) : { kind: term.kind, name: term.name };
 }
 
@@ -43,39 +49,48 @@ export function lowerSimilar(similar: ast.Similar, { similarities }: Program): R
   return { kind: "ranked", search: search.index, subject: lowerTerm(search.subject) };
 }
 
-const operation = (operator: Operator, operands: readonly Expression[], at: Span): Expression => ({
+export const operation = (operator: Operator, operands: readonly Expression[], at: Span): Expression => ({
   kind: "operation",
   operator,
   operands,
   at,
 });
 
-const pathOf = (from: ast.Expression, steps: readonly Column["property"][]): Path => ({
-  kind: "path",
-  from: from.kind === "variable" ? variable(from.name) : unplanned("steps from values"),
-  columns: steps.map((step) => columnOf(ALL_NODES, step)),
-});
+export const isGiven = (name: string, at: Span): Expression => operation("present", [{ kind: "optional", name }], at);
+
+/** A test of a stored value against an optional parameter treats it as a term once it is given, which is quicker. */
+function test(operator: Operator, operands: readonly Expression[], at: Span): Expression {
+  const optional = operands.find((operand) => operand.kind === "optional");
+  if (!optional || !operands.every((operand) => operand === optional || isTerm(operand) || operand.kind === "path"))
+    return operation(operator, operands, at);
+  const given = operands.map((each): Expression => (each === optional ? { ...optional, kind: "parameter" } : each));
+  return operation("IF", [isGiven(optional.name, at), operation(operator, given, at)], at);
+}
 
 function lowerBinary({ operator, at }: ast.Binary, [left, right]: readonly Expression[]): Expression {
   switch (operator) {
+    case "=":
+    case "<":
+    case "<=":
+    case "IN":
+    case "LIKE":
+      return test(operator, [left, right], at);
     case ">":
-      return operation("<", [right, left], at);
+      return test("<", [right, left], at);
     case ">=":
-      return operation("<=", [right, left], at);
+      return test("<=", [right, left], at);
     case "<>":
-      return operation("NOT", [operation("=", [left, right], at)], at);
+      return operation("NOT", [test("=", [left, right], at)], at);
     case "NOT IN":
-      return operation("NOT", [operation("IN", [left, right], at)], at);
+      return operation("NOT", [test("IN", [left, right], at)], at);
     case "NOT LIKE":
-      return operation("NOT", [operation("LIKE", [left, right], at)], at);
+      return operation("NOT", [test("LIKE", [left, right], at)], at);
     default:
       return operation(operator, [left, right], at);
   }
 }
 
 const VERDICTS: Record<ast.VerdictTest, string> = { HOLDS: "Holds", FAILS: "Fails", UNDECIDABLE: "Undecidable" };
-
-const PLANNED = ["DATE", "TIMESTAMP", "REGEX", "LENGTH", "CONCAT"] as const;
 
 interface Lowered {
   readonly expression: Expression;
@@ -96,10 +111,7 @@ export class ExpressionLowering {
   private readonly identities = new Identities();
   private slots = 0;
 
-  constructor(
-    private readonly program: Program,
-    private readonly bound: ReadonlySet<string>,
-  ) {}
+  constructor(private readonly environment: Environment) {}
 
   lower(root: ast.Expression): Expression {
     this.slots = 0;
@@ -129,26 +141,49 @@ export class ExpressionLowering {
 
   private aggregate(node: ast.Aggregate, operand: Expression): Expression {
     const { name, distinct, at } = node;
-    if (name === "COLLECT" || name === "MEDIAN") unplanned(name);
     const add = (): number => this.aggregates.push({ name, distinct, operand, at }) - 1;
     return { kind: "aggregate", index: memo(this.aggregateIndexes, this.identities.of(node), add), name };
   }
 
+  private path(from: Expression, steps: readonly Column["property"][]): Expression {
+    const columns = steps.map((step) => columnOf(ALL_NODES, step));
+    if (from.kind === "path") return { ...from, columns: [...from.columns, ...columns] };
+    const isStored = from.kind === "variable" && this.environment.isStored(from.name);
+    return isStored ? { kind: "path", from, columns } : { kind: "steps", from, columns };
+  }
+
+  private call({ name, operands: written, at }: ast.FunctionCall, operands: readonly Expression[]): Expression {
+    if (name === "CONTAINS") return test("IN", operands.toReversed(), at);
+    if (name === "IF" || name === "COALESCE") return operation(name, operands, at);
+    const [list] = written;
+    if (name === "LENGTH" && list.kind === "subquery" && list.form === "array")
+      return this.environment.subquery(list, "length");
+    return { kind: "function", name, operands, at };
+  }
+
   private build(node: Exclude<ast.Expression, ast.Aggregate>, operands: readonly Expression[]): Expression {
+    const { environment } = this;
     const [first] = operands;
+    const exists = (operand: Expression): Expression =>
+      operand.kind === "path" ? { kind: "exists", path: operand } : operation("present", [operand], node.at);
     switch (node.kind) {
-      case "variable":
       case "parameter":
+        return environment.isOptional(node.name) ? { kind: "optional", name: node.name } : lowerTerm(node);
+      case "variable":
       case "literal":
         return lowerTerm(node);
       case "bare":
         return constant(node.text);
       case "path":
-        return pathOf(node.from, node.steps);
+        return this.path(first, node.steps);
+      case "index":
+        return operation("index", operands, node.at);
+      case "object":
+        return { kind: "object", keys: node.keys.map(({ text }) => text), operands };
+      case "subquery":
+        return environment.subquery(node, node.form);
       case "exists":
-        if (node.operand.kind === "variable") return constant(this.bound.has(node.operand.name));
-        if (node.operand.kind !== "path") unplanned("this `EXISTS`");
-        return { kind: "exists", path: pathOf(node.operand.from, node.operand.steps) };
+        return node.operand.kind === "variable" ? constant(environment.bound.has(node.operand.name)) : exists(first);
       case "array":
         if (operands.every((operand) => operand.kind === "constant"))
           return constant(operands.map(({ value }) => value));
@@ -164,21 +199,16 @@ export class ExpressionLowering {
       case "binary":
         return lowerBinary(node, operands);
       case "function":
-        if (node.name === "CONTAINS") return operation("IN", operands.toReversed(), node.at);
-        return operation(PLANNED.find((name) => name === node.name) ?? unplanned(node.name), operands, node.at);
-      case "index":
-      case "object":
-      case "subquery":
-        return unplanned(node.kind);
+        return this.call(node, operands);
       case "call":
-        return { kind: "call", index: this.program.callIndexes.get(node) ?? 0, operands, at: node.at };
+        return { kind: "call", index: environment.program.callIndexes.get(node) ?? 0, operands, at: node.at };
       case "similar":
-        return lowerSimilar(node, this.program);
+        return lowerSimilar(node, environment.program);
       case "verdict": {
         const name = constant(VERDICTS[node.test]);
         if (node.operand.kind !== "variable") return operation("verdict", [first, name], node.at);
-        const path = pathOf(node.operand, [{ text: `${CORE}ctor_name`, quoted: true }]);
-        return operation("AND", [{ kind: "exists", path }, operation("=", [path, name], node.at)], node.at);
+        const path = this.path(first, [{ text: `${CORE}ctor_name`, quoted: true }]);
+        return operation("AND", [exists(path), operation("=", [path, name], node.at)], node.at);
       }
     }
   }

@@ -1,15 +1,17 @@
-import { constant, type Invariant, type Table, type Term, variable } from "../../codegen/ir/data.js";
-import { type Expression, isOperation } from "../../codegen/ir/expressions.js";
-import type { Fiber, Output, Plan } from "../../codegen/ir/plan.js";
+import { constant, type Invariant, type Term, variable } from "../../codegen/ir/data.js";
+import { type Expression, isOperation, isTerm, type SubqueryForm, variablesOf } from "../../codegen/ir/expressions.js";
+import { canFail } from "../../codegen/ir/outcomes.js";
+import { type Fiber, type Output, type Plan, type Select, shownBy } from "../../codegen/ir/plan.js";
+import type { Span } from "../../runtime/errors.js";
 import { memo } from "../../runtime/memo.js";
 import type * as checked from "../check/checked.js";
-import { boundBy } from "../check/checked.js";
+import { bodiesOf, boundBy, patternsIn, subqueryOf } from "../check/checked.js";
 import { similaritiesIn } from "../check/similarity.js";
 import type * as ast from "../syntax/ast.js";
-import { isTerm } from "../syntax/walk.js";
-import { type Atom, type Clause, type Fresh, type Logic, type Rule, ruleFor } from "./logic.js";
-import { ALL_NODES, columnOf, ExpressionLowering, lowerSimilar, lowerTerm, unplanned } from "./lower-expression.js";
-import { filter } from "./terms.js";
+import type { Atom, Clause, Fresh, Logic, Rule } from "./logic.js";
+import { ExpressionLowering, lowerSimilar, lowerTerm, operation } from "./lower-expression.js";
+import { type Context, keyFirst, PatternLowering, termsIn } from "./lower-patterns.js";
+import { equals, filter, rewriteSink, substitution } from "./terms.js";
 
 const lowerInvariant = (term: ast.Literal | ast.Parameter): Invariant =>
   term.kind === "literal" ? constant(term.value) : { kind: "parameter", name: term.name };
@@ -19,109 +21,171 @@ const conjuncts = (condition: Expression): Expression[] =>
 
 const inOrderOfName = (names: Iterable<string>): Term[] => [...names].sort().map(variable);
 
-function entryAtoms(
-  { name, value }: ast.Entry<ast.Target>,
-  subject: Term,
-  table: Table,
-  term: (term: ast.Term) => Term,
-): Atom[] {
-  const property = (target: Term, part?: "length" | number): Atom => ({
-    kind: "property",
-    column: columnOf(table, name, part),
-    subject,
-    target,
-  });
-  if (isTerm(value)) return [property(term(value))];
-  if (value.kind === "element")
-    return [{ kind: "element", column: columnOf(table, name), subject, target: term(value.term), once: false }];
-  if (value.kind === "hops") unplanned("paths");
-  const items = value.terms.map((item, position) => property(term(item), position));
-  return value.open ? items : [property(constant(items.length), "length"), ...items];
+function computes(program: checked.Program): boolean {
+  const heads = [...program.relations.values()].flatMap(({ rules }) => rules.flatMap(({ head }) => head));
+  const patterns = bodiesOf(program).flatMap(({ body }) => patternsIn(body));
+  return heads.some(({ kind }) => kind !== "variable") || patterns.some(({ kind }) => kind === "definition");
+}
+
+/** The variables that a body's patterns match against the layer. */
+function storedIn({ stages }: checked.Body): Set<string> {
+  const matched = stages.flatMap(({ patterns, fiber }) => [
+    ...patterns.flatMap((pattern) => {
+      if (pattern.negated || (pattern.kind !== "resource" && pattern.entries.length === 0)) return [];
+      return termsIn(pattern).toSpliced(1, pattern.terms.length - 1);
+    }),
+    ...(fiber ? [fiber.variable] : []),
+  ]);
+  return new Set(matched.flatMap((term) => (term.kind === "variable" ? [term.name] : [])));
 }
 
 class Lowering {
-  /** For each relation that is read with one argument, the rule that keeps its first column. */
-  private readonly projections = new Map<string, Rule>();
+  private readonly patterns: PatternLowering;
+  private readonly subqueries: Clause<Select>[] = [];
+  private readonly optional: ReadonlySet<string>;
+  private readonly computes: boolean;
 
   constructor(
     private readonly program: checked.Program,
     private readonly fresh: Fresh,
-  ) {}
+  ) {
+    this.patterns = new PatternLowering(fresh);
+    this.optional = new Set(program.parameters.flatMap(({ name, optional }) => (optional ? [name] : [])));
+    this.computes = computes(program);
+  }
 
   run(): Logic {
     const { relations, query } = this.program;
-    const rules = [...relations.values()].flatMap(({ name, rules: own }) =>
-      own.map(({ head, body }) =>
-        ruleFor(name, head.map(lowerTerm), [...this.patterns(body.stages[0]), ...this.filters(body)]),
-      ),
+    const rules = [...relations.values()].flatMap((relation) =>
+      relation.rules.map((rule) => this.rule(rule, relation)),
     );
     const stages = query.body.stages.map((_, index) => this.stage(index));
-    return { rules: [...rules, ...this.projections.values()], stages };
+    return { rules: [...rules, ...this.patterns.rules], stages, subqueries: this.subqueries, computes: this.computes };
+  }
+
+  /** The context of one stage of a body. A subquery's has that of the body around it. */
+  private context(body: checked.Body, stage: number, outer?: Context, shared: readonly string[] = []): Context {
+    const stored = storedIn({ ...body, stages: body.stages.slice(0, stage + 1) });
+    const calls = new Map<ast.Subquery, Map<SubqueryForm, Expression>>();
+    const context: Context = {
+      program: this.program,
+      bound: body.stages[stage].bound,
+      isAfterFiber: stage > 0 || outer?.isAfterFiber === true,
+      isStored: (name) =>
+        !this.computes || stored.has(name) || (shared.includes(name) && outer?.isStored(name) === true),
+      isOptional: (name) => this.optional.has(name),
+      subquery: (node, form) => {
+        const forms = memo(calls, node, () => new Map());
+        return memo(forms, form, () => this.subquery(node, form, context));
+      },
+      collect: (value, atoms, given, at) => {
+        const order = [{ value, descending: false }];
+        const output: Output = { kind: "output", columns: [{ name: "value", value }], order, bounded: false };
+        return this.addSubquery({ atoms, sink: output }, "array", given, context, at);
+      },
+    };
+    return context;
+  }
+
+  private filters({ where }: checked.Body, context: Context): Atom[] {
+    const expressions = new ExpressionLowering(context);
+    return where.flatMap((condition) => conjuncts(expressions.lower(condition))).map(filter);
+  }
+
+  private rule({ head, body }: checked.Rule, relation: checked.Relation): Rule {
+    const context = this.context(body, 0);
+    const expressions = new ExpressionLowering(context);
+    const atoms = [...this.patterns.lower(body.stages[0].patterns, context), ...this.filters(body, context)];
+    const columns = keyFirst(head, relation);
+    const terms = columns
+      .filter(({ kind }) => kind !== "aggregate")
+      .map((column) => {
+        const value = expressions.lower(column);
+        if (isTerm(value)) return value;
+        const computed = variable(this.fresh.name("column"));
+        atoms.push(filter(equals(computed, value, column.at)));
+        return computed;
+      });
+    const aggregates = columns
+      .filter((column) => column.kind === "aggregate")
+      .map(({ name, distinct, operand, at }) => {
+        const value = expressions.lower(operand);
+        return { name, distinct, operand: canFail(value) ? operation("lenient", [value], operand.at) : value, at };
+      });
+    const sink = { kind: "insert", relation: relation.name, terms } as const;
+    return { atoms, sink: aggregates.length > 0 ? { ...sink, aggregates, extremum: relation.extremum } : sink };
   }
 
   private stage(index: number): Clause<Fiber | Output> {
-    const { body } = this.program.query;
-    const { fiber, bound } = body.stages[index];
+    const { query } = this.program;
+    const { body } = query;
+    const { fiber, bound, patterns } = body.stages[index];
+    const context = this.context(body, index);
     const before: checked.Stage | undefined = body.stages[index - 1];
     const atoms: Atom[] = [
       ...(before?.fiber
         ? [{ kind: "responses", terms: [...inOrderOfName(before.bound), lowerTerm(before.fiber.variable)] } as const]
         : []),
-      ...this.patterns(body.stages[index]),
+      ...this.patterns.lower(patterns, context),
     ];
-    if (fiber === undefined) return { atoms: [...atoms, ...this.filters(body)], sink: this.output() };
-    const expressions = new ExpressionLowering(this.program, bound);
+    if (fiber === undefined) {
+      const columns = query.columns.map(({ name, value }) => ({ name: name.text, value }));
+      return { atoms: [...atoms, ...this.filters(body, context)], sink: this.output(query, columns, context) };
+    }
+    const expressions = new ExpressionLowering(context);
     const parameters = fiber.parameters.map(({ value }) => expressions.lower(value));
     return { atoms, sink: { kind: "fiber", index, variables: inOrderOfName(bound), parameters } };
   }
 
-  private filters(body: checked.Body): Atom[] {
-    const expressions = new ExpressionLowering(this.program, boundBy(body));
-    return body.where.flatMap((condition) => conjuncts(expressions.lower(condition))).map(filter);
+  private subquery(node: ast.Subquery, form: SubqueryForm, outer: Context): Expression {
+    const subquery = subqueryOf(node, this.program);
+    const { body, shared, value } = subquery;
+    const context = this.context(body, 0, outer, shared);
+    const output = this.output(subquery, value ? [{ name: "value", value }] : [], context);
+    const order = [...output.order, ...output.columns.map((column) => ({ value: column.value, descending: false }))];
+    // The one group of no bindings can still show a shared variable. Under another name, no pass ties it to the body.
+    const shown = output.grouping?.keys.length === 0 ? variablesOf(shownBy(output)) : [];
+    const copies = new Map(shown.map((name) => [name, variable(this.fresh.name(name))]));
+    const renamed = rewriteSink({ ...output, order }, substitution(copies));
+    const grouping = output.grouping && { ...output.grouping, having: renamed.grouping?.having ?? [] };
+    const atoms: Atom[] = [
+      { kind: "arguments", terms: [...shared.map(variable), ...copies.values()] },
+      ...this.patterns.lower(body.stages[0].patterns, context),
+      ...this.filters(body, context),
+    ];
+    return this.addSubquery(
+      { atoms, sink: { ...renamed, grouping } },
+      form,
+      [...shared, ...shown].map(variable),
+      outer,
+      node.at,
+    );
   }
 
-  private patterns({ patterns, bound }: checked.Stage): Atom[] {
-    return patterns.flatMap((pattern): Atom[] => {
-      const own = new Map<string, Term>();
-      const term = (written: ast.Term): Term =>
-        written.kind === "variable" && !bound.has(written.name)
-          ? memo(own, written.name, () => variable(this.fresh.name(written.name)))
-          : lowerTerm(written);
-      const atoms = this.pattern(pattern, term);
-      return pattern.negated ? [{ kind: "not", atoms }] : atoms;
-    });
+  private addSubquery(
+    { atoms, sink }: Clause<Output>,
+    form: SubqueryForm,
+    terms: readonly Term[],
+    { isAfterFiber }: Context,
+    at: Span,
+  ): Expression {
+    const name = this.fresh.name("subquery");
+    this.subqueries.push({ atoms, sink: { ...sink, subquery: { name, form, isAfterFiber, at } } });
+    const mayFail = form === "single" || [...shownBy(sink), ...(sink.grouping?.keys ?? [])].some(canFail);
+    return { kind: "subquery", name, form, terms, canFail: mayFail, at };
   }
 
-  private pattern(pattern: checked.Pattern, term: (term: ast.Term) => Term): Atom[] {
-    if (pattern.kind === "definition") unplanned("definitions");
-    const terms = pattern.terms.map(term);
-    const [subject] = terms;
-    const table: Table =
-      pattern.kind === "relation" ? ALL_NODES : { kind: "table", withEmbedded: pattern.admitsEmbedded };
-    const entries = pattern.entries.flatMap((entry) => entryAtoms(entry, subject, table, term));
-    if (pattern.kind === "relation") return [{ kind: "relation", relation: this.relation(pattern), terms }, ...entries];
-    const index = pattern.classIndex;
-    if (index === undefined) return entries.length > 0 ? entries : [{ kind: "in", source: table, subject }];
-    const name = this.program.classes.patterns?.[index].text ?? "";
-    return [{ kind: "in", source: { ...table, class: { index, name } }, subject }, ...entries];
-  }
-
-  private relation({ relation, terms }: checked.RelationPattern): string {
-    const arity = this.program.relations.get(relation)?.arity ?? 0;
-    if (terms.length === arity) return relation;
-    const columns = Array.from({ length: arity }, (_, i) => variable(`column${i + 1}`));
-    return memo(this.projections, relation, () =>
-      ruleFor(`${relation}.first`, [columns[0]], [{ kind: "relation", relation, terms: columns }]),
-    ).sink.relation;
-  }
-
-  private output(): Output {
-    if (this.program.query.having.length > 0) unplanned("`HAVING`");
-    const { body, grouped, groupBy, columns, orderBy, distinct, top, limit, offset } = this.program.query;
-    const expressions = new ExpressionLowering(this.program, boundBy(body));
+  private output(
+    selection: checked.Selection & { readonly top?: ast.Count },
+    columns: readonly { name: string; value: ast.Expression }[],
+    context: Context,
+  ): Output {
+    const { body, grouped, groupBy, orderBy, distinct, top, limit, offset } = selection;
+    const expressions = new ExpressionLowering(context);
     const lower = (expression: ast.Expression): Expression => expressions.lower(expression);
     const keys = groupBy.map(lower);
-    const cells = columns.map(({ name, value }) => ({ name: name.text, value: lower(value) }));
+    const cells = columns.map(({ name, value }) => ({ name, value: lower(value) }));
+    const having = selection.having.map(lower);
     const order = orderBy.map(({ expression, descending }) => ({ value: lower(expression), descending }));
     const { aggregates } = expressions;
     if (top) {
@@ -138,7 +202,7 @@ class Lowering {
       cells.length > 0 ? cells.map(({ value }) => value) : grouped ? undefined : inOrderOfName(boundBy(body));
     return {
       kind: "output",
-      grouping: grouped ? { keys, aggregates } : undefined,
+      grouping: grouped ? { keys, aggregates, having } : undefined,
       columns: cells,
       distinct: distinct ? identity : undefined,
       order,
@@ -150,7 +214,7 @@ class Lowering {
   }
 }
 
-/** Patterns become atoms, and each `FIBER` starts a new clause. */
+/** Patterns become atoms, each `FIBER` starts a new clause, and each subquery is a clause of its own. */
 export const lower = (program: checked.Program, fresh: Fresh): Logic => new Lowering(program, fresh).run();
 
 export function lowerSearches({ similarities, query: { top } }: checked.Program): Plan["searches"] {

@@ -13,21 +13,23 @@ import type {
   Stratum,
   Variant,
 } from "../../codegen/ir/plan.js";
+import { arityOf } from "../../codegen/ir/plan.js";
+import { ignoresRepeats, joinedIn, needsDictionary } from "./clauses.js";
 import { Dependencies } from "./dependencies.js";
 import { chooseJoins } from "./joins/choose.js";
 import { type Estimate, guess, type Statistics, typical } from "./joins/estimates.js";
 import { fieldsOf } from "./joins/moves.js";
 import { JoinOrder } from "./joins/order.js";
 import { markCycles, stopAtFirstMatch } from "./joins/refine.js";
-import type { Atom, Clause, Logic, RelationAtom, Rule } from "./logic.js";
-import { partsOfSink } from "./terms.js";
+import { type Atom, type Clause, isAfterFiber, type Logic, type RelationAtom, type Rule } from "./logic.js";
+import { equals, filter, partsOfSink } from "./terms.js";
 
 /** The optimisations that act while joins are ordered. */
 export const SCHEDULING = ["join-choice", "marks", "semi-joins", "best-first"] as const;
 
 interface Switches {
   isOn(name: (typeof SCHEDULING)[number]): boolean;
-  /** Hears that an optimisation changed the plan. */
+  /** Called when an optimisation changes the plan. */
   fired(name: (typeof SCHEDULING)[number]): void;
 }
 
@@ -42,10 +44,6 @@ interface Start {
 const MOST_ATOMS = 24;
 const MOST_RULES = 50;
 
-/** Whether a repeated binding changes nothing. */
-const ignoresRepeats = (sink: Sink): boolean =>
-  sink.kind === "insert" || (sink.kind === "output" && sink.distinct !== undefined && !sink.grouping && !sink.top);
-
 /** Turns clauses into routines: strata, semi-naive variants, and an order for each join. */
 class Scheduler {
   private readonly dependencies: Dependencies;
@@ -57,14 +55,15 @@ class Scheduler {
     private readonly switches: Switches,
     private readonly statistics: Statistics | undefined,
   ) {
-    this.dependencies = new Dependencies(logic.rules);
+    this.dependencies = new Dependencies(logic);
   }
 
-  run(): Pick<Plan, "strata" | "stages"> {
-    return {
-      strata: this.dependencies.components.map((component) => this.stratum(component)),
-      stages: this.logic.stages.map((stage) => this.stage(stage)),
-    };
+  run(): Omit<Plan, "searches"> {
+    const strata = this.dependencies.components.map((component) => this.stratum(component));
+    const stages = this.logic.stages.map((stage) => this.given(stage));
+    const subqueries = this.logic.subqueries.map((subquery) => this.given(subquery));
+    const routines = [...strata.flatMap(({ base, variants }) => [...base, ...variants]), ...stages, ...subqueries];
+    return { computes: needsDictionary(this.logic, routines), strata, stages, subqueries };
   }
 
   private stratum(names: readonly string[]): Stratum {
@@ -75,12 +74,37 @@ class Scheduler {
         .filter((atom) => atom.kind === "relation")
         .filter(({ relation }) => dependencies.together(relation, names[0]));
     return {
-      relations: names.map((name) => ({ name, arity: dependencies.rulesOf(name)[0].sink.terms.length })),
+      relations: names.map((name) => ({ name, arity: arityOf(dependencies.rulesOf(name)[0].sink) })),
       base: rules
         .filter((rule) => recursiveAtoms(rule).length === 0)
         .map((rule) => this.routine(rule, this.joins(rule))),
-      variants: rules.flatMap((rule) => this.variants(rule, recursiveAtoms(rule))),
+      variants: rules.flatMap((rule) =>
+        rule.sink.extremum ? this.improvements(rule, recursiveAtoms(rule)) : this.variants(rule, recursiveAtoms(rule)),
+      ),
     };
+  }
+
+  /**
+   * In a recursion through `MIN` or `MAX`, one variant for each recursive atom, which joins a key whose value has
+   * improved with the best values so far. Until the recursion ends, its relations hold only their keys.
+   */
+  private improvements({ atoms, sink }: Rule, triggers: readonly RelationAtom[]): Variant[] {
+    return triggers.map((trigger) => {
+      const { relation, terms } = trigger;
+      const into = terms[terms.length - 1];
+      if (into.kind !== "variable") throw new Error("A running value is no variable.");
+      const start: Atom = { kind: "arguments", terms: terms.slice(0, -1) };
+      const read = (atom: Atom): Atom[] => {
+        if (atom === trigger) return [start];
+        if (atom.kind !== "relation" || !triggers.includes(atom)) return [atom];
+        const key = { ...atom, terms: atom.terms.slice(0, -1) };
+        return [key, filter(equals(atom.terms[key.terms.length], { ...key, kind: "best" }))];
+      };
+      const rule = { atoms: atoms.flatMap(read), sink };
+      const step = (fields: Field[]): Step => ({ kind: "improved", relation, fields: fields.slice(0, -1), into });
+      const joins = this.joins(rule, { atom: start, terms, step });
+      return { ...this.routine(rule, joins), id: this.variantCount++, trigger: relation };
+    });
   }
 
   /**
@@ -109,16 +133,20 @@ class Scheduler {
     });
   }
 
-  private stage(stage: Clause<Fiber | Output>): Routine<Fiber | Output> {
-    const responses = stage.atoms.find((atom) => atom.kind === "responses");
-    if (responses === undefined) return this.bestFirst(stage) ?? this.routine(stage, this.joins(stage));
-    const step = (fields: Field[]): Step => ({ kind: "responses", fields });
-    return this.routine(stage, this.joins(stage, { atom: responses, terms: responses.terms, step }));
+  /** A stage or a subquery, whose join starts from what it is given. */
+  private given<S extends Fiber | Output>(clause: Clause<S>): Routine<S> {
+    for (const atom of clause.atoms) {
+      if (atom.kind !== "responses" && atom.kind !== "arguments") continue;
+      const { kind, terms } = atom;
+      return this.routine(clause, this.joins(clause, { atom, terms, step: (fields) => ({ kind, fields }) }));
+    }
+    return this.bestFirst(clause) ?? this.routine(clause, this.joins(clause));
   }
 
   /** With one `~` that every binding passes, `TOP` is an early exit from a walk down its ranking. */
-  private bestFirst(stage: Clause<Fiber | Output>): Routine<Output> | undefined {
-    const { atoms, sink } = stage;
+  private bestFirst<S extends Fiber | Output>(stage: Clause<S>): Routine<S> | undefined {
+    const { atoms } = stage;
+    const sink: Fiber | Output = stage.sink;
     if (sink.kind !== "output" || sink.distinct || !this.switches.isOn("best-first")) return undefined;
     const score = sink.order[0]?.value;
     if (score?.kind !== "score" || score.of.length !== 1) return undefined;
@@ -130,12 +158,14 @@ class Scheduler {
     this.switches.fired("best-first");
     const step = (): Step => ({ kind: "ranking", search, bestFirst: true, into: subject });
     const joins = this.joins(stage, { atom: conjunct, terms: [subject], step });
-    return this.routine({ atoms, sink: { ...sink, order: [], bounded: false } }, joins);
+    return this.routine({ atoms, sink: { ...stage.sink, order: [], bounded: false } }, joins);
   }
 
-  private joins({ atoms, sink }: Clause, start?: Start): Join[] {
+  private joins(clause: Clause, start?: Start): Join[] {
+    const { atoms, sink } = clause;
+    const facts = { joined: joinedIn(clause), computes: this.logic.computes };
     const begin = (estimate: Estimate): JoinOrder => {
-      const order = JoinOrder.of(atoms, ignoresRepeats(sink), estimate);
+      const order = JoinOrder.of(atoms, ignoresRepeats(sink), facts, estimate);
       if (start === undefined) return order;
       const { fields, binds } = fieldsOf(start.terms, order);
       // Over a whole fixpoint, all of a trigger's tuples are new once.
@@ -146,7 +176,7 @@ class Scheduler {
     };
     // The module measures each layer once, and after a FIBER each run has a new one.
     const isWorthChoosing =
-      atoms.length <= MOST_ATOMS && this.logic.rules.length <= MOST_RULES && start?.atom.kind !== "responses";
+      atoms.length <= MOST_ATOMS && this.logic.rules.length <= MOST_RULES && !isAfterFiber(clause);
     if (!isWorthChoosing || !this.switches.isOn("join-choice")) return [begin(typical).finish()];
     const joins = chooseJoins(atoms, begin, this.statistics);
     if (joins.length > 1) this.switches.fired("join-choice");
@@ -179,4 +209,4 @@ export const schedule = (
   logic: Logic,
   switches: Switches,
   statistics: Statistics | undefined,
-): Pick<Plan, "strata" | "stages"> => new Scheduler(logic, switches, statistics).run();
+): Omit<Plan, "searches"> => new Scheduler(logic, switches, statistics).run();

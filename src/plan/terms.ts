@@ -1,6 +1,7 @@
 import { type Term, termKey, variable } from "../../codegen/ir/data.js";
-import { type Expression, type Path, type Ranked, variablesOf } from "../../codegen/ir/expressions.js";
-import { type Sink, shownBy } from "../../codegen/ir/plan.js";
+import { type Expression, isOperation, type Path, type Ranked, variablesOf } from "../../codegen/ir/expressions.js";
+import { type Aggregate, type Sink, shownBy } from "../../codegen/ir/plan.js";
+import type { Span } from "../../runtime/errors.js";
 import type { Atom, Clause, Fresh } from "./logic.js";
 
 // Finding and replacing the variables of expressions, atoms and clauses.
@@ -9,12 +10,12 @@ export const sameTerm = (a: Term, b: Term): boolean => termKey(a) === termKey(b)
 
 export const filter = (condition: Expression): Atom => ({ kind: "filter", condition });
 
-/** `=` cannot fail, so it needs no place. */
-export const equals = (a: Expression, b: Expression): Expression => ({
+/** It needs a place only if an operand can fail. */
+export const equals = (a: Expression, b: Expression, at: Span = [1, 1, 1, 1]): Expression => ({
   kind: "operation",
   operator: "=",
   operands: [a, b],
-  at: [1, 1, 1, 1],
+  at,
 });
 
 /** The terms and conditions of an atom, and of those inside it. */
@@ -27,7 +28,10 @@ export function partsOf(atom: Atom): readonly Expression[] {
       return [atom.subject];
     case "relation":
     case "responses":
+    case "arguments":
       return atom.terms;
+    case "each":
+      return [atom.element, atom.list];
     case "not":
       return atom.atoms.flatMap(partsOf);
     case "filter":
@@ -36,7 +40,7 @@ export function partsOf(atom: Atom): readonly Expression[] {
 }
 
 export function partsOfSink(sink: Sink): readonly Expression[] {
-  if (sink.kind === "insert") return sink.terms;
+  if (sink.kind === "insert") return [...sink.terms, ...(sink.aggregates?.map(({ operand }) => operand) ?? [])];
   if (sink.kind === "fiber") return [...sink.variables, ...sink.parameters];
   return [
     ...(sink.grouping?.keys ?? []),
@@ -44,6 +48,11 @@ export function partsOfSink(sink: Sink): readonly Expression[] {
     ...shownBy(sink),
   ];
 }
+
+export const partsOfClause = ({ atoms, sink }: Clause): Expression[] => [
+  ...atoms.flatMap(partsOf),
+  ...partsOfSink(sink),
+];
 
 export const variablesOfAtoms = (atoms: readonly Atom[]): string[] => variablesOf(atoms.flatMap(partsOf));
 
@@ -54,7 +63,7 @@ export interface Rewrite {
   readonly expression?: (expression: Expression) => Expression;
 }
 
-function rewriteExpression(root: Expression, rewrite: Rewrite): Expression {
+export function rewriteExpression(root: Expression, rewrite: Rewrite): Expression {
   const term = (old: Term): Term => rewrite.term?.(old) ?? old;
   const ranked = (old: Ranked): Ranked => ({ ...old, subject: term(old.subject) });
   const path = (old: Path): Path => {
@@ -71,7 +80,11 @@ function rewriteExpression(root: Expression, rewrite: Rewrite): Expression {
         return path(old);
       case "exists":
         return { ...old, path: path(old.path) };
+      case "steps":
+        return { ...old, from: whole(old.from) };
       case "operation":
+      case "function":
+      case "object":
       case "call":
         return { ...old, operands: old.operands.map(whole) };
       case "ranked":
@@ -87,9 +100,12 @@ function rewriteExpression(root: Expression, rewrite: Rewrite): Expression {
       case "has":
         return { ...old, subject: term(old.subject) };
       case "derived":
+      case "best":
+      case "subquery":
         return { ...old, terms: old.terms.map(term) };
       case "aggregate":
       case "saved":
+      case "optional":
         return old;
     }
   };
@@ -107,11 +123,14 @@ export function rewriteAtom(atom: Atom, rewrite: Rewrite): Atom {
       return { ...atom, subject: term(atom.subject) };
     case "relation":
     case "responses":
+    case "arguments":
       return { ...atom, terms: atom.terms.map(term) };
+    case "each":
+      return { ...atom, element: term(atom.element), list: rewriteExpression(atom.list, rewrite) };
     case "not":
       return { ...atom, atoms: atom.atoms.map((inner) => rewriteAtom(inner, rewrite)) };
     case "filter":
-      return filter(rewriteExpression(atom.condition, rewrite));
+      return { ...atom, condition: rewriteExpression(atom.condition, rewrite) };
   }
 }
 
@@ -120,7 +139,9 @@ export function rewriteSink<S extends Sink>(sink: S, rewrite: Rewrite): S {
   const whole = (old: Expression): Expression => rewriteExpression(old, rewrite);
   const valued = <T extends { value: Expression }>(old: T): T => ({ ...old, value: whole(old.value) });
   const known: Sink = sink;
-  if (known.kind === "insert") return { ...sink, terms: known.terms.map(term) };
+  const aggregated = (old: Aggregate): Aggregate => ({ ...old, operand: whole(old.operand) });
+  if (known.kind === "insert")
+    return { ...sink, terms: known.terms.map(term), aggregates: known.aggregates?.map(aggregated) };
   if (known.kind === "fiber")
     return { ...sink, variables: known.variables.map(term), parameters: known.parameters.map(whole) };
   const { grouping, columns, distinct, order } = known;
@@ -128,7 +149,8 @@ export function rewriteSink<S extends Sink>(sink: S, rewrite: Rewrite): S {
     ...sink,
     grouping: grouping && {
       keys: grouping.keys.map(whole),
-      aggregates: grouping.aggregates.map((aggregate) => ({ ...aggregate, operand: whole(aggregate.operand) })),
+      aggregates: grouping.aggregates.map(aggregated),
+      having: grouping.having.map(whole),
     },
     columns: columns.map(valued),
     distinct: distinct?.map(whole),
@@ -161,4 +183,25 @@ export function instantiate(
   });
   for (const name of variablesOfAtoms(atoms)) if (!renamed.has(name)) renamed.set(name, variable(fresh.name(name)));
   return [...atoms.map((atom) => rewriteAtom(atom, substitution(renamed))), ...demands];
+}
+
+/** The variables that have at most one value, given those that are `known`. */
+export function decidedBy(known: readonly string[], atoms: readonly Atom[]): Set<string> {
+  const decided = new Set(known);
+  for (let before = -1; before < decided.size; ) {
+    before = decided.size;
+    for (const atom of atoms) {
+      const sides = atom.kind === "filter" && isOperation(atom.condition, "=") ? atom.condition.operands : [];
+      const pairs = atom.kind === "property" ? [[atom.target, atom.subject]] : [sides, sides.toReversed()];
+      for (const [to, from] of pairs)
+        if (to?.kind === "variable" && variablesOf([from]).every((name) => decided.has(name))) decided.add(to.name);
+    }
+  }
+  return decided;
+}
+
+/** Whether no two bindings of the atoms agree in the `known` variables, but for the repeats in an array. */
+export function isKey(known: readonly string[], atoms: readonly Atom[]): boolean {
+  const decided = decidedBy(known, atoms);
+  return variablesOfAtoms(atoms.filter(({ kind }) => kind !== "not")).every((name) => decided.has(name));
 }

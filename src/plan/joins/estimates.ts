@@ -84,7 +84,7 @@ export class Statistics {
   }
 
   private links({ column, of }: Links): store.Links {
-    return of === "distinct" ? this.column(column).elements.distinct : this.column(column)[of];
+    return of === "distinct" || of === "hops" ? this.column(column).elements.distinct : this.column(column)[of];
   }
 
   private sample(sample: Sample): Int32Array {

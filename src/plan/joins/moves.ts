@@ -1,6 +1,7 @@
 import { type Links, type Source, type Term, type Variable, variable } from "../../../codegen/ir/data.js";
-import { callsOut, type Expression, isOperation, variablesOf } from "../../../codegen/ir/expressions.js";
-import type { Cost, Factor, Field, Sample, Step } from "../../../codegen/ir/plan.js";
+import { callsOut, type Expression, isOperation, subqueriesIn, variablesOf } from "../../../codegen/ir/expressions.js";
+import { canFail } from "../../../codegen/ir/outcomes.js";
+import type { Cost, Factor, Field, Holding, Sample, Step } from "../../../codegen/ir/plan.js";
 import type { Generator } from "../generators.js";
 import type { Atom, ElementAtom, PropertyAtom, RelationAtom } from "../logic.js";
 import { equals, sameTerm } from "../terms.js";
@@ -25,6 +26,8 @@ export interface Situation {
   readonly isSet: boolean;
   /** The variables that must be resources, each with some of the sources that it must be in. */
   readonly subjects: ReadonlyMap<string, readonly Source[]>;
+  /** How the variable takes a computed value. */
+  holding(variable: Variable): Holding;
 }
 
 /** What a binding costs, in sequential loads. Going backward scatters the reads that follow. */
@@ -64,7 +67,7 @@ function shareIn(source: Source, subject: Term, situation: Situation): Factor {
 
 const linksOf = (atom: PropertyAtom | ElementAtom, { isSet }: Situation): Links => ({
   column: atom.column,
-  of: atom.kind === "property" ? "whole" : atom.once || isSet ? "distinct" : "elements",
+  of: atom.kind === "property" ? "whole" : atom.isHop ? "hops" : atom.once || isSet ? "distinct" : "elements",
 });
 
 function linkMoves(atom: PropertyAtom | ElementAtom, situation: Situation): Move[] {
@@ -137,7 +140,7 @@ function relationMove({ relation, terms }: RelationAtom, situation: Situation): 
   };
 }
 
-export function generatorMove(generator: Generator): Move {
+export function generatorMove(generator: Generator, situation: Situation): Move {
   const { into, needs } = generator;
   const move = (step: Step, size: number): Move => ({
     step,
@@ -145,14 +148,32 @@ export function generatorMove(generator: Generator): Move {
     binds: [[into]],
     from: needs.map(variable),
   });
-  if (generator.kind === "bind") return move({ kind: "bind", value: generator.value, into }, 0.9);
+  if (generator.kind === "bind")
+    return move(
+      { kind: "bind", value: generator.value, into, holding: situation.holding(into), at: generator.at },
+      0.9,
+    );
   if (generator.kind === "ranking")
     return move({ kind: "ranking", search: generator.search, bestFirst: false, into }, 20);
-  const { list } = generator;
+  const { list, at } = generator;
   return move(
-    { kind: "members", list, into },
+    { kind: "members", list, into, at },
     list.kind === "constant" && Array.isArray(list.value) ? list.value.length : 5,
   );
+}
+
+function eachMoves({ element, list, at }: Extract<Atom, { kind: "each" }>, situation: Situation): Move[] {
+  const needs = variablesOf([list]);
+  if (!needs.every((name) => situation.samples.has(name))) return [];
+  const into = free(element, situation);
+  return [
+    {
+      step: { kind: "elements", list, element, holding: into && situation.holding(into), at },
+      cost: into ? { entry: 4, factor: guess(5), turn: 4 } : { entry: 40, factor: guess(0.1), turn: 0 },
+      binds: into ? [[into]] : [],
+      from: needs.map(variable),
+    },
+  ];
 }
 
 /** For an equality with one side bound and the other computed from one free variable: a hash join. */
@@ -175,7 +196,7 @@ export function probeMoves(condition: Expression, atoms: Iterable<Atom>, situati
   const cost = { entry: 20, factor: guess(20), turn: TURNS.backward };
   return [
     {
-      step: { kind: "probe", candidates, key, value, into },
+      step: { kind: "probe", candidates, key, value, into, at: condition.at },
       cost,
       binds: [[into, candidates]],
       from: from.map(variable),
@@ -183,12 +204,23 @@ export function probeMoves(condition: Expression, atoms: Iterable<Atom>, situati
   ];
 }
 
-export const filterMove = (condition: Expression): Move =>
-  test(condition, guess(isOperation(condition, "=", "IN") || condition.kind === "ranked" ? 0.1 : 0.4), 1);
+/** A test that can fail goes after those that cannot, which may be there to guard it. */
+function costOfTest(condition: Expression): number {
+  return subqueriesIn(condition).length > 0 ? 30 : canFail(condition) ? 8 : 1;
+}
 
-/** The moves of an atom that reads the layer or a relation. */
-export function movesOf(atom: Exclude<Atom, { kind: "not" | "filter" | "responses" }>, situation: Situation): Move[] {
+export const filterMove = (condition: Expression): Move =>
+  test(
+    condition,
+    guess(isOperation(condition, "=", "IN") || condition.kind === "ranked" ? 0.1 : 0.4),
+    costOfTest(condition),
+  );
+
+/** The moves of an atom that is no condition. */
+export function movesOf(atom: Exclude<Atom, { kind: "not" | "filter" }>, situation: Situation): Move[] {
   if (atom.kind === "relation") return [relationMove(atom, situation)];
+  if (atom.kind === "each") return eachMoves(atom, situation);
+  if ("terms" in atom) return [];
   if (atom.kind !== "in") return linkMoves(atom, situation);
   const { source, subject } = atom;
   const into = free(subject, situation);

@@ -1,10 +1,10 @@
-import { type Source, sourceKey, termKey } from "../../../codegen/ir/data.js";
+import { type Source, sourceKey, termKey, type Variable } from "../../../codegen/ir/data.js";
 import { callsOut } from "../../../codegen/ir/expressions.js";
-import type { Cost, Join, Sample, Step } from "../../../codegen/ir/plan.js";
+import { strictPaths } from "../../../codegen/ir/outcomes.js";
+import type { Cost, Holding, Join, Sample, Step } from "../../../codegen/ir/plan.js";
 import { memo } from "../../../runtime/memo.js";
 import { type Generator, generatorsOf } from "../generators.js";
 import type { Atom } from "../logic.js";
-import { strictPaths } from "../passes/paths.js";
 import { variablesOfAtoms } from "../terms.js";
 import { type Estimate, guess } from "./estimates.js";
 import { filterMove, generatorMove, type Move, movesOf, probeMoves, type Situation } from "./moves.js";
@@ -19,6 +19,16 @@ interface Pending {
 
 interface Conjunction extends Pick<Situation, "isSet" | "subjects"> {
   readonly tested: ReadonlySet<string>;
+  /** The variables that the conjunction matches against the layer. */
+  readonly stored: ReadonlySet<string>;
+  readonly clause: ClauseFacts;
+}
+
+/** What a conjunction must know of the clause that it is in. */
+export interface ClauseFacts {
+  /** The variables that stand where only an id can. */
+  readonly joined: ReadonlySet<string>;
+  readonly computes: boolean;
 }
 
 export interface Option {
@@ -66,14 +76,21 @@ export class JoinOrder implements Situation {
     private readonly costs: Cost[] = [],
   ) {}
 
-  static of(atoms: readonly Atom[], isSet: boolean, estimate: Estimate, outer?: Situation): JoinOrder {
+  static of(
+    atoms: readonly Atom[],
+    isSet: boolean,
+    clause: ClauseFacts,
+    estimate: Estimate,
+    outer?: Situation,
+  ): JoinOrder {
     const shared = new Set(variablesOfAtoms(atoms.filter(({ kind }) => kind !== "not")));
     const pending = new Map<Atom, Pending>();
     for (const atom of atoms) {
       const needs = variablesOfAtoms([atom]).filter((name) => shared.has(name));
       pending.set(atom, { atom, needs, generators: atom.kind === "filter" ? generatorsOf(atom.condition) : [] });
     }
-    const conjunction = { isSet, subjects: sourcesBySubject(atoms), tested: testedColumns(atoms) };
+    const stored = new Set(variablesOfAtoms(atoms.filter((atom) => "subject" in atom)));
+    const conjunction = { isSet, subjects: sourcesBySubject(atoms), tested: testedColumns(atoms), stored, clause };
     return new JoinOrder(conjunction, estimate, new Map(outer?.samples), pending);
   }
 
@@ -83,6 +100,11 @@ export class JoinOrder implements Situation {
 
   get subjects(): Situation["subjects"] {
     return this.conjunction.subjects;
+  }
+
+  holding({ name }: Variable): Holding {
+    const { stored, clause } = this.conjunction;
+    return !clause.joined.has(name) ? "value" : stored.has(name) || !clause.computes ? "stored" : "computed";
   }
 
   /** A copy that has made one more move. */
@@ -144,17 +166,18 @@ export class JoinOrder implements Situation {
 
   private movesOf({ atom, needs, generators }: Pending): Move[] {
     const isBound = (name: string): boolean => this.samples.has(name);
-    if (atom.kind === "responses") return [];
     if (atom.kind !== "filter" && atom.kind !== "not") return movesOf(atom, this);
     if (!needs.every(isBound)) {
-      const ready = generators.filter((each) => !isBound(each.into.name) && each.needs.every(isBound));
+      const ready = generators
+        .filter((each) => !isBound(each.into.name) && each.needs.every(isBound))
+        .filter(({ kind, into }) => kind !== "members" || this.holding(into) !== "value");
       return [
-        ...ready.map(generatorMove),
+        ...ready.map((generator) => generatorMove(generator, this)),
         ...(atom.kind === "filter" ? probeMoves(atom.condition, this.pending.keys(), this) : []),
       ];
     }
     if (atom.kind === "filter") return callsOut(atom.condition) ? [] : [filterMove(atom.condition)];
-    const { steps } = JoinOrder.of(atom.atoms, true, this.estimate, this).finish();
+    const { steps } = JoinOrder.of(atom.atoms, true, this.conjunction.clause, this.estimate, this).finish();
     return [
       {
         step: { kind: "exists", negated: true, steps },

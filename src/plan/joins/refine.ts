@@ -4,8 +4,9 @@ import { isLoop, type Step } from "../../../codegen/ir/plan.js";
 
 /** The variables that a step binds. */
 function boundBy(step: Step): string[] {
-  if ("into" in step) return [step.into.name];
-  return "fields" in step ? variablesOf(step.fields.filter(({ binds }) => binds).map(({ term }) => term)) : [];
+  if (step.kind === "elements") return step.holding ? variablesOf([step.element]) : [];
+  const fields = "fields" in step ? step.fields.filter(({ binds }) => binds).map(({ term }) => term) : [];
+  return variablesOf("into" in step ? [...fields, step.into] : fields);
 }
 
 /**

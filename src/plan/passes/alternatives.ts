@@ -33,9 +33,10 @@ function subjectKey({ subject }: Choice): string | undefined {
 function simplify(condition: Expression): Expression {
   if (isOperation(condition, "IN")) {
     const [element, list] = condition.operands;
-    if (isOperation(list, "array") && list.operands.length === 1) return equals(element, list.operands[0]);
+    if (isOperation(list, "array") && list.operands.length === 1)
+      return equals(element, list.operands[0], condition.at);
     const values = choiceOf(condition)?.values;
-    return values?.length === 1 ? equals(element, constant(values[0])) : condition;
+    return values?.length === 1 ? equals(element, constant(values[0]), condition.at) : condition;
   }
   if (!isOperation(condition, "OR")) return condition;
   const choices = condition.operands.flatMap((operand) => choiceOf(operand) ?? []);

@@ -5,8 +5,9 @@
 //   Path(?a, ?c) FROM Path(?a, ?b), Edge(?b, ?c)        Path(?c) FROM Path(?b), Edge(?b, ?c)
 
 import type { Term } from "../../../codegen/ir/data.js";
+import { arityOf } from "../../../codegen/ir/plan.js";
 import { Dependencies } from "../dependencies.js";
-import { type Atom, mapClauses, type Pass, type Rule } from "../logic.js";
+import { type Atom, type Logic, mapClauses, type Pass, type Rule } from "../logic.js";
 import { equals, filter, sameTerm } from "../terms.js";
 
 /** For each relation that can have tuples, each column's one value, or undefined where it varies. */
@@ -14,6 +15,8 @@ type Columns = Map<string, readonly (Term | undefined)[]>;
 
 /** What a rule can put in each column; nothing while it reads a relation that has no tuples yet. */
 function contribution({ atoms, sink }: Rule, columns: Columns): (Term | undefined)[] | undefined {
+  // Without its key, a relation that aggregates would have a tuple even for no bindings.
+  if (sink.aggregates) return Array.from({ length: arityOf(sink) }, () => undefined);
   const fixed = new Map<string, Term>();
   for (const atom of atoms) {
     if (atom.kind !== "relation") continue;
@@ -27,8 +30,8 @@ function contribution({ atoms, sink }: Rule, columns: Columns): (Term | undefine
   return sink.terms.map((term) => (term.kind === "variable" ? fixed.get(term.name) : term));
 }
 
-function analyse(rules: readonly Rule[]): Columns {
-  const dependencies = new Dependencies(rules);
+function analyse(logic: Logic): Columns {
+  const dependencies = new Dependencies(logic);
   const columns: Columns = new Map();
   const widen = (rule: Rule): boolean => {
     const added = contribution(rule, columns);
@@ -42,14 +45,17 @@ function analyse(rules: readonly Rule[]): Columns {
   };
   for (const component of dependencies.components) {
     const own = component.flatMap((name) => dependencies.rulesOf(name));
-    // Back and forth, so that a long cycle settles in a few sweeps whichever way it is written.
-    while (own.reverse().filter(widen).length > 0);
+    for (let changed = true; changed; ) {
+      changed = false;
+      // In alternating directions, so that a long cycle takes few passes whichever way it is written.
+      for (const rule of own.reverse()) if (widen(rule)) changed = true;
+    }
   }
   return columns;
 }
 
 export const constantColumns: Pass = (logic) => {
-  const columns = analyse(logic.rules);
+  const columns = analyse(logic);
   if (![...columns.values()].some((values) => values.some((value) => value !== undefined))) return logic;
   const kept = (relation: string, terms: readonly Term[]): Term[] =>
     terms.filter((_, i) => !columns.get(relation)?.[i]);
@@ -62,9 +68,10 @@ export const constantColumns: Pass = (logic) => {
     });
     return [{ ...atom, terms: kept(atom.relation, atom.terms) }, ...tests];
   };
-  const { rules, stages } = mapClauses(logic, (clause) => ({ ...clause, atoms: clause.atoms.flatMap(narrow) }));
-  return {
-    rules: rules.map(({ atoms, sink }) => ({ atoms, sink: { ...sink, terms: kept(sink.relation, sink.terms) } })),
-    stages,
-  };
+  const narrowed = mapClauses(logic, (clause) => ({ ...clause, atoms: clause.atoms.flatMap(narrow) }));
+  const narrowHead = ({ atoms, sink }: Rule): Rule => ({
+    atoms,
+    sink: { ...sink, terms: kept(sink.relation, sink.terms) },
+  });
+  return { ...narrowed, rules: narrowed.rules.map(narrowHead) };
 };

@@ -6,9 +6,8 @@
 import { variablesOf } from "../../../codegen/ir/expressions.js";
 import type { Sink } from "../../../codegen/ir/plan.js";
 import { Dependencies } from "../dependencies.js";
-import type { Atom, Clause, Pass, Rule } from "../logic.js";
-import { mapSame } from "../logic.js";
-import { instantiate, variablesOfAtoms } from "../terms.js";
+import { type Atom, type Clause, isAfterFiber, mapSame, type Pass, type Rule } from "../logic.js";
+import { instantiate, isKey } from "../terms.js";
 
 const LARGEST_BODY = 16;
 /** A search under `NOT` is repeated for each binding, so it must be short. */
@@ -19,25 +18,18 @@ const sizeOf = (atoms: readonly Atom[]): number =>
   atoms.reduce((size, atom) => size + 1 + (atom.kind === "not" ? sizeOf(atom.atoms) : 0), 0);
 
 /** Whether the head fixes every variable. Then the body gives each tuple once, as the relation would. */
-function headDecides({ atoms, sink }: Rule): boolean {
-  const decided = new Set(variablesOf(sink.terms));
-  for (let before = -1; before < decided.size; ) {
-    before = decided.size;
-    for (const atom of atoms) {
-      if (atom.kind !== "property" || atom.target.kind !== "variable") continue;
-      if (atom.subject.kind !== "variable" || decided.has(atom.subject.name)) decided.add(atom.target.name);
-    }
-  }
-  return variablesOfAtoms(atoms.filter(({ kind }) => kind !== "not")).every((name) => decided.has(name));
-}
+const headDecides = ({ atoms, sink }: Rule): boolean =>
+  isKey(variablesOf(sink.terms), atoms) && atoms.every(({ kind }) => kind !== "each");
 
 const withoutRepeats = (atom: Atom): Atom => (atom.kind === "element" ? { ...atom, once: true } : atom);
 
 export const inline: Pass = (logic, fresh) => {
-  const dependencies = new Dependencies(logic.rules);
+  const dependencies = new Dependencies(logic);
   const small = new Map<string, Rule>();
 
   const expandClause = <S extends Sink>(clause: Clause<S>): Clause<S> => {
+    // There the body would see the responses, which rules must not.
+    if (isAfterFiber(clause)) return clause;
     let size = sizeOf(clause.atoms);
     let changed = false;
     const expand = (atoms: readonly Atom[], negated: boolean): Atom[] =>
@@ -59,10 +51,11 @@ export const inline: Pass = (logic, fresh) => {
     const rules = dependencies.rulesOf(name);
     for (const rule of rules) expanded.set(rule, expandClause(rule));
     const only = rules.length === 1 && !dependencies.isRecursive(name) && expanded.get(rules[0]);
-    if (only && sizeOf(only.atoms) <= LARGEST_BODY) small.set(name, only);
+    if (only && !only.sink.aggregates && sizeOf(only.atoms) <= LARGEST_BODY) small.set(name, only);
   }
   const rules = mapSame(logic.rules, (rule) => expanded.get(rule) ?? rule);
-  // A body put after a FIBER would see its responses, which rules must not.
-  const stages = mapSame(logic.stages, (stage, index) => (index === 0 ? expandClause(stage) : stage));
-  return rules === logic.rules && stages === logic.stages ? logic : { rules, stages };
+  const stages = mapSame(logic.stages, expandClause);
+  const subqueries = mapSame(logic.subqueries, expandClause);
+  const isSame = rules === logic.rules && stages === logic.stages && subqueries === logic.subqueries;
+  return isSame ? logic : { ...logic, rules, stages, subqueries };
 };

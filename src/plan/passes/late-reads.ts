@@ -2,24 +2,22 @@
 //
 //   ?o { day: ?d } WHERE ?d > 9 RETURN { d: ?d }   ->   ?o in day WHERE ?o.day > 9 RETURN { d: ?o.day }
 
-import { type Expression, occurrences, operandsOf, type Path } from "../../../codegen/ir/expressions.js";
+import { type Expression, idsIn, occurrences, type Path } from "../../../codegen/ir/expressions.js";
 import type { Sink } from "../../../codegen/ir/plan.js";
 import { generatorsOf } from "../generators.js";
 import { type Atom, type Clause, mapClauses, type Pass } from "../logic.js";
 import { partsOf, partsOfSink, type Rewrite, rewriteAtom, rewriteSink } from "../terms.js";
 
-/** The terms in an expression that no path could replace. */
-function idUses(expression: Expression): readonly Expression[] {
-  return expression.kind === "ranked" ? operandsOf(expression) : operandsOf(expression).flatMap(idUses);
-}
-
 function joinUses(atom: Atom): readonly Expression[] {
+  if (atom.kind === "each") return [atom.element, ...idsIn(atom.list)];
   if (atom.kind !== "filter") return partsOf(atom);
-  return [...generatorsOf(atom.condition).map(({ into }) => into), ...idUses(atom.condition)];
+  return [...generatorsOf(atom.condition).map(({ into }) => into), ...idsIn(atom.condition)];
 }
 
-const sinkUses = (sink: Sink): readonly Expression[] =>
-  sink.kind === "output" ? partsOfSink(sink).flatMap(idUses) : partsOfSink(sink);
+function sinkUses(sink: Sink): readonly Expression[] {
+  if (sink.kind === "fiber") return partsOfSink(sink);
+  return [...(sink.kind === "insert" ? sink.terms : []), ...partsOfSink(sink).flatMap(idsIn)];
+}
 
 /** `outside` has the uses of variables beyond these atoms. Returns nothing if no read can wait. */
 function delay(
@@ -41,7 +39,10 @@ function delay(
   const pathOf = (expression: Expression): Path | undefined =>
     expression.kind === "variable" ? paths.get(expression.name) : undefined;
   const rewrite: Rewrite = {
-    expression: (expression) => pathOf(expression) ?? expression,
+    expression: (expression) => {
+      if (expression.kind !== "steps" || expression.from.kind !== "path") return pathOf(expression) ?? expression;
+      return { kind: "path", from: expression.from.from, columns: [...expression.from.columns, ...expression.columns] };
+    },
     path: (path) => {
       const start = pathOf(path.from);
       return start ? { kind: "path", from: start.from, columns: [...start.columns, ...path.columns] } : path;

@@ -8,7 +8,7 @@ import { Dependencies } from "../dependencies.js";
 import type { Pass } from "../logic.js";
 
 export const linearise: Pass = (logic, fresh) => {
-  const dependencies = new Dependencies(logic.rules);
+  const dependencies = new Dependencies(logic);
   let changed = false;
   const rules = dependencies.components.flat().flatMap((name) => {
     const closure = closureOf(name, dependencies);

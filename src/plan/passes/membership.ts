@@ -7,11 +7,13 @@ import { type Atom, mapClauses, mapSame, type Pass } from "../logic.js";
 import { sameTerm } from "../terms.js";
 
 function asElement(atom: Atom, atoms: readonly Atom[]): Atom {
-  if (atom.kind !== "filter" || !isOperation(atom.condition, "IN")) return atom;
-  const [element, list] = atom.condition.operands;
+  const test = atom.kind === "filter" && isOperation(atom.condition, "IN") ? atom.condition : undefined;
+  const search = atom.kind === "each" ? { operands: [atom.element, atom.list], at: atom.at } : test;
+  if (search === undefined) return atom;
+  const [element, list] = search.operands;
   if (!isTerm(element) || list.kind !== "variable") return atom;
   const holder = atoms.filter((other) => other.kind === "property").find(({ target }) => sameTerm(target, list));
-  return holder ? { ...holder, kind: "element", target: element, once: true } : atom;
+  return holder ? { ...holder, kind: "element", target: element, once: test !== undefined, at: search.at } : atom;
 }
 
 export const membership: Pass = (logic) =>

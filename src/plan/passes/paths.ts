@@ -3,7 +3,8 @@
 //   Order(?o) WHERE ?o.customer.country = "US"   ->   Order(?o) { customer: ?c }, ?c { country: ?k } WHERE ?k = "US"
 
 import { propertyKey, type Term, termKey, variable } from "../../../codegen/ir/data.js";
-import type { Expression, Path } from "../../../codegen/ir/expressions.js";
+import type { Path } from "../../../codegen/ir/expressions.js";
+import { strictPaths } from "../../../codegen/ir/outcomes.js";
 import type { Sink } from "../../../codegen/ir/plan.js";
 import { type Atom, type Clause, type Fresh, mapClauses, type Pass } from "../logic.js";
 import { rewriteClause } from "../terms.js";
@@ -11,14 +12,8 @@ import { rewriteClause } from "../terms.js";
 /** More would slow the planner down, and gain little. */
 const MOST_JOINS = 32;
 
-/** The paths whose absence makes the expression absent, or fail. */
-export function strictPaths(expression: Expression): Path[] {
-  if (expression.kind === "path") return [expression];
-  if (expression.kind !== "operation" || expression.operator === "AND" || expression.operator === "OR") return [];
-  return expression.operands.flatMap(strictPaths);
-}
-
 function requiredPaths(atom: Atom): Path[] {
+  if (atom.kind === "each") return strictPaths(atom.list);
   if (atom.kind !== "filter") return [];
   return atom.condition.kind === "exists" ? [atom.condition.path] : strictPaths(atom.condition);
 }

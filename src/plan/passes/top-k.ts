@@ -2,13 +2,13 @@
 //
 //   sort by ?n, limit 10   ->   keep the first in a heap by ?n, limit 10
 
-import { mapSame, type Pass } from "../logic.js";
+import type { Sink } from "../../../codegen/ir/plan.js";
+import { mapClauses, type Pass } from "../logic.js";
 
-export const topK: Pass = (logic) => {
-  const stages = mapSame(logic.stages, (stage) => {
-    const { sink } = stage;
-    const applies = sink.kind === "output" && sink.limit && sink.order.length > 0 && sink.columns.length > 0;
-    return applies ? { ...stage, sink: { ...sink, bounded: true } } : stage;
-  });
-  return stages === logic.stages ? logic : { ...logic, stages };
-};
+const applies = (sink: Sink): boolean =>
+  sink.kind === "output" && sink.limit !== undefined && sink.order.length > 0 && sink.columns.length > 0;
+
+export const topK: Pass = (logic) =>
+  mapClauses(logic, (clause) =>
+    applies(clause.sink) ? { ...clause, sink: { ...clause.sink, bounded: true } } : clause,
+  );

@@ -1,8 +1,8 @@
-import type { Term } from "../../codegen/ir/data.js";
-import { occurrences, variablesOf } from "../../codegen/ir/expressions.js";
-import type { Dependencies } from "./dependencies.js";
-import { type Atom, type RelationAtom, type Rule, ruleFor } from "./logic.js";
-import { partsOf, sameTerm, variablesOfAtoms } from "./terms.js";
+import type { Term } from "../../../codegen/ir/data.js";
+import { occurrences, variablesOf } from "../../../codegen/ir/expressions.js";
+import type { Dependencies } from "../dependencies.js";
+import { type Atom, type RelationAtom, type Rule, ruleFor } from "../logic.js";
+import { partsOf, sameTerm, variablesOfAtoms } from "../terms.js";
 
 export const pick = (terms: readonly Term[], columns: readonly number[]): Term[] =>
   columns.map((column) => terms[column]);
@@ -18,7 +18,7 @@ function isTailCall(rule: Rule, bound: readonly number[]): boolean {
   const counts = occurrences([...head, ...rule.atoms.flatMap(partsOf)]);
   const isHandedOn = (term: Term, column: number): boolean =>
     term.kind === "variable" && sameTerm(term, call.terms[column]) && counts.get(term.name) === 2;
-  const binders = rule.atoms.filter((atom) => atom !== call && atom.kind !== "filter" && atom.kind !== "not");
+  const binders = rule.atoms.filter((atom) => atom !== call && !["filter", "each", "not"].includes(atom.kind));
   const known = [...variablesOf(pick(head, bound)), ...variablesOfAtoms(binders)];
   return (
     head.every((term, column) => bound.includes(column) || isHandedOn(term, column)) &&
@@ -44,7 +44,8 @@ export function factored(
   const constants = pick(terms, bound);
   const moves = (rule: Rule): boolean =>
     recursiveCalls(rule).some((call) => bound.some((column) => !sameTerm(call.terms[column], rule.sink.terms[column])));
-  const applies = dependencies.isSelfRecursive(relation) && variablesOf(constants).length === 0;
+  const applies =
+    dependencies.isSelfRecursive(relation) && !rules[0].sink.aggregates && variablesOf(constants).length === 0;
   if (!applies || !rules.some(moves) || !rules.every((rule) => isTailCall(rule, bound))) return undefined;
   if (rules.every((rule) => recursiveCalls(rule).length > 0)) return undefined;
 

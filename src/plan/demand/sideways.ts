@@ -1,8 +1,8 @@
-import type { Term } from "../../codegen/ir/data.js";
-import { callsOut, variablesOf } from "../../codegen/ir/expressions.js";
-import { generatorsOf } from "./generators.js";
-import type { Atom } from "./logic.js";
-import { variablesOfAtoms } from "./terms.js";
+import type { Term } from "../../../codegen/ir/data.js";
+import { callsOut, type Expression, isTerm, subqueriesIn, variablesOf } from "../../../codegen/ir/expressions.js";
+import { generatorsOf } from "../generators.js";
+import type { Atom } from "../logic.js";
+import { partsOf, variablesOfAtoms } from "../terms.js";
 
 /** How eagerly an atom is used to bind more variables: lowest first. */
 const RANKS = { single: 0, relation: 1, few: 2, many: 3 };
@@ -16,14 +16,29 @@ export class Sideways {
   /** For each atom taken, the variables that it was given. */
   private readonly taken = new Map<Atom, readonly string[]>();
   private readonly waiting: Set<Atom>;
+  private readonly hasAtoms: boolean;
 
-  /** `atoms` are those that may bind, or narrow what is bound. */
-  constructor(atoms: readonly Atom[], outer?: Sideways) {
+  /**
+   * `atoms` are those that may bind, or narrow what is bound. In a recursion, set `computes` to false: a value that is
+   * computed from what is wanted, and then wanted itself, might have no end.
+   */
+  constructor(
+    atoms: readonly Atom[],
+    private readonly computes: boolean,
+  ) {
     const isUsable = (atom: Atom): boolean =>
-      atom.kind === "filter" ? !callsOut(atom.condition) : atom.kind !== "not" && atom.kind !== "responses";
+      !["not", "responses", "arguments"].includes(atom.kind) &&
+      !partsOf(atom).some((part) => callsOut(part) || subqueriesIn(part).length > 0);
     this.waiting = new Set(atoms.filter(isUsable));
-    for (const [name, atom] of outer?.boundBy ?? []) this.boundBy.set(name, atom);
-    for (const [atom, given] of outer?.taken ?? []) this.taken.set(atom, given);
+    this.hasAtoms = atoms.length > 0;
+  }
+
+  /** Goes on into the atoms of a `NOT`. If no atom out here may bind, none in there may either. */
+  within(atoms: readonly Atom[]): Sideways {
+    const inner = new Sideways(this.hasAtoms ? atoms : [], this.computes);
+    for (const [name, atom] of this.boundBy) inner.boundBy.set(name, atom);
+    for (const [atom, given] of this.taken) inner.taken.set(atom, given);
+    return inner;
   }
 
   isBound(term: Term): boolean {
@@ -89,8 +104,14 @@ export class Sideways {
   private rank(atom: Atom): number | undefined {
     if (atom.kind === "relation") return atom.terms.some((term) => this.isBound(term)) ? RANKS.relation : undefined;
     if (variablesOfAtoms([atom]).every((name) => this.boundBy.has(name))) return RANKS.single;
+    const isKnown = (expression: Expression): boolean => {
+      const names = variablesOf([expression]);
+      const hasEnd = this.computes || names.length === 0 || isTerm(expression) || expression.kind === "path";
+      return hasEnd && names.every((name) => this.boundBy.has(name));
+    };
+    if (atom.kind === "each") return isKnown(atom.list) ? RANKS.few : undefined;
     if (atom.kind === "filter") {
-      const generator = generatorsOf(atom.condition).find(({ needs }) => needs.every((name) => this.boundBy.has(name)));
+      const generator = generatorsOf(atom.condition).find((each) => each.kind !== "bind" || isKnown(each.value));
       return generator && (generator.kind === "bind" ? RANKS.single : RANKS.few);
     }
     if (atom.kind !== "property" && atom.kind !== "element") return undefined;

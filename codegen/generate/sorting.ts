@@ -1,0 +1,57 @@
+import type { Output } from "../ir/plan.js";
+import * as js from "../js/nodes.js";
+import { evaluate } from "../js/statements.js";
+import type { Body } from "./body.js";
+import type { Frame } from "./frame.js";
+import type { Nest } from "./nest.js";
+import { isPlainArithmetic, number } from "./values.js";
+
+const ZERO = js.number(0);
+
+/** Writes the use of one `Sorter`. */
+export class Sorting {
+  private readonly sorter: js.Name;
+
+  /** Each entry carries `width` values. With a `capacity`, only that many are kept. */
+  constructor(
+    private readonly order: Output["order"],
+    private readonly width: number,
+    private readonly capacity: js.Expression | undefined,
+    body: Body,
+  ) {
+    const { unit } = body;
+    const signs = js.data(order.map(({ descending }) => (descending ? -1 : 1)));
+    this.sorter = unit.reusable("sorter", js.construct(unit.abi("Sorter"), signs, js.number(width)));
+    body.add(evaluate(js.method(this.sorter, "begin", capacity ?? js.number(Infinity), unit.run)));
+  }
+
+  /** Sets the first key, and drops the binding if that rules it out. `key` is not called if a cheaper test does. */
+  screen(key: () => js.Expression, frame: Frame, nest: Nest): void {
+    const { sorter, capacity } = this;
+    const [{ value, descending }] = this.order;
+    if (capacity && isPlainArithmetic(value))
+      nest.skipIf(js.binary(number(value, frame), descending ? "<" : ">", js.member(sorter, "cutoff")));
+    nest.add(evaluate(js.method(sorter, "key", ZERO, key())));
+    if (capacity) nest.skipIf(js.member(sorter, "isExcluded"));
+  }
+
+  /** Adds the entry whose first key `screen` has set. */
+  add(otherKeys: readonly js.Expression[], carried: readonly js.Expression[], nest: Nest): void {
+    const { sorter } = this;
+    for (const [i, key] of otherKeys.entries()) nest.add(evaluate(js.method(sorter, "key", js.number(i + 1), key)));
+    for (const [i, each] of carried.entries()) nest.add(evaluate(js.method(sorter, "carry", js.number(i), each)));
+    nest.add(evaluate(js.method(sorter, "add")));
+  }
+
+  /** Sorts, and opens a loop over the entries from `offset`, at most up to `end`. Returns what the current one carries. */
+  each(offset: js.Expression | undefined, end: js.Expression | undefined, nest: Nest): js.Expression[] {
+    const { sorter, width } = this;
+    const sorted = js.method(sorter, "sort", offset ?? ZERO);
+    const i = nest.count(offset ?? ZERO, end ? js.method(js.global("Math"), "min", sorted, end) : sorted);
+    const slot = js.index(js.member(sorter, "slots"), i);
+    const start = width === 1 ? slot : js.binary(js.number(width), "*", slot);
+    return Array.from({ length: width }, (_, position) =>
+      js.index(js.member(sorter, "carried"), position === 0 ? start : js.binary(start, "+", js.number(position))),
+    );
+  }
+}

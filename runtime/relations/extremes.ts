@@ -1,0 +1,201 @@
+import { compare } from "../order.js";
+import type { Value } from "../values.js";
+import { EMPTY, grown } from "./log.js";
+import type { Reusable, Scratch } from "./scratch.js";
+
+const NONE = 0;
+const SETTLED = 1;
+const WAITING = 2;
+
+function grownDoubles(array: Float64Array, length: number): Float64Array {
+  const larger = new Float64Array(length);
+  larger.set(array);
+  return larger;
+}
+
+/**
+ * The best value so far of each key of a recursion through `MIN` or `MAX`, and the keys whose rules must run again.
+ * Keys are numbered by the caller.
+ *
+ * The best waiting key goes first, as in Dijkstra's algorithm, which visits each once. That holds until a rule derives
+ * a better value than the one that it read, as a negative weight does. Best first could then take exponential time, so
+ * from there on keys go in order of arrival, as in Bellman and Ford's.
+ */
+export class Extremes implements Reusable {
+  /** Above every key that has a value. */
+  size = 0;
+  private states = EMPTY;
+  /** Each key's number times the sign, so that less is better; NaN for any other value. */
+  private numbers: Float64Array = new Float64Array(0);
+  private readonly others: Value[] = [];
+  /** The waiting keys, and stale entries, as a binary heap. `priorities` has their numbers. */
+  private heap = EMPTY;
+  private priorities: Float64Array = new Float64Array(0);
+  private heapSize = 0;
+  /** Keys that go before those in the heap, in order of arrival: a ring of `queued` entries from `head`. */
+  private queue = EMPTY;
+  private head = 0;
+  private queued = 0;
+  private waiting = 0;
+  /** The key that `next` returned last. */
+  private current = -1;
+  private isBestFirst = true;
+  private untilCheck = 0;
+
+  /** `sign` is 1 for `MIN` and -1 for `MAX`. */
+  constructor(
+    private readonly scratch: Scratch,
+    private readonly sign: 1 | -1,
+  ) {}
+
+  get bytes(): number {
+    return 12 * (this.states.length + this.heap.length) + 4 * this.queue.length;
+  }
+
+  value(key: number): Value {
+    const number = this.numbers[key];
+    return Number.isNaN(number) ? this.others[key] : this.sign * number + 0;
+  }
+
+  /** Keeps the value if it is the key's best. */
+  offer(key: number, value: Value): void {
+    const number = typeof value === "number" ? this.sign * value : NaN;
+    if (key >= this.size) this.cover(key);
+    else if (this.states[key] !== NONE) {
+      const best = this.numbers[key];
+      if (number >= best || (!(number < best) && this.sign * compare(value, this.value(key)) >= 0)) return;
+    }
+    this.numbers[key] = number;
+    if (Number.isNaN(number)) {
+      while (this.others.length < key) this.others.push(null);
+      this.others[key] = value;
+    }
+    this.schedule(key);
+  }
+
+  /** The next key whose value is new to the rules, or -1. */
+  next(): number {
+    const { states } = this;
+    while (this.waiting > 0) {
+      const key = this.queued > 0 && (this.isBestFirst || this.heapSize === 0) ? this.dequeue() : this.pop();
+      if (states[key] !== WAITING) continue;
+      states[key] = SETTLED;
+      this.waiting--;
+      this.current = key;
+      return key;
+    }
+    return -1;
+  }
+
+  /** Call before putting the values in their relations, where they are counted again. */
+  finish(): void {
+    for (let key = 0; key < this.size; key++) if (this.states[key] !== NONE) this.scratch.improvements--;
+  }
+
+  clear(): void {
+    this.states.fill(NONE, 0, this.size);
+    this.others.length = this.size = this.heapSize = this.head = this.queued = this.waiting = this.untilCheck = 0;
+    this.current = -1;
+    this.isBestFirst = true;
+  }
+
+  release(): void {
+    this.states = this.heap = this.queue = EMPTY;
+    this.numbers = this.priorities = new Float64Array(0);
+    this.clear();
+  }
+
+  private cover(key: number): void {
+    this.size = key + 1;
+    if (key < this.states.length) return;
+    this.states = grown(this.states, 2 * key + 16);
+    this.numbers = grownDoubles(this.numbers, this.states.length);
+  }
+
+  /** Negative if the first key's value is the better one. `x` and `y` are their numbers. */
+  private order(a: number, x: number, b: number, y: number): number {
+    if (x === y) return 0;
+    return x < y ? -1 : x > y ? 1 : this.sign * compare(this.value(a), this.value(b));
+  }
+
+  private schedule(key: number): void {
+    this.scratch.improvements++;
+    if (--this.untilCheck < 0) this.untilCheck = Math.min(this.scratch.checkFacts(), 2 ** 16);
+    const { states, numbers, current } = this;
+    const wasWaiting = states[key] === WAITING;
+    if (!wasWaiting) this.waiting++;
+    states[key] = WAITING;
+    if (this.isBestFirst) {
+      const order = current < 0 ? 1 : key === current ? -1 : this.order(key, numbers[key], current, numbers[current]);
+      if (order > 0) this.push(key);
+      // Nothing can beat a tie with the key being visited, so it skips the heap.
+      else this.enqueue(key);
+      this.isBestFirst = order >= 0;
+    } else if (!wasWaiting) this.enqueue(key);
+  }
+
+  private enqueue(key: number): void {
+    const { queue, head, queued } = this;
+    if (queued === queue.length) {
+      this.queue = new Int32Array(2 * queued || 16);
+      this.queue.set(queue.subarray(head));
+      this.queue.set(queue.subarray(0, head), queued - head);
+      this.head = 0;
+    }
+    this.queue[(this.head + this.queued++) & (this.queue.length - 1)] = key;
+  }
+
+  private dequeue(): number {
+    const key = this.queue[this.head];
+    this.head = (this.head + 1) & (this.queue.length - 1);
+    this.queued--;
+    return key;
+  }
+
+  private push(key: number): void {
+    if (this.heapSize === this.heap.length) {
+      this.heap = grown(this.heap, 2 * this.heapSize + 16);
+      this.priorities = grownDoubles(this.priorities, this.heap.length);
+    }
+    const { heap, priorities } = this;
+    const number = this.numbers[key];
+    let at = this.heapSize++;
+    for (let up = (at - 1) >> 1; at > 0 && this.order(key, number, heap[up], priorities[up]) < 0; up = (at - 1) >> 1) {
+      heap[at] = heap[up];
+      priorities[at] = priorities[up];
+      at = up;
+    }
+    heap[at] = key;
+    priorities[at] = number;
+  }
+
+  private pop(): number {
+    if (this.heapSize > 4 * this.waiting + 64) this.dropStale();
+    const { heap, priorities } = this;
+    const top = heap[0];
+    if (this.heapSize === 0) return this.dequeue();
+    const size = --this.heapSize;
+    const key = heap[size];
+    const number = priorities[size];
+    let at = 0;
+    for (let child = 1; child < size; child = 2 * at + 1) {
+      if (child + 1 < size && this.order(heap[child + 1], priorities[child + 1], heap[child], priorities[child]) < 0)
+        child++;
+      if (this.order(heap[child], priorities[child], key, number) >= 0) break;
+      heap[at] = heap[child];
+      priorities[at] = priorities[child];
+      at = child;
+    }
+    heap[at] = key;
+    priorities[at] = number;
+    return top;
+  }
+
+  /** Leaves one entry for each waiting key. */
+  private dropStale(): void {
+    const { states } = this;
+    const keys = new Set(this.heap.subarray(0, this.heapSize).filter((key) => states[key] === WAITING));
+    this.heapSize = 0;
+    for (const key of keys) this.push(key);
+  }
+}
