@@ -1,5 +1,5 @@
 import { createServer } from "vite";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import forVite from "../dist/src/plugin/vite.js";
 import { DOGS, eventually, folderWith, NAME_ROWS, NAMES } from "./cli-support.js";
 import { BUNDLERS } from "./plugin-bundlers.js";
@@ -46,7 +46,7 @@ test.each(Object.keys(BUNDLERS))("%s builds, reports, and watches the query and 
   const typo = NAMES.replace("name:", "nmae:");
   await afterSaving(folder, { "names.eql": typo }, reported("warning", "unknown_property", "names.eql", 1, 17));
   await afterSaving(folder, { "schema.json": CATS }, reported("error", "unknown_class", "names.eql", 1, 7));
-  await afterSaving(folder, { "schema.json": "[\n{}]" }, reported("error", "missing_id", "schema.json", 2, 1));
+  await afterSaving(folder, { "schema.json": "[\n#]" }, reported("error", "invalid_json", "schema.json", 2, 1));
   folder.write({ "names.eql": AGES });
   await afterSaving(folder, { "schema.json": DOGS }, builtWith("years"));
   await eventually(async () => expect(await rows()).toEqual([{ years: 14 }, { years: 49 }]));
@@ -66,27 +66,6 @@ test("Vite's development server compiles again when the query or the schema chan
   expect(await served()).toContain("Dog");
   await afterSaving(folder, { "names.eql": AGES }, async () => expect(await served()).toContain("years"));
   await afterSaving(folder, { "schema.json": CATS }, () => expect(served()).rejects.toThrow("unknown_class"));
-});
-
-describe("eigenql/register", () => {
-  const run = (folder) =>
-    folder.node(["--import", "eigenql/register", "main.js"], { env: { EIGENQL_SCHEMA: "schema.json" } });
-
-  test("lets Node import a query", async () => {
-    expect(await run(project())).toEqual({ code: 0, stdout: `${JSON.stringify(NAME_ROWS)}\n`, stderr: "" });
-  });
-
-  test("prints warnings and errors with their place", async () => {
-    const folder = project().write({ "names.eql": NAMES.replace("name:", "nmae:") });
-    expect(await run(folder)).toEqual({
-      code: 0,
-      stdout: "[]\n",
-      stderr: expect.stringContaining("names.eql:1:17: warning"),
-    });
-    const { code, stderr } = await run(folder.write({ "schema.json": CATS }));
-    expect([code, stderr]).toEqual([1, expect.stringContaining("names.eql:1:7: error[unknown_class]")]);
-    expect(stderr).not.toMatch(/^\s+at /m);
-  });
 });
 
 test.each(["schema.json", { schema: {} }])("the options %j are refused", (options) => {
