@@ -9,6 +9,7 @@ const SUITES = {
   load: ["scale"],
   growth: ["only", "scale"],
   compile: [],
+  startup: [],
   search: ["scale"],
   formats: ["scale"],
 };
