@@ -44,6 +44,9 @@ function oldGenerationSize(heapSize: number): number {
 /** What is assumed of a host that does not tell its heap's size. */
 const ASSUMED_LIMIT = 2048 * MIB;
 
+/** So little fits in any heap. Asking for the limit loads several of Node's modules, which slows a small run. */
+const SMALL = 12 * MIB;
+
 const statistics = (): { heap_size_limit: number; used_heap_size: number } | undefined =>
   typeof process === "undefined" ? undefined : process.getBuiltinModule?.("v8")?.getHeapStatistics?.();
 
@@ -62,6 +65,7 @@ export function heapLimit(): number {
  * used; elsewhere the caller's `estimate` counts.
  */
 export function heapExhaustion(phase: Phase, what: string, more = 0, estimate = 0): Diagnostic | undefined {
+  if (limit === undefined && globalThis.process?.memoryUsage?.().heapUsed + more + estimate < SMALL) return undefined;
   const used = statistics()?.used_heap_size;
   if ((used ? used + more : estimate) <= FULL * heapLimit()) return undefined;
   const size = heapLimit() / MIB;

@@ -25,6 +25,15 @@ test("a small run loads the launcher and the bundle, and no other module or pack
   expect((await eigenql("compile names.eql")).code).toBe(0);
 });
 
+test("a small run loads none of Node's modules that are slow to start", async () => {
+  const { folder, eigenql } = justTheBundle();
+  folder.write({ "list.cjs": 'process.on("exit", () => console.error(process.moduleLoadList.join("\\n")));' });
+  await eigenql("run names.eql dogs.json");
+  const { stderr } = await eigenql("run names.eql dogs.json", { NODE_OPTIONS: "--require ./list.cjs" });
+  expect(stderr).toMatch(/^NativeModule vm$/m);
+  expect(stderr.match(/^NativeModule (child_process|crypto|http|v8|worker_threads|zlib)$/gm)).toBeNull();
+});
+
 test("the bytecode is cached once, and again if V8 rejects it", async () => {
   const { folder, eigenql, cache } = justTheBundle();
   await eigenql("run names.eql dogs.json", { NODE_DISABLE_COMPILE_CACHE: "1" });

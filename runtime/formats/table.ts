@@ -4,8 +4,6 @@ import { gather } from "./chunks.js";
 import { type Cell, type Grid, gridOf } from "./grid.js";
 import { type Writer, writerOf } from "./writer.js";
 
-/** What a terminal would obey, or could not show. */
-const UNSAFE = /[\p{Control}\p{Bidi_Control}\p{Surrogate}\u2028\u2029]/gu;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 const GAP = "  ";
 /** A wider cell sticks out, instead of having every other row padded to match. */
@@ -14,8 +12,12 @@ const WIDEST_COLUMN = 500;
 const escaped = (character: string): string =>
   SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
+/** Escapes what a terminal would obey, or could not show. The pattern is slow to build, so it is no top-level constant. */
+const safe = (text: string): string =>
+  text.replace(/[\p{Control}\p{Bidi_Control}\p{Surrogate}\u2028\u2029]/gu, escaped);
+
 const shown = (cell: Cell): string =>
-  cell === undefined ? "" : (typeof cell === "string" ? cell : JSON.stringify(cell)).replace(UNSAFE, escaped);
+  cell === undefined ? "" : safe(typeof cell === "string" ? cell : JSON.stringify(cell));
 
 interface Layout {
   readonly width: number;
