@@ -60,7 +60,9 @@ function joinPaths<S extends Sink>(clause: Clause<S>, fresh: Fresh): Clause<S> {
   });
   const isTrivial = (atom: Atom): boolean =>
     atom.kind === "filter" && atom.condition.kind === "constant" && atom.condition.value === true;
-  return changed ? { ...shortened, atoms: [...shortened.atoms.filter((atom) => !isTrivial(atom)), ...joins] } : clause;
+  const atoms = [...shortened.atoms.filter((atom) => !isTrivial(atom)), ...joins];
+  // A FIBER's parameters are computed later, from only the variables that the user wrote.
+  return changed ? { atoms, sink: clause.sink.kind === "fiber" ? clause.sink : shortened.sink } : clause;
 }
 
 export const paths: Pass = (logic, fresh) => mapClauses(logic, (clause) => joinPaths(clause, fresh));
