@@ -4,9 +4,10 @@ import { IS_A } from "../../../runtime/vocabulary.js";
 import { flag } from "../report.js";
 import type { Source } from "../source.js";
 import type { Table } from "../table.js";
-import { Column, type DecimalMark, TypeChooser } from "./columns.js";
+import { Column, type DecimalMark } from "./column.js";
 import { type DialectOptions, findDialect } from "./dialect.js";
 import { type Dialect, QuoteFault, Tokenizer } from "./tokenizer.js";
+import { TypeChooser } from "./types.js";
 
 export interface CsvSyntax extends DialectOptions {
   /** The decimal mark. The other of the two may then group thousands. */

@@ -1,4 +1,3 @@
-import { quote } from "../../../runtime/errors.js";
 import type { Value } from "../../../runtime/values.js";
 import { exactNumber, shortNumber } from "../numbers.js";
 import type { ColumnType, Table } from "../table.js";
@@ -6,7 +5,7 @@ import type { Tokenizer } from "./tokenizer.js";
 
 export type DecimalMark = "." | ",";
 
-interface Cell {
+export interface Cell {
   readonly text: string;
   readonly line: number;
 }
@@ -16,9 +15,19 @@ const NUMERALS: Record<DecimalMark, RegExp> = {
   ".": /^[+-]?(?=\.?\d)(?:0|[1-9]\d*|[1-9]\d{0,2}([, '’\u00a0\u202f])\d{3}(?:\1\d{3})*)?(\.\d+)?(?:[eE][+-]?\d+)?$/,
   ",": /^[+-]?(?:0|[1-9]\d*|[1-9]\d{0,2}([. '’\u00a0\u202f])\d{3}(?:\1\d{3})*)(,\d+)?(?:[eE][+-]?\d+)?$/,
 };
+const NUMERAL_START = /^[+-]?\.?\d/;
 const BOOLEAN = /^(?:true|false)$/i;
 /** How programs print a double in full. Its last digit may differ from ours, and means nothing. */
 const PRINTED_DOUBLE = /^-?(?=[\d.]{1,18}$)\d{1,9}\.\d+$/;
+
+/** A column of numbers with this few different words in it, such as `NA`, was probably meant as numbers. */
+const FEW_WORDS = 2;
+
+/** A cell that is not read as text: no spaces around it, and a hyphen for a typographic minus. */
+function tidied(cell: string): string {
+  const text = cell.trim();
+  return text[0] === "−" ? `-${text.slice(1)}` : text;
+}
 
 /** A numeral as JavaScript writes it. */
 function plainNumeral(text: string, mark: DecimalMark): string {
@@ -31,6 +40,7 @@ function plainNumeral(text: string, mark: DecimalMark): string {
 class Numerals {
   fits = true;
   hasFraction = false;
+  hasGrouping = false;
   /** The first cell that has a mark of either kind. */
   example: Cell | undefined;
   /** The first cell that would lose digits. */
@@ -44,6 +54,7 @@ class Numerals {
     if (!match) return;
     const [, grouping, fraction] = match;
     if (fraction) this.hasFraction = true;
+    if (grouping) this.hasGrouping = true;
     if (fraction || grouping) this.example ??= { text, line };
     const plain = grouping || this.mark === "," ? plainNumeral(text, this.mark) : text;
     if (!this.inexact && !PRINTED_DOUBLE.test(plain) && exactNumber(plain) === undefined) this.inexact = { text, line };
@@ -54,7 +65,10 @@ class Numerals {
 export class Column {
   readonly point = new Numerals(".");
   readonly comma = new Numerals(",");
-  isEmpty = true;
+  /** How many cells start like a numeral, how many do not, and the first few different ones of those. */
+  numeralCount = 0;
+  wordCount = 0;
+  readonly words: Cell[] = [];
   type: ColumnType | undefined;
   mark: DecimalMark = ".";
   mayBeBoolean = true;
@@ -71,6 +85,10 @@ export class Column {
     this.isOverruled = this.type !== undefined;
   }
 
+  get isEmpty(): boolean {
+    return this.numeralCount + this.wordCount === 0 && !this.isOverruled;
+  }
+
   see(record: Tokenizer): void {
     const start = record.starts[this.index];
     const end = record.ends[this.index];
@@ -78,19 +96,32 @@ export class Column {
     const short = this.table.missing.size > 0 ? NaN : shortNumber(record.text, start, end);
     // A short number says nothing new if it has no point, or if the point is already known to be the decimal mark.
     if (!Number.isNaN(short) && (this.comma.fits ? !hasPoint(record.text, start, end) : this.point.hasFraction)) {
-      this.isEmpty = this.mayBeBoolean = false;
+      this.numeralCount++;
       this.hasMinus ||= short < 0;
       return;
     }
-    const text = record.cell(this.index).trim();
+    const text = tidied(record.cell(this.index));
     if (text === "" || this.table.missing.has(text)) return;
-    this.isEmpty = false;
+    if (NUMERAL_START.test(text)) this.seeNumeral(text, record.line);
+    else this.seeWord(text, record.line);
+  }
+
+  private seeNumeral(text: string, line: number): void {
+    this.numeralCount++;
     this.hasPlus ||= text[0] === "+";
     this.hasMinus ||= text[0] === "-";
+    if (this.point.fits) this.point.see(text, line);
+    if (this.comma.fits) this.comma.see(text, line);
+    if (!this.point.fits && !this.comma.fits) this.type ??= "string";
+  }
+
+  private seeWord(text: string, line: number): void {
+    this.wordCount++;
     this.mayBeBoolean &&= BOOLEAN.test(text);
-    if (this.point.fits) this.point.see(text, record.line);
-    if (this.comma.fits) this.comma.see(text, record.line);
-    if (!(this.mayBeBoolean || this.point.fits || this.comma.fits)) this.type ??= "string";
+    if (this.words.length <= FEW_WORDS && !this.words.some((word) => word.text === text))
+      this.words.push({ text, line });
+    const isPlainlyText = this.words.length > FEW_WORDS || this.wordCount > this.numeralCount + 100;
+    if (isPlainlyText && !this.mayBeBoolean) this.type ??= "string";
   }
 
   read(record: Tokenizer): Value | undefined {
@@ -102,7 +133,7 @@ export class Column {
     if (type === "string") return record.cell(this.index);
     const short = type === "number" && this.mark === "." ? shortNumber(record.text, start, end) : NaN;
     if (!Number.isNaN(short)) return short;
-    const text = record.cell(this.index).trim();
+    const text = tidied(record.cell(this.index));
     if (text === "") return undefined;
     if (type === "boolean") return table.convert(text, this.name, type);
     if (this.isOverruled) return table.convert(plainNumeral(text, this.mark), this.name, type);
@@ -114,70 +145,4 @@ export class Column {
 function hasPoint(text: string, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (text[at] === ".") return true;
   return false;
-}
-
-/** Decides the types of a file's columns. They are evidence for each other, since a file has one decimal mark. */
-export class TypeChooser {
-  /** The mark that some column can only be read with, if no column says otherwise. */
-  private readonly shown: DecimalMark | undefined;
-
-  constructor(
-    columns: readonly Column[],
-    private readonly table: Table,
-    private readonly delimiter: string,
-    private readonly given: DecimalMark | undefined,
-  ) {
-    const shows = (mine: Numerals, other: Numerals) => mine.fits && mine.hasFraction && !other.fits;
-    if (columns.some(({ point, comma }) => shows(point, comma))) this.shown = ".";
-    else if (delimiter !== "," && columns.some(({ point, comma }) => shows(comma, point))) this.shown = ",";
-  }
-
-  choose(column: Column): void {
-    if (column.type === "number") column.mark = this.given ?? this.markOf(column) ?? this.shown ?? ".";
-    if (column.type !== undefined) return;
-    column.type = column.mayBeBoolean ? "boolean" : "string";
-    const mark = column.mayBeBoolean ? undefined : (this.given ?? this.markOf(column));
-    const numerals = mark === "," ? column.comma : column.point;
-    if (mark === undefined || !numerals.fits) return;
-    // Whole numbers with a plus and never a minus are telephone numbers or dialling codes.
-    if (column.hasPlus && !column.hasMinus && !numerals.hasFraction) return;
-    if (numerals.inexact === undefined) {
-      column.type = "number";
-      column.mark = mark;
-    } else if (numerals.hasFraction) {
-      const help = `To round it, add ${this.table.typeFlag(column.name, "number")}.`;
-      this.warn(column, numerals.inexact, "has more digits than a number holds", help);
-    }
-  }
-
-  /** The mark to read a column with. None if it is to stay text. */
-  private markOf(column: Column): DecimalMark | undefined {
-    const { point, comma } = column;
-    const example = (point.fits ? point : comma).example;
-    if (!point.fits && !comma.fits) return undefined;
-    if (example === undefined) return ".";
-    const isAmbiguous = point.fits && comma.fits && (point.hasFraction || comma.hasFraction);
-    if (isAmbiguous && point.hasFraction && this.shown === ",") throw this.ambiguity(column, example);
-    if (isAmbiguous && this.shown === undefined && this.delimiter === ";") throw this.ambiguity(column, example);
-    if (point.fits && point.hasFraction) return ".";
-    if (comma.fits && comma.hasFraction && this.delimiter !== "," && (!point.fits || this.shown === ",")) return ",";
-    if (column.type === "number") {
-      if (isAmbiguous && this.shown === undefined) throw this.ambiguity(column, example);
-      return point.fits ? "." : ",";
-    }
-    const help = `If it is a number, name the decimal mark, with \`--decimal .\` or \`--decimal ,\`; else add ${this.table.typeFlag(column.name, "string")}.`;
-    this.warn(column, example, "may or may not be a number", help);
-    return undefined;
-  }
-
-  private ambiguity({ name }: Column, { text, line }: Cell): Error {
-    const message = `${quote(text)} in ${quote(name)} is ambiguous: its mark may be a decimal one, or group thousands.`;
-    const help = "Name the decimal mark, with `--decimal .` or `--decimal ,`.";
-    return this.table.report.error("invalid_csv", message, { at: line, help });
-  }
-
-  private warn({ name }: Column, { text, line }: Cell, why: string, help: string): void {
-    const message = `The column ${quote(name)} is read as text, since ${quote(text)} ${why}.`;
-    this.table.report.warn("column_as_text", message, { at: line, help });
-  }
 }
