@@ -16,7 +16,7 @@ type Listener = (diagnostics: readonly Diagnostic[], shown?: Shown) => void;
 
 /** Returns how many queries there were. */
 async function checkAll(paths: readonly string[], options: Options, listener: Listener): Promise<number> {
-  const schema = await loadLayers(options.schema ?? []);
+  const schema = await loadLayers(options.schema ?? [], options);
   const { files, faults } = await findQueries(paths);
   listener(faults);
   for (const { path } of files) {

@@ -18,7 +18,7 @@ async function compileFiles(paths: string[], options: Options, command: Command)
     const { buildOnChange } = await import("./watch.js");
     return buildOnChange(paths, options);
   }
-  if (!(await build(paths, await loadLayers(schemaPaths), options))) process.exitCode = EXIT_FAULT;
+  if (!(await build(paths, await loadLayers(schemaPaths, options), options))) process.exitCode = EXIT_FAULT;
 }
 
 export function define(command: Command): void {

@@ -17,7 +17,7 @@ function onTerminal(flags: DataFlags, progress: ProgressLine): FileOptions {
 }
 
 /** Loads each file on top of the one before. No files give no layer. */
-export async function loadLayers(paths: readonly string[], flags: DataFlags = {}): Promise<Layer | undefined> {
+export async function loadLayers(paths: readonly string[], flags: DataFlags): Promise<Layer | undefined> {
   if (paths.length === 0) return undefined;
   const progress = new ProgressLine();
   return loadFiles(paths.map(dataPath), onTerminal(flags, progress)).finally(() => progress.wipe());

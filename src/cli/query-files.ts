@@ -1,9 +1,10 @@
-import { readdir, stat } from "node:fs/promises";
-import { basename, join, relative, resolve } from "node:path";
+import { basename, relative, resolve } from "node:path";
 import type { Command } from "commander";
-import { refusal, wrongFile } from "../files/faults.js";
+import { wrongFile } from "../files/faults.js";
+import { filesIn, isFolder } from "../files/folders.js";
 import { isQueryName } from "../files/query-names.js";
 import type { Diagnostic } from "../index.js";
+import { addDataOptions, type DataFlags } from "./data-options.js";
 import { diagnosticsOf } from "./report.js";
 
 export interface QueryFile {
@@ -12,47 +13,27 @@ export interface QueryFile {
   readonly name: string;
 }
 
-export interface ProjectOptions {
+export interface ProjectOptions extends DataFlags {
   readonly schema?: readonly string[];
 }
 
-/** Declares `FILES...` and `--schema`. */
+/** Declares `FILES...` and `--schema`, with the options for reading it. */
 export const addQueryFiles = (command: Command): Command =>
-  command
-    .argument("<FILES...>", "queries, or folders to search for .eql and .eigenql files")
-    .option(
-      "--schema <DATA>",
-      "a layer to check names against (repeatable; each on top of the one before)",
-      (path: string, earlier: string[] = []) => [...earlier, path],
-    );
-
-/** Whether a folder's search passes over an entry. */
-export const isSkipped = (name: string): boolean => name.startsWith(".") || name === "node_modules";
-
-/** The files below a folder whose names are wanted. Does not follow links to folders, so it always ends. */
-export async function search(folder: string, isWanted: (name: string) => boolean): Promise<string[]> {
-  const found: string[] = [];
-  const entries = await readdir(folder, { withFileTypes: true }).catch((error) => {
-    throw refusal(folder, "read", error);
-  });
-  for (const entry of entries.filter(({ name }) => !isSkipped(name))) {
-    if (entry.isDirectory()) found.push(...(await search(join(folder, entry.name), isWanted)));
-    else if (isWanted(entry.name)) found.push(join(folder, entry.name));
-  }
-  return found;
-}
-
-export const isFolder = (path: string): Promise<boolean> =>
-  stat(path).then(
-    (stats) => stats.isDirectory(),
-    () => false,
+  addDataOptions(
+    command
+      .argument("<FILES...>", "queries, or folders to search for .eql and .eigenql files")
+      .option(
+        "--schema <DATA>",
+        "a layer to check names against (repeatable; each on top of the one before)",
+        (path: string, earlier: string[] = []) => [...earlier, path],
+      ),
   );
 
 async function expand(path: string): Promise<QueryFile[]> {
   if (!(await isFolder(path))) return [{ path, name: basename(path) }];
-  const paths = await search(path, isQueryName);
+  const paths = (await filesIn(path)).filter(isQueryName);
   if (paths.length === 0) throw wrongFile(path, "The folder holds no .eql file.", "Name the folder of your queries.");
-  return paths.sort().map((file) => ({ path: file, name: relative(path, file) }));
+  return paths.map((file) => ({ path: file, name: relative(path, file) }));
 }
 
 /** The queries that the arguments name, each once, and what was wrong with the other arguments. */

@@ -1,11 +1,12 @@
 import type { Stats } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename, resolve, sep } from "node:path";
 import { watch } from "chokidar";
+import { isSkipped } from "../files/folders.js";
 import { isQueryName } from "../files/query-names.js";
+import { isDataName } from "../import/formats.js";
 import type { Layer } from "../index.js";
 import { type BuildOptions, build } from "./build.js";
 import { loadLayers } from "./layers.js";
-import { isSkipped } from "./query-files.js";
 import { reporting } from "./report.js";
 import { say } from "./terminal.js";
 
@@ -22,7 +23,7 @@ export function buildOnChange(paths: readonly string[], options: BuildOptions): 
   let timer: NodeJS.Timeout | undefined;
 
   const rebuild = async (): Promise<void> => {
-    schema ??= loadLayers(schemaPaths);
+    schema ??= loadLayers(schemaPaths, options);
     await reporting({}, async () => build(paths, await schema, options));
     say("Watching for changes.");
   };
@@ -33,8 +34,11 @@ export function buildOnChange(paths: readonly string[], options: BuildOptions): 
     }, SETTLE_MS);
   };
 
+  const isSchema = (path: string): boolean =>
+    schemaFiles.has(path) || (isDataName(path) && [...schemaFiles].some((folder) => path.startsWith(folder + sep)));
+  const isWanted = (path: string): boolean => isQueryName(path) || isSchema(path);
   const isIgnored = (path: string, stats?: Stats): boolean =>
-    stats !== undefined && !named.has(path) && (isSkipped(basename(path)) || (stats.isFile() && !isQueryName(path)));
+    stats !== undefined && !named.has(path) && (isSkipped(basename(path)) || (stats.isFile() && !isWanted(path)));
 
   return new Promise((_, reject) => {
     const start = (): void => {
@@ -44,8 +48,8 @@ export function buildOnChange(paths: readonly string[], options: BuildOptions): 
         schedule();
       });
       watcher.on("all", (event, path) => {
-        if (schemaFiles.has(path)) schema = undefined;
-        if (named.has(path) || isQueryName(path)) schedule();
+        if (isSchema(path)) schema = undefined;
+        if (named.has(path) || isWanted(path)) schedule();
         // A watcher forgets a named path that is removed, as by a change of branch. A new one waits for its return.
         if (named.has(path) && event.startsWith("unlink")) watcher.close().then(start, reject);
       });

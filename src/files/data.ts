@@ -10,7 +10,7 @@ import { messageOf, Report } from "../import/report.js";
 import type { BlobLike } from "../import/source.js";
 import { bytesOf } from "./bytes.js";
 import { fileFault, refusal, wrongFile } from "./faults.js";
-import { filesIn } from "./folders.js";
+import { filesIn, isFolder } from "./folders.js";
 
 /** The path of a file or a folder, or a file's name with its contents. */
 export type DataPath = string | URL | DataFile;
@@ -61,7 +61,7 @@ async function openFile(path: string): Promise<DataFile> {
 
 /** The path itself, or a folder's data files. `onWarning` hears of those in it that are data but cannot be read. */
 export async function dataFilesAt(path: string, { onWarning }: Pick<FileOptions, "onWarning">): Promise<string[]> {
-  if (!(await stat(path).catch(() => undefined))?.isDirectory()) return [path];
+  if (!(await isFolder(path))) return [path];
   const all = await filesIn(path);
   for (const name of all) {
     const foreign = foreignData(name);
@@ -119,5 +119,3 @@ export async function* streamFiles(
 ): AsyncIterable<Batch> {
   yield* streamData(await openAll(paths, options), await withContexts(options));
 }
-
-export const readLayer = (path: string, parent?: Layer): Promise<Layer> => loadFiles(path, { parent });

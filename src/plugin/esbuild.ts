@@ -13,7 +13,7 @@ const toEsbuild = ({ message, loc }: Message): PartialMessage => ({ text: messag
 async function load(loader: QueryLoader, { path, suffix }: OnLoadArgs): Promise<OnLoadResult> {
   const asset = ASSET_SUFFIX.exec(suffix);
   if (asset) return { contents: await readFile(path), loader: ASSET_LOADERS[asset[1]], watchFiles: [path] };
-  const watchFiles = [path, ...loader.schemaFiles];
+  const watchFiles = [path, ...(await loader.schemaFiles())];
   const loaded = await loader.load(path);
   if ("error" in loaded) return { errors: [toEsbuild(loaded.error)], watchFiles };
   return {

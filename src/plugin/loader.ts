@@ -3,13 +3,15 @@ import { resolve } from "node:path";
 import { type Diagnostic, EigenQLError, failure } from "../../runtime/errors.js";
 import type { Layer } from "../../runtime/layer.js";
 import { formatDiagnostic } from "../diagnostics/render.js";
-import { readLayer } from "../files/data.js";
+import { dataFilesAt, type FileOptions, loadFiles } from "../files/data.js";
 import { emitFile } from "../files/emit.js";
 import { readQuerySync } from "../files/query.js";
+import { pickDataOptions } from "../import/options.js";
 import type { SourceMap } from "../index.js";
 
-export interface Options {
-  /** A data file to check names and types against, or several, each on top of the one before. */
+/** The other options say how to read the schema, as for `loadFiles`. */
+export interface Options extends FileOptions {
+  /** A data file or folder to check names and types against, or several, each on top of the one before. */
   readonly schema?: string | readonly string[];
 }
 
@@ -54,21 +56,16 @@ export function loadQuery(path: string, schema: Layer | undefined): Loaded {
 export const withInlineMap = (code: string, map: SourceMap): string =>
   `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}\n`;
 
-export async function readChain(files: readonly string[]): Promise<Layer | undefined> {
-  let layer: Layer | undefined;
-  for (const file of files) layer = await readLayer(file, layer);
-  return layer;
-}
-
 const versionOf = (file: string): Promise<string> =>
   stat(file).then(
-    ({ ctimeMs, size }) => `${ctimeMs} ${size}`,
+    ({ ctimeMs, size }) => `${file} ${ctimeMs} ${size}`,
     () => "missing",
   );
 
 /** Turns `.eql` files into modules. The schema is read once for all of them, and again when it changes. */
 export class QueryLoader {
-  readonly schemaFiles: readonly string[];
+  /** The options that it knows, with the schema's paths resolved. */
+  readonly options: FileOptions & { readonly schema: readonly string[] };
   private cached: { version: string; layer: Promise<Layer | undefined> } | undefined;
 
   constructor(options: Options) {
@@ -80,7 +77,18 @@ export class QueryLoader {
         "The plugin takes `{ schema }`, with a file's path or a list of paths.",
       );
     }
-    this.schemaFiles = files.map((file) => resolve(file));
+    this.options = { ...pickDataOptions(options), schema: files.map((file) => resolve(file)) };
+  }
+
+  /** The files that the schema is read from. */
+  async schemaFiles(): Promise<string[]> {
+    const { schema, contexts = {} } = this.options;
+    // A folder that cannot be read is reported by `load`.
+    const found = await Promise.all(schema.map((path) => dataFilesAt(path, { onWarning() {} }).catch(() => [path])));
+    return [
+      ...found.flat(),
+      ...Object.values(contexts).flatMap((file) => (typeof file === "string" ? resolve(file) : [])),
+    ];
   }
 
   async load(path: string): Promise<Loaded> {
@@ -92,8 +100,10 @@ export class QueryLoader {
   }
 
   private async schema(): Promise<Layer | undefined> {
-    const version = (await Promise.all(this.schemaFiles.map(versionOf))).join();
-    if (this.cached?.version !== version) this.cached = { version, layer: readChain(this.schemaFiles) };
+    const { schema, ...options } = this.options;
+    if (schema.length === 0) return undefined;
+    const version = (await Promise.all((await this.schemaFiles()).map(versionOf))).join();
+    if (this.cached?.version !== version) this.cached = { version, layer: loadFiles(schema, options) };
     return this.cached.layer;
   }
 }

@@ -24,6 +24,8 @@ function readSchema(): Layer {
     maxBuffer: Infinity,
   });
   if (!output?.[3]?.length) throw error ?? new Error(`The schema could not be read.\n${stderr}`);
+  // The readers' warnings.
+  writeSync(2, stderr);
   const reply: SchemaReply = deserialize(output[3]);
   if ("diagnostics" in reply) throw new EigenQLError(reply.diagnostics);
   return Layer.from(reply.resources);

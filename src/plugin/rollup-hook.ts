@@ -13,7 +13,7 @@ interface Context {
 export const loadHook = (loader: QueryLoader) =>
   async function load(this: Context, id: string): Promise<{ code: string; map: SourceMap } | null> {
     if (!isQueryName(id) || id.startsWith("\0")) return null;
-    for (const file of [id, ...loader.schemaFiles]) this.addWatchFile(file);
+    for (const file of [id, ...(await loader.schemaFiles())]) this.addWatchFile(file);
     const loaded = await loader.load(id);
     if ("error" in loaded) return this.error(loaded.error);
     for (const warning of loaded.warnings) this.warn(warning);

@@ -10,7 +10,7 @@ const ASSET_TYPES = { raw: "asset/source", url: "asset/resource", inline: "asset
 const ASSET_LOADER = /[\\/](file|url|raw)-loader[\\/]/;
 
 /** Of two rules that set a module's type, the later one wins. */
-function addRules({ options: { module } }: Compiler, schema: readonly string[]): void {
+function addRules({ options: { module } }: Compiler, options: Options): void {
   for (const [suffix, type] of Object.entries(ASSET_TYPES)) {
     module.rules.unshift({ test: QUERY_FILE, resourceQuery: new RegExp(`^\\?${suffix}$`), type });
   }
@@ -21,7 +21,7 @@ function addRules({ options: { module } }: Compiler, schema: readonly string[]):
     dependency: (kind) => kind !== "url",
     enforce: "pre",
     type: "javascript/auto",
-    use: { loader: LOADER, options: { schema } },
+    use: { loader: LOADER, options: { ...options } },
   });
 }
 
@@ -37,10 +37,10 @@ function dropAssetLoaders(compiler: Compiler): void {
 
 /** Compiles imported `.eql` and `.eigenql` files. */
 export function eigenql(options: Options = {}): WebpackPluginInstance {
-  const { schemaFiles } = new QueryLoader(options);
+  const resolved = new QueryLoader(options).options;
   return {
     apply(compiler: Compiler): void {
-      addRules(compiler, schemaFiles);
+      addRules(compiler, resolved);
       dropAssetLoaders(compiler);
     },
   };

@@ -72,9 +72,7 @@ function titleLength(records: SampleRecord[]): number {
   const fitting = rows.filter(({ cells }) => cells.length === width).length;
   if (filled(header).length < 2 || header.cells.some(isNumeric) || 2 * fitting <= rows.length) return 0;
   const isSetOff = header.line > above.line + 1 || above.cells[0].startsWith("#");
-  return isSetOff || rows.some(({ cells }) => cells.some(isNumeric)) || (width > 2 && above.cells.length === 1)
-    ? length
-    : 0;
+  return isSetOff || rows.some(({ cells }) => cells.some(isNumeric)) || filled(header).length > 2 ? length : 0;
 }
 
 /** Whether a space follows every delimiter of the header, or precedes it. */

@@ -1,5 +1,6 @@
 import { type Term as ParsedTerm, type ParseError, Parser } from "n3";
 import type { Source } from "../source.js";
+import { roughText } from "../text.js";
 import { baseOf, type Graph, RDF, type RdfOptions, type Term } from "./graph.js";
 
 function termOf(term: ParsedTerm, graph: Graph): Term {
@@ -13,13 +14,22 @@ function termOf(term: ParsedTerm, graph: Graph): Term {
   return node;
 }
 
-/** Adds a file of Turtle, TriG, N-Triples or N-Quads, which one grammar covers. Named graphs are merged. */
+/**
+ * With no format, the parser takes all four. But N-Quads' fourth term would let a missing comma in Turtle pass, so
+ * what is known to be something else gets TriG, which includes Turtle and N-Triples.
+ */
+function grammarOf({ head, options }: Source): string | undefined {
+  const hasNoQuads = /\.(ttl|nt|trig)(\.gz)?$/i.test(options.name ?? "") || /^\s*@?prefix\s/im.test(roughText(head));
+  return hasNoQuads ? "application/trig" : undefined;
+}
+
+/** Adds a file of Turtle, TriG, N-Triples or N-Quads. Named graphs are merged. */
 export async function addTurtle(graph: Graph, source: Source, options: RdfOptions): Promise<void> {
   const listeners = new Map<string, (text: string) => void>();
   let failure: ParseError | undefined;
   graph.startFile();
   // The parser takes any event emitter for a stream, and parses each chunk before its listener returns.
-  new Parser({ baseIRI: baseOf(options, source.options.name) }).parse(
+  new Parser({ format: grammarOf(source), baseIRI: baseOf(options, source.options.name) }).parse(
     { on: (event, listener) => listeners.set(event, listener) },
     (error, quad) => {
       failure ??= error ?? undefined;
