@@ -1,11 +1,21 @@
-/** A property as a query names it: a short name, or an exact key. */
-export type PropertyName = string | { readonly key: string };
+import type { PropertyName, RuleOutline } from "./rule-outline.js";
 
-/** Where the values of a variable or a dot-path can come from, through any rules. */
+export type { PropertyName };
+
+/** A type that some formats have and JSON does not. */
+export type ValueType = "float" | "date";
+
+/** Where the values of an expression can come from, through any rules. */
 export interface Source {
   /** Set if they can be a pattern's subject. */
   readonly subject?: true;
   readonly properties?: readonly PropertyName[];
+  /** Set if they may be computed from those properties' values, or be other values in their place. */
+  readonly computed?: true;
+  /** Set if they may be a `SUM` of them. */
+  readonly sum?: true;
+  /** The types that some are computed with. */
+  readonly types?: readonly ValueType[];
 }
 
 export interface AggregateOutline {
@@ -19,19 +29,29 @@ export interface AggregateOutline {
 
 /** What is known of an expression's values. At most one key is set. */
 export interface ValueOutline {
-  /** For values that are passed on as they were read: a position in `Outline.sources`. */
+  /** A position in `Outline.sources`. */
   readonly source?: number;
-  /** For computed values of a type that JSON does not have. */
-  readonly type?: "float" | "date";
-  /** For a `SUM`: the positions in `Outline.sources` of what its addends are computed from. */
-  readonly sum?: readonly number[];
+  /** For values that are all computed with this type. */
+  readonly type?: ValueType;
   /** For an array literal. */
   readonly elements?: readonly ValueOutline[];
+  /** For an object literal. */
+  readonly members?: readonly (readonly [key: string, value: ValueOutline])[];
+  /** For the array of a `COLLECT` or a subquery. */
+  readonly each?: ValueOutline;
 }
 
 export interface ColumnOutline extends ValueOutline {
   /** Set if the column is one aggregate. */
   readonly aggregate?: AggregateOutline;
+}
+
+export interface EdgeOutline {
+  readonly from: number;
+  readonly to: number;
+  readonly property: PropertyName;
+  /** For `p+`, or if `reflexive` `p*`. `atom` is a position in `rules.body`. */
+  readonly hops?: { readonly atom: number; readonly reflexive: boolean };
 }
 
 /**
@@ -44,9 +64,15 @@ export interface Outline {
   /** The properties that patterns and rules read. Those that hold references in a layer are the query's links there. */
   readonly follows?: readonly PropertyName[];
   /** The patterns' properties that lead from one returned variable to another. */
-  readonly edges?: readonly { readonly from: number; readonly to: number; readonly property: PropertyName }[];
-  /** The relation patterns that have several returned variables. */
-  readonly relations?: readonly { readonly name: string; readonly columns: readonly number[] }[];
+  readonly edges?: readonly EdgeOutline[];
+  /** The relation patterns that have several returned variables. `atom` is a position in `rules.body`. */
+  readonly relations?: readonly {
+    readonly name: string;
+    readonly columns: readonly number[];
+    readonly atom?: number;
+  }[];
+  /** Left out if no two columns can be the ends of a path. Modules of `abi/1` never have it. */
+  readonly rules?: RuleOutline;
   /** For a grouped query: its number of `GROUP BY` keys, and the column that returns the key if there is just one. */
   readonly grouping?: { readonly keys: number; readonly column?: number };
 }

@@ -3,7 +3,7 @@ import type { AggregateOutline, ColumnOutline, Source, ValueOutline } from "../.
 import type * as ast from "../syntax/ast.js";
 import { termsOf } from "../syntax/walk.js";
 import type { Pattern, Program } from "./checked.js";
-import { positivePatterns, propertyName, subjectOf, variableSources } from "./sources.js";
+import { computedType, positivePatterns, propertyName, type Scope, Sources, subjectOf } from "./sources.js";
 import { variableNames } from "./variables.js";
 
 type Operand = Omit<AggregateOutline, "function">;
@@ -31,40 +31,43 @@ function aggregateOutline({ name, operand }: ast.Aggregate, operands: ReadonlyMa
   };
 }
 
-/** Recurses only into brackets, whose nesting is limited. */
-function valueOutline(node: ast.Expression, sourceOf: (read: ast.Variable | ast.Path) => number): ValueOutline {
-  switch (node.kind) {
-    case "variable":
-    case "path":
-      return { source: sourceOf(node) };
-    case "binary":
-      return node.operator === "**" ? { type: "float" } : {};
-    case "function":
-      return node.name === "DATE" || node.name === "TIMESTAMP" ? { type: "date" } : {};
-    case "aggregate":
-      if (node.name === "MIN" || node.name === "MAX") return valueOutline(node.operand, sourceOf);
-      return node.name === "AVG" || node.name === "MEDIAN" ? { type: "float" } : {};
-    case "array": {
-      const elements = node.operands.map((operand) => valueOutline(operand, sourceOf));
-      return elements.some((element) => Object.keys(element).length > 0) ? { elements } : {};
-    }
-    default:
-      return {};
-  }
-}
+const isEmpty = (outline: object): boolean => Object.keys(outline).length === 0;
 
 export function outlineColumns(program: Program): { columns: ColumnOutline[]; sources: Source[] } {
-  const ofVariables = variableSources(program);
+  const found = new Sources(program);
+  const sources: Source[] = [];
+  const byText = new Map<string, number>();
   const positions = new Map<Source, number>();
-  const sourceOf = (read: ast.Variable | ast.Path): number => {
-    const source =
-      read.kind === "path" ? { properties: read.steps.slice(-1).map(propertyName) } : ofVariables.get(read.name);
-    return memo(positions, source ?? {}, () => positions.size);
-  };
+  const positionOf = (source: Source): number =>
+    memo(positions, source, () => memo(byText, JSON.stringify(source), () => sources.push(source) - 1));
+  const arrayOf = (each: ValueOutline): ValueOutline => (isEmpty(each) ? {} : { each });
+
+  /** Recurses only into brackets, whose nesting is limited. */
+  function valueOutline(node: ast.Expression, scope: Scope): ValueOutline {
+    const type = computedType(node);
+    if (type) return { type };
+    if (node.kind === "array" || node.kind === "object") {
+      const parts = node.operands.map((operand) => valueOutline(operand, scope));
+      if (parts.every(isEmpty)) return {};
+      return node.kind === "array"
+        ? { elements: parts }
+        : { members: node.keys.map(({ text }, i) => [text, parts[i]]) };
+    }
+    if (node.kind === "subquery" && node.value) {
+      const value = valueOutline(node.value, found.inside(node, scope));
+      return node.form === "array" ? arrayOf(value) : value;
+    }
+    if (node.kind === "aggregate" && node.name === "COLLECT") return arrayOf(valueOutline(node.operand, scope));
+    if (node.kind === "aggregate" && (node.name === "MIN" || node.name === "MAX"))
+      return valueOutline(node.operand, scope);
+    const source = found.of(node, scope);
+    return source.subject || source.properties || source.types ? { source: positionOf(source) } : {};
+  }
+
   const operands = operandsIn(positivePatterns(program.query.body));
   const columns = program.query.columns.map(({ value }) => ({
-    ...valueOutline(value, sourceOf),
+    ...valueOutline(value, found.query),
     ...(value.kind === "aggregate" && { aggregate: aggregateOutline(value, operands) }),
   }));
-  return { columns, sources: [...positions.keys()] };
+  return { columns, sources };
 }

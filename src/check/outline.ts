@@ -1,11 +1,12 @@
 import { memo } from "../../runtime/memo.js";
-import type { Outline, PropertyName } from "../../runtime/query/outline.js";
+import type { EdgeOutline, Outline, PropertyName } from "../../runtime/query/outline.js";
 import type * as ast from "../syntax/ast.js";
 import { nodesOf, termsOf } from "../syntax/walk.js";
-import type { Body, Program, Query } from "./checked.js";
+import { type Body, type Pattern, type Program, type Query, type Relation, type Rule, ruleInUse } from "./checked.js";
 import { Identities } from "./identity.js";
 import { outlineColumns } from "./outline-columns.js";
-import { positivePatterns, propertyName, relationsRead, withoutRepeats } from "./sources.js";
+import { outlineRules } from "./outline-rules.js";
+import { positivePatterns, propertyName, withoutRepeats } from "./sources.js";
 import { variableNames } from "./variables.js";
 
 const mayBeReference = (term: ast.Term): boolean => term.kind !== "literal" || typeof term.value === "string";
@@ -15,17 +16,33 @@ const propertiesMatched = (body: Body): ast.Name[] =>
     .flatMap(({ entries }) => entries.filter(({ value }) => termsOf(value).some(mayBeReference)))
     .map(({ name }) => name);
 
-const stepsTested = ({ where }: Body): ast.Name[] =>
-  where.flatMap((condition) => [...nodesOf(condition)]).flatMap((node) => (node.kind === "path" ? node.steps : []));
+const stepsRead = (rule: Rule): ast.Name[] =>
+  ruleInUse(rule)
+    .expressions.flatMap((expression) => [...nodesOf(expression)])
+    .flatMap((node) => (node.kind === "path" ? node.steps : []));
+
+/** The relations whose tuples can reach the query's variables. */
+function relationsRead({ query, relations }: Program): Relation[] {
+  const readBy = (body: Body): string[] =>
+    positivePatterns(body).flatMap((pattern) => (pattern.kind === "relation" ? [pattern.relation] : []));
+  const names = new Set(readBy(query.body));
+  for (const name of names) {
+    for (const { body } of relations.get(name)?.rules ?? []) for (const next of readBy(body)) names.add(next);
+  }
+  return [...names].flatMap((name) => relations.get(name) ?? []);
+}
 
 function propertiesFollowed(program: Program): PropertyName[] {
   const ofRules = relationsRead(program)
     .flatMap(({ rules }) => rules)
-    .flatMap(({ body }) => [...propertiesMatched(body), ...stepsTested(body)]);
+    .flatMap((rule) => [...propertiesMatched(rule.body), ...stepsRead(rule)]);
   return withoutRepeats([...propertiesMatched(program.query.body), ...ofRules].map(propertyName));
 }
 
-function patternsBetweenColumns({ body, columns }: Query): Required<Pick<Outline, "edges" | "relations">> {
+function patternsBetweenColumns(
+  { body, columns }: Query,
+  atomOf: (origin: Pattern | ast.Target) => number,
+): Required<Pick<Outline, "edges" | "relations">> {
   const returned = new Map<string, number>();
   for (const [index, { value }] of columns.entries()) {
     if (value.kind === "variable") memo(returned, value.name, () => index);
@@ -36,13 +53,20 @@ function patternsBetweenColumns({ body, columns }: Query): Required<Pick<Outline
   const edges = patterns.flatMap(({ terms, entries }) =>
     columnsOf([terms[0]]).flatMap((from) =>
       entries.flatMap(({ name, value }) =>
-        columnsOf(termsOf(value)).map((to) => ({ from, to, property: propertyName(name) })),
+        columnsOf(termsOf(value)).map(
+          (to): EdgeOutline => ({
+            from,
+            to,
+            property: propertyName(name),
+            ...(value.kind === "hops" && { hops: { atom: atomOf(value), reflexive: value.reflexive } }),
+          }),
+        ),
       ),
     ),
   );
   const relations = patterns
     .filter((pattern) => pattern.kind === "relation")
-    .map(({ relation, terms }) => ({ name: relation, columns: columnsOf(terms) }));
+    .map((pattern) => ({ name: pattern.relation, columns: columnsOf(pattern.terms), atom: atomOf(pattern) }));
   return { edges, relations: relations.filter((relation) => relation.columns.length > 1) };
 }
 
@@ -59,7 +83,10 @@ export function outlineOf(program: Program): Outline {
   if (query.columns.length === 0) return query.grouped ? { grouping: groupingOf(query) } : {};
   const { columns, sources } = outlineColumns(program);
   const follows = propertiesFollowed(program);
-  const { edges, relations } = query.grouped ? { edges: [], relations: [] } : patternsBetweenColumns(query);
+  const { rules, positionOf } = outlineRules(program);
+  const { edges, relations } = query.grouped ? { edges: [], relations: [] } : patternsBetweenColumns(query, positionOf);
+  const ends = withoutRepeats(rules.columns.filter((column) => column.length > 0));
+  const hasPaths = ends.length > 1 || edges.length > 0 || relations.length > 0;
   return {
     columns,
     ...(sources.length > 0 && { sources }),
@@ -67,5 +94,6 @@ export function outlineOf(program: Program): Outline {
     ...(edges.length > 0 && { edges }),
     ...(relations.length > 0 && { relations }),
     ...(query.grouped && { grouping: groupingOf(query) }),
+    ...(hasPaths && { rules }),
   };
 }

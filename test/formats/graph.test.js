@@ -105,6 +105,23 @@ describe.each(ENGINES)("%s", (_, engine) => {
       });
     });
 
+    test("COLLECT is a column, and MEDIAN, which the format has no name for, goes on the Group", () => {
+      const response = respond('MATCH Dog(?d) { weight: ?w } RETURN { "all of them": COLLECT(?w), mid: MEDIAN(?w) }');
+      expect([response.columns, response.nodes]).toEqual([
+        [{ name: "all of them", function: "collect", target: "d", property: "weight", value: "[9.5,30]" }],
+        [{ type: "Group", id: "urn:eigenius:query:group:0", mid: 19.75 }],
+      ]);
+    });
+
+    test("HAVING leaves only the groups that it keeps", () => {
+      const source =
+        'MATCH ?x { name: ?n } GROUP BY ?x HAVING ?x.name > "B" RETURN { x: ?x, of: { n: COUNT(?n) } } ORDER BY x';
+      expect(respond(source).nodes.map(({ id, of }) => [id, of])).toEqual([
+        ["bob", '{"n":1}'],
+        ["cat", '{"n":1}'],
+      ]);
+    });
+
     test("with only plain aggregates there is no node", () => {
       expect(respond("MATCH Dog(?d) {} RETURN { n: COUNT(?d) }").nodes).toEqual([]);
     });
@@ -141,9 +158,11 @@ describe.each(ENGINES)("%s", (_, engine) => {
         (edge) => `${edge.path_id}.${edge.step} ${edge.from_id} ${edge.type}`,
       );
 
-    test("follows only the query's links, forwards, and skips the rows with no path", () => {
-      const source = "MATCH ?a { boss: ?_ }, Human(?b) {} RETURN { n: 1, a: ?a, b: ?b } ORDER BY ?a, ?b";
-      expect(steps(source)).toEqual(["0.0 ann boss", "1.0 ann boss", "1.1 bob boss", "2.0 bob boss"]);
+    test("between unrelated variables, follows only the query's links, forwards, and skips no row", () => {
+      const source = (where) =>
+        `MATCH ?a { boss: ?_ }, Human(?b) {} ${where} RETURN { n: 1, a: ?a, b: ?b } ORDER BY ?a, ?b`;
+      expect(steps(source("WHERE ?a < ?b"))).toEqual(["0.0 ann boss", "1.0 ann boss", "1.1 bob boss", "2.0 bob boss"]);
+      expect(() => steps(source(""))).toThrow(refusal("format_not_applicable", /has no path/));
     });
 
     test("follows every property if the query follows none", () => {

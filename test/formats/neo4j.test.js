@@ -172,6 +172,29 @@ describe.each(ENGINES)("%s", (_, engine) => {
       expect(data(result)).toEqual([[{ R: "4.0" }, 3]]);
     });
 
+    test.each([
+      ["{ w: ?w, b: ?b, n: 1 }", { "{}": { w: { R: "30.0" }, b: { T: "2002-04-16" }, n: 1 } }],
+      ["COLLECT([?w, 1])", [[{ R: "30.0" }, 1]]],
+      ["[MATCH ?d { weight: ?x } RETURN { x: ?x }]", [{ "{}": { x: { R: "30.0" } } }]],
+      ["(MATCH ?d { weight: ?x } RETURN SUM(?x * 2))", { R: "60.0" }],
+      ["SUM(LENGTH(?b) / 2)", { R: "5.0" }],
+      ["?w + ?w", { R: "60.0" }],
+      ["[MEDIAN(3), SQRT(4), FLOOR(1.5)]", [{ R: "3.0" }, { R: "2.0" }, 1]],
+      ['[IF(true, ?b, "never"), IF(false, ?b, "never")]', [{ T: "2002-04-16" }, "never"]],
+      ["COALESCE(?d.no, ?w)", { R: "30.0" }],
+    ])("types reach into %s", (expression, typed) => {
+      expect(data(one(`v: ${expression}`))).toEqual([[typed]]);
+    });
+
+    test("types pass through definitions and computed heads, and not back to their operands", () => {
+      const rule = "DEFINE Total(SUM(?w), AVG(2), COUNT(?d)) FROM MATCH Dog(?d) { weight: ?w, born: ?b }";
+      const body = 'MATCH Total(?t, ?mean, ?n), ?x { age: ?age }, ?sum = ?t + ?age, ?day = DATE("2020-01-01")';
+      const columns = '{ t: ?t, mean: ?mean, n: ?n, age: ?age, "the sum": ?sum, day: ?day }';
+      expect(data(run(`${rule} ${body} RETURN ${columns}`))).toEqual([
+        [{ R: "30.0" }, { R: "2.0" }, 1, 70, { R: "100.0" }, { T: "2020-01-01" }],
+      ]);
+    });
+
     test("an embedded resource is a map, typed by its keys", () => {
       const result = run("MATCH ?x { age: 70 } RETURN { v: $v }", KENNEL, { v: { k: 1, "t:weight": 2 } });
       expect(data(result)).toEqual([[{ "{}": { k: 1, "t:weight": { R: "2.0" } } }]]);

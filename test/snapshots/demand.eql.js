@@ -20,7 +20,15 @@ export default defineQuery({
       from: 0,
       to: 1,
       property: "lemma"
-    }]
+    }],
+    rules: {
+      body: [["relation", 0, "s", ["value", "urn:wn:n00015568"]], ["resource", "s", "any"], ["property", "s", "lemma", "lemma"]],
+      columns: [["s"], ["lemma"]],
+      relations: [{
+        rules: [[["a", "b"], ["resource", "a", "top-level"], ["property", "a", "hypernym", "b", "element"]], [["a", "c"], ["relation", 0, "a", "b"], ["resource", "b", "any"], ["property", "b", "hypernym", "c", "element"]]],
+        component: 0
+      }]
+    }
   },
   shaper: {
     row: row => {
@@ -102,27 +110,31 @@ export default defineQuery({
   function answer(run) {
     let fuel = run.poll();
     const rows = [];
-    let room = run.room(2);
-    for (let i = 0; i < PathFb.size; i++) {
-      if (--fuel < 0) fuel = run.poll();
-      const s = PathFb.log[i];
-      if (hasLemma[s < nodeCount ? s : 0] !== 1) continue;
-      if (rows.push({
-        synset: layer.take(s),
-        lemma: lemmaColumn.take(s)
-      }) > room) room = run.spill(rows);
+    let nextCheck = run.rowsUntilCheck(2);
+    {
+      for (let i = 0; i < PathFb.size; i++) {
+        if (--fuel < 0) fuel = run.poll();
+        const s = PathFb.log[i];
+        if (hasLemma[s < nodeCount ? s : 0] !== 1) continue;
+        if (rows.push({
+          synset: layer.take(s),
+          lemma: lemmaColumn.take(s)
+        }) > nextCheck) nextCheck = run.checkRows(rows);
+      }
     }
     return rows;
   }
   return (params, run) => {
     scratch.begin(run);
     try {
+      run.deriving = "Path";
       derivePathFb(run);
       seen0 = 0;
       while (seen0 < PathFb.size) {
         extendPathFb(run);
       }
       scratch.checkFacts();
+      run.deriving = undefined;
       return answer(run);
     } finally {
       scratch.end();

@@ -90,15 +90,17 @@ export default defineCallingQuery({
     const nodeCount2 = overlay.nodeCount;
     let fuel = run.poll();
     const rows = [];
-    let room = run.room(1);
-    for (const binding of bindings) {
-      if (--fuel < 0) fuel = run.poll();
-      const weight = binding[0];
-      const quote = binding[1];
-      const row = {
-        price: priceColumn.take(quote < nodeCount2 ? quote : 0)
-      };
-      if (rows.push(row.price === undefined ? present(row) : row) > room) room = run.spill(rows);
+    let nextCheck = run.rowsUntilCheck(1);
+    {
+      for (const binding of bindings) {
+        if (--fuel < 0) fuel = run.poll();
+        const weight = binding[0];
+        const quote = binding[1];
+        const row = {
+          price: priceColumn.take(quote < nodeCount2 ? quote : 0)
+        };
+        if (rows.push(row.price === undefined ? present(row) : row) > nextCheck) nextCheck = run.checkRows(rows);
+      }
     }
     return rows;
   }

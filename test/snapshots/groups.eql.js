@@ -1,4 +1,4 @@
-import {IdTable, Scratch, Sorter, cheapest, checked, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest} from "eigenql/abi/2";
+import {GroupState, IdTable, Scratch, Sorter, cheapest, checked, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "e92c2fe016286a0f",
   parameters: [{
@@ -17,6 +17,7 @@ export default defineQuery({
     columns: [{
       source: 0
     }, {
+      source: 1,
       aggregate: {
         function: "sum",
         target: "o",
@@ -25,6 +26,10 @@ export default defineQuery({
     }],
     sources: [{
       properties: ["country"]
+    }, {
+      properties: ["quantity"],
+      computed: true,
+      sum: true
     }],
     follows: ["customer", "quantity", "country"],
     grouping: {
@@ -68,6 +73,8 @@ export default defineQuery({
   let $least;
   const scratch = new Scratch();
   const groups = scratch.keep(new IdTable(scratch));
+  const groupState = scratch.keep(new GroupState(2));
+  const sorter = scratch.keep(new Sorter([-1], 1));
   const allOrder = layer.topLevel(0);
   const customerColumn = allOrder.property("customer");
   const quantityColumn = allOrder.property("quantity");
@@ -88,73 +95,80 @@ export default defineQuery({
   const join2 = cheapest([allOrderSubjects.length * (1 + (1 + 0.4 * (1 + share2 * 1))), allSubjects.length * (1 + (2 + fanout * (6 + 1)))]);
   function answer(run) {
     let fuel = run.poll();
-    const sorter = new Sorter([-1], 3, 2, run);
-    let groupCount = 0;
+    let state = groupState.numbers;
     const faultOf = [];
-    const sumOf = [];
-    const cOf = [];
-    if (join2 === 0) {
-      for (let i = 0; i < allOrderSubjects.length; i++) {
-        if (--fuel < 0) fuel = run.poll();
-        const o = allOrderSubjects[i];
-        if (isLess($least, quantityValues[o], false) !== true) continue;
-        const c = customerNodes[o];
-        if (c === 0) continue;
-        if (hasCountry[c] !== 1) continue;
-        const group = groups.add(countryIds[c]);
-        if (group === groupCount) {
-          run.hold(++groupCount);
-          faultOf.push(undefined);
-          sumOf.push(0);
-          cOf.push(c);
-        }
-        const addend = quantityNumbers[o];
-        if (Number.isNaN(addend)) {
-          faultOf[group] ??= refuseAddend(quantityValues[o], "4:36-4:50");
-        } else {
-          sumOf[group] += addend;
-        }
-      }
-    } else {
-      const customerBackward = customerLinks.backward;
-      const customerBackwardStart = customerBackward.start;
-      const customerBackwardTo = customerBackward.to;
-      for (let i = 0; i < allSubjects.length; i++) {
-        if (--fuel < 0) fuel = run.poll();
-        const c = allSubjects[i];
-        for (let i2 = customerBackwardStart[c], end = customerBackwardStart[c + 1]; i2 < end; i2++) {
+    sorter.begin(3, run);
+    {
+      if (join2 === 0) {
+        for (let i = 0; i < allOrderSubjects.length; i++) {
           if (--fuel < 0) fuel = run.poll();
-          const o = customerBackwardTo[i2];
+          const o = allOrderSubjects[i];
           if (isLess($least, quantityValues[o], false) !== true) continue;
+          const c = customerNodes[o];
+          if (c === 0) continue;
+          if (hasCountry[c] !== 1) continue;
           const group = groups.add(countryIds[c]);
-          if (group === groupCount) {
-            run.hold(++groupCount);
-            faultOf.push(undefined);
-            sumOf.push(0);
-            cOf.push(c);
+          if (group === groupState.size) {
+            state = groupState.open(run);
+            state[2 * group + 1] = c;
           }
           const addend = quantityNumbers[o];
           if (Number.isNaN(addend)) {
             faultOf[group] ??= refuseAddend(quantityValues[o], "4:36-4:50");
           } else {
-            sumOf[group] += addend;
+            state[2 * group + 0] += addend;
+          }
+        }
+      } else {
+        const customerBackward = customerLinks.backward;
+        const customerBackwardStart = customerBackward.start;
+        const customerBackwardTo = customerBackward.to;
+        for (let i = 0; i < allSubjects.length; i++) {
+          if (--fuel < 0) fuel = run.poll();
+          const c = allSubjects[i];
+          for (let i2 = customerBackwardStart[c], end = customerBackwardStart[c + 1]; i2 < end; i2++) {
+            if (--fuel < 0) fuel = run.poll();
+            const o = customerBackwardTo[i2];
+            if (isLess($least, quantityValues[o], false) !== true) continue;
+            const group = groups.add(countryIds[c]);
+            if (group === groupState.size) {
+              state = groupState.open(run);
+              state[2 * group + 1] = c;
+            }
+            const addend = quantityNumbers[o];
+            if (Number.isNaN(addend)) {
+              faultOf[group] ??= refuseAddend(quantityValues[o], "4:36-4:50");
+            } else {
+              state[2 * group + 0] += addend;
+            }
           }
         }
       }
     }
     {
-      for (let i = 0; i < groupCount; i++) {
+      for (let i = 0, end = groupState.size; i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const c = cOf[i];
-        const key = must(faultOf[i] ?? checked(sumOf[i], "4:36-4:50"));
-        if (sorter.excludes(key)) continue;
-        sorter.add(key, [], {
-          country: countryColumn.take(c < nodeCount ? c : 0),
-          units: must(faultOf[i] ?? checked(sumOf[i], "4:36-4:50"))
-        });
+        const c = state[2 * i + 1] | 0;
+        sorter.key(0, must(faultOf[i] ?? checked(state[2 * i + 0], "4:36-4:50")));
+        if (sorter.isExcluded) continue;
+        sorter.carry(0, i);
+        sorter.add();
       }
     }
-    return sorter.rows(0);
+    const rows = [];
+    let nextCheck = run.rowsUntilCheck(2);
+    {
+      for (let i = 0, end = Math.min(sorter.sort(0), 3); i < end; i++) {
+        if (--fuel < 0) fuel = run.poll();
+        const group = sorter.carried[sorter.slots[i]];
+        const c = state[2 * group + 1] | 0;
+        if (rows.push({
+          country: countryColumn.take(c < nodeCount ? c : 0),
+          units: must(faultOf[group] ?? checked(state[2 * group + 0], "4:36-4:50"))
+        }) > nextCheck) nextCheck = run.checkRows(rows);
+      }
+    }
+    return rows;
   }
   return (params, run) => {
     $least = params[0];

@@ -88,17 +88,20 @@ export default defineQuery({
   function answer(run) {
     let fuel = run.poll();
     let count = 0;
-    for (let i = 0; i < Even.size; i++) {
-      if (--fuel < 0) fuel = run.poll();
-      const a = Even.log[2 * i];
-      const b = Even.log[2 * i + 1];
-      count++;
+    {
+      for (let i = 0; i < Even.size; i++) {
+        if (--fuel < 0) fuel = run.poll();
+        const a = Even.log[2 * i];
+        const b = Even.log[2 * i + 1];
+        count++;
+      }
     }
     return count;
   }
   return (params, run) => {
     scratch.begin(run);
     try {
+      run.deriving = "Even`, `Odd";
       deriveOdd(run);
       seen0 = 0;
       seen1 = 0;
@@ -109,6 +112,7 @@ export default defineQuery({
         if (seen2 < Even.size) extendOdd(run);
       }
       scratch.checkFacts();
+      run.deriving = undefined;
       return answer(run);
     } finally {
       scratch.end();

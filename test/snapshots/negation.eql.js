@@ -30,7 +30,11 @@ export default defineQuery({
       from: 0,
       to: 1,
       property: "name"
-    }]
+    }],
+    rules: {
+      body: [["resource", "c", "top-level", 0], ["property", "c", "name", "name"], ["not", [["resource", "o", "top-level", 1], ["property", "o", "customer", "c"]]]],
+      columns: [["c"], ["name"]]
+    }
   },
   shaper: {
     row: row => {
@@ -74,24 +78,26 @@ export default defineQuery({
   function answer(run) {
     let fuel = run.poll();
     const rows = [];
-    let room = run.room(2);
-    const customerBackward = customerLinks.backward;
-    const customerBackwardStart = customerBackward.start;
-    const customerBackwardTo = customerBackward.to;
-    next: for (let i = 0; i < allCustomerSubjects.length; i++) {
-      if (--fuel < 0) fuel = run.poll();
-      const c = allCustomerSubjects[i];
-      {
-        for (let i2 = customerBackwardStart[c], end = customerBackwardStart[c + 1]; i2 < end; i2++) {
-          if (--fuel < 0) fuel = run.poll();
-          const o = customerBackwardTo[i2];
-          continue next;
+    let nextCheck = run.rowsUntilCheck(2);
+    {
+      const customerBackward = customerLinks.backward;
+      const customerBackwardStart = customerBackward.start;
+      const customerBackwardTo = customerBackward.to;
+      next: for (let i = 0; i < allCustomerSubjects.length; i++) {
+        if (--fuel < 0) fuel = run.poll();
+        const c = allCustomerSubjects[i];
+        {
+          for (let i2 = customerBackwardStart[c], end = customerBackwardStart[c + 1]; i2 < end; i2++) {
+            if (--fuel < 0) fuel = run.poll();
+            const o = customerBackwardTo[i2];
+            continue next;
+          }
         }
+        if (rows.push({
+          customer: layer.take(c),
+          name: nameColumn.take(c)
+        }) > nextCheck) nextCheck = run.checkRows(rows);
       }
-      if (rows.push({
-        customer: layer.take(c),
-        name: nameColumn.take(c)
-      }) > room) room = run.spill(rows);
     }
     return rows;
   }

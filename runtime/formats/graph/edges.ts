@@ -1,28 +1,28 @@
 import { memo } from "../../memo.js";
 import { own } from "../../values.js";
-import { keysNamed } from "../nodes/nodes.js";
-import { PathFinder } from "../nodes/paths.js";
-import { nodesOfRows, pathsOfRows, relationshipsAt, type Scene } from "../nodes/views.js";
+import { keysNamed, type Nodes } from "../nodes/nodes.js";
+import { nodesOfRows, relationshipsAt, type Scene } from "../nodes/views.js";
+import { type Depth, Depths } from "../paths/depths.js";
+import type { Path } from "../paths/path.js";
 import { flatEdge, flatNodes } from "./flat.js";
 import type { Content, GraphEdge } from "./types.js";
 
 /** Edges, each once. Those of one type and start stay together, so that one search finds all their depths. */
 class EdgeSet {
-  private readonly byType = new Map<string, Map<number, Set<number>>>();
+  private readonly byType = new Map<string, Map<number, Map<number, Depth | undefined>>>();
 
-  add(from: number, to: number, type: string): void {
+  add(from: number, to: number, type: string, depth?: Depth): void {
     const byStart = memo(this.byType, type, () => new Map());
-    memo(byStart, from, () => new Set()).add(to);
+    const ends = memo(byStart, from, () => new Map());
+    ends.set(to, ends.get(to) ?? depth);
   }
 
-  /** The edges named after one of the query's relations get a depth, if `finder` finds one. */
-  *flat({ nodes, outline }: Scene, finder?: PathFinder): Generator<GraphEdge> {
+  *flat(nodes: Nodes): Generator<GraphEdge> {
     for (const [type, byStart] of this.byType) {
-      const isRelation = outline.relations?.some(({ name }) => name === type);
       for (const [from, ends] of byStart) {
-        for (const to of ends) {
+        for (const [to, depthOf] of ends) {
           const edge = flatEdge(from, to, type, nodes);
-          const depth = isRelation ? finder?.depth(from, to) : undefined;
+          const depth = depthOf?.(from, to);
           if (depth !== undefined) edge.depth = depth;
           yield edge;
         }
@@ -35,24 +35,27 @@ class EdgeSet {
 export function traversal(scene: Scene): Content {
   const { columns, rows, nodes, outline } = scene;
   const edges = new EdgeSet();
-  for (const { from, to, property } of outline.edges ?? []) {
+  const depths = new Depths(scene);
+  for (const { from, to, property, hops } of outline.edges ?? []) {
     const keys = keysNamed(property, nodes.store.schema);
+    const depth = hops && depths.between(from, to, hops.atom);
     for (const row of rows) {
       const [start, end] = [nodes.find(own(row, columns[from])), nodes.find(own(row, columns[to]))];
-      if (start === undefined || end === undefined) continue;
+      if (start === undefined || end === undefined || (hops?.reflexive && start === end)) continue;
       const key = keys.find((one) => Object.hasOwn(nodes.resource(start), one));
-      if (key !== undefined) edges.add(start, end, nodes.shortName(key));
+      if (key !== undefined) edges.add(start, end, nodes.shortName(key), depth);
     }
   }
-  for (const relation of outline.relations ?? []) {
+  for (const { name, columns: returned, atom } of outline.relations ?? []) {
     for (const row of rows) {
-      const cells = relation.columns.map((column) => nodes.find(own(row, columns[column])));
-      const [start, ...ends] = cells.filter((node) => node !== undefined);
-      for (const end of ends) edges.add(start, end, relation.name);
+      const [start, ...ends] = returned.flatMap((column) => {
+        const node = nodes.find(own(row, columns[column]));
+        return node === undefined ? [] : [{ column, node }];
+      });
+      for (const end of ends) edges.add(start.node, end.node, name, depths.between(start.column, end.column, atom));
     }
   }
-  const finder = outline.relations && new PathFinder(outline, nodes);
-  return { query_type: "traversal", nodes: flatNodes(nodesOfRows(scene), nodes), edges: edges.flat(scene, finder) };
+  return { query_type: "traversal", nodes: flatNodes(nodesOfRows(scene), nodes), edges: edges.flat(nodes) };
 }
 
 export function neighbors(scene: Scene): Content {
@@ -64,18 +67,21 @@ export function neighbors(scene: Scene): Content {
       edges.add(from, to, type);
     }
   }
-  return { query_type: "neighbors", nodes: flatNodes(shown, scene.nodes), edges: edges.flat(scene) };
+  return { query_type: "neighbors", nodes: flatNodes(shown, scene.nodes), edges: edges.flat(scene.nodes) };
 }
 
-export function pathFinding(scene: Scene): Content {
-  const { nodes } = scene;
-  const paths = pathsOfRows(scene);
+export function pathFinding(paths: Iterable<Path>, { nodes }: Scene): Content {
   const shown = new Set<number>();
-  for (const path of paths) for (const { from, to } of path) shown.add(from).add(to);
+  for (const { start, relationships } of paths) {
+    shown.add(start);
+    for (const { from, to } of relationships) shown.add(from).add(to);
+  }
   function* steps(): Generator<GraphEdge> {
     let path_id = 0;
-    for (const path of paths) {
-      yield* path.map(({ from, to, type }, step) => Object.assign(flatEdge(from, to, type, nodes), { path_id, step }));
+    for (const { relationships } of paths) {
+      for (const [step, { from, to, type }] of relationships.entries()) {
+        yield Object.assign(flatEdge(from, to, type, nodes), { path_id, step });
+      }
       path_id++;
     }
   }

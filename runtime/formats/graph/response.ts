@@ -1,5 +1,6 @@
 import type { Result } from "../../query/result.js";
 import { checkView, requireNodes, type Scene, sceneOf } from "../nodes/views.js";
+import { pathsOfRows } from "../paths/rows.js";
 import { checkResult, wrongArgument } from "../writer.js";
 import { aggregation } from "./aggregation.js";
 import { neighbors, pathFinding, traversal } from "./edges.js";
@@ -22,8 +23,9 @@ export function checkGraphOptions({ view, offset, pageSize }: GraphOptions): Gra
 
 function contentOf(whole: Scene, page: Scene, { view, offset = 0 }: GraphOptions): Content {
   if (view === undefined && whole.outline.grouping) return aggregation(page, offset);
-  requireNodes(view === "paths" ? 2 : 1, whole);
-  return view === "paths" ? pathFinding(page) : view === "neighbors" ? neighbors(page) : traversal(page);
+  if (view === "paths") return pathFinding(pathsOfRows(whole, page), page);
+  requireNodes(1, whole);
+  return view === "neighbors" ? neighbors(page) : traversal(page);
 }
 
 export function lazyResponse(result: Result, options: GraphOptions): LazyResponse {

@@ -1,5 +1,5 @@
 import type { ValueOutline } from "../../query/outline.js";
-import type { Value } from "../../values.js";
+import { type Embedded, isEmbedded, type Value } from "../../values.js";
 import type { Types, TypeTest } from "./types.js";
 
 export const tagged = (tag: string, json: string): string => `{"${tag}":${json}}`;
@@ -26,8 +26,13 @@ export class JoltValues {
 
   /** The value of a `RETURN` expression. */
   cell(value: Value, outline: ValueOutline = UNKNOWN): string {
-    const { elements } = outline;
-    if (elements && Array.isArray(value)) return this.list(value.map((one, index) => this.cell(one, elements[index])));
+    const { elements, each, members } = outline;
+    if (Array.isArray(value) && (elements || each)) {
+      return this.list(value.map((element, index) => this.cell(element, each ?? elements?.[index])));
+    }
+    if (isEmbedded(value) && members) {
+      return this.map(value, (member, key) => this.cell(member, members.find(([name]) => name === key)?.[1]));
+    }
     return this.value(value, this.types.ofExpression(outline));
   }
 
@@ -46,9 +51,11 @@ export class JoltValues {
       return is(value, "date") ? tagged("T", json) : this.strict ? tagged("U", json) : json;
     }
     if (Array.isArray(value)) return this.list(value.map((element) => this.value(element, is)));
-    const members = Object.entries(value).map(
-      ([key, member]) => `${JSON.stringify(key)}:${this.value(member, this.types.ofKey(key))}`,
-    );
+    return this.map(value, (member, key) => this.value(member, this.types.ofKey(key)));
+  }
+
+  private map(object: Embedded, write: (member: Value, key: string) => string): string {
+    const members = Object.entries(object).map(([key, member]) => `${JSON.stringify(key)}:${write(member, key)}`);
     return tagged("{}", `{${members}}`);
   }
 

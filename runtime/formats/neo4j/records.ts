@@ -2,16 +2,10 @@ import type { EigenQLError } from "../../errors.js";
 import { memo } from "../../memo.js";
 import type { Result } from "../../query/result.js";
 import { own, type Value } from "../../values.js";
-import {
-  nodesOfRows,
-  pathsOfRows,
-  type Relationship,
-  relationshipsAt,
-  requireNodes,
-  type Scene,
-  sceneOf,
-  type ViewOptions,
-} from "../nodes/views.js";
+import type { Relationship } from "../nodes/references.js";
+import { nodesOfRows, relationshipsAt, requireNodes, type Scene, sceneOf, type ViewOptions } from "../nodes/views.js";
+import type { Path } from "../paths/path.js";
+import { pathsOfRows } from "../paths/rows.js";
 
 /** How a format writes each thing that a record can hold. */
 export interface Notation<T> {
@@ -62,10 +56,16 @@ function* neighborRecords<T>(scene: Scene, notation: Notation<T>): Generator<T[]
   }
 }
 
-function* pathRecords<T>(scene: Scene, notation: Notation<T>): Generator<T[]> {
-  for (const path of pathsOfRows(scene)) {
-    const steps = path.flatMap((step) => [notation.relationship(step, step.from), notation.node(step.to)]);
-    yield [notation.path([notation.node(path[0].from), ...steps])];
+function* pathRecords<T>(paths: Iterable<Path>, notation: Notation<T>): Generator<T[]> {
+  for (const { start, relationships } of paths) {
+    const parts = [notation.node(start)];
+    let near = start;
+    for (const one of relationships) {
+      const far = one.from === near ? one.to : one.from;
+      parts.push(notation.relationship(one, near), notation.node(far));
+      near = far;
+    }
+    yield [notation.path(parts)];
   }
 }
 
@@ -77,10 +77,9 @@ export function recordsOf<T>(
   const scene = sceneOf(result);
   const notation = remembering(notationFor(scene));
   if (view === undefined) return { fields: scene.columns, records: rowRecords(scene, notation) };
-  requireNodes(view === "paths" ? 2 : 1, scene);
-  return view === "paths"
-    ? { fields: ["path"], records: pathRecords(scene, notation) }
-    : { fields: ["node", "relationship", "neighbor"], records: neighborRecords(scene, notation) };
+  if (view === "paths") return { fields: ["path"], records: pathRecords(pathsOfRows(scene), notation) };
+  requireNodes(1, scene);
+  return { fields: ["node", "relationship", "neighbor"], records: neighborRecords(scene, notation) };
 }
 
 /** The file's name is left out: these go to a server's clients. */

@@ -1,15 +1,18 @@
 import { memo } from "../../memo.js";
-import type { ColumnOutline, PropertyName, Source, ValueOutline } from "../../query/outline.js";
+import { isDate } from "../../operators/strings.js";
+import type { ColumnOutline, PropertyName, Source, ValueType } from "../../query/outline.js";
 import type { Store } from "../../store/store.js";
 import type { Value } from "../../values.js";
 import { CORE, DATA_TYPE, localName, stringAt } from "../../vocabulary.js";
 import { keysNamed } from "../nodes/nodes.js";
 
-/** A type that Jolt has and Eigon's values do not show. */
-type Type = NonNullable<ValueOutline["type"]>;
+const isFraction = (value: Value): boolean => typeof value === "number" && !Number.isInteger(value);
+
+const isDateOrTimestamp = (value: Value): boolean =>
+  typeof value === "string" && (isDate("DATE", value) || isDate("TIMESTAMP", value));
 
 /** Whether a number or a string has such a type. */
-export type TypeTest = (value: Value, type: Type) => boolean;
+export type TypeTest = (value: Value, type: ValueType) => boolean;
 
 /** Finds types in a layer's declarations. */
 export class Types {
@@ -35,22 +38,12 @@ export class Types {
 
   ofExpression(outline: ColumnOutline): TypeTest {
     return memo(this.byOutline, outline, () => {
-      if (outline.source !== undefined) return this.ofSource(this.sources[outline.source]);
-      const computed = this.addendsOf(outline).some((name) => this.holdsFloats(name)) ? "float" : outline.type;
+      const { source, type: computed, aggregate } = outline;
+      if (source !== undefined) return this.ofSource(this.sources[source]);
+      // Modules of `abi/1` give a `SUM` no source, but name the property of a plain one.
+      if (aggregate?.function === "sum") return this.ofSource({ properties: aggregate.path?.slice(-1), sum: true });
       return (_, type) => type === computed;
     });
-  }
-
-  /** The properties that a `SUM` adds up. Older modules lack `sum`, but name the property of a plain one. */
-  private addendsOf({ sum, aggregate }: ColumnOutline): readonly PropertyName[] {
-    if (sum) return sum.flatMap((source) => this.sources[source].properties ?? []);
-    return aggregate?.function === "sum" ? (aggregate.path?.slice(-1) ?? []) : [];
-  }
-
-  /** A whole sum does not show what was added, so it counts as a float if the property has a fraction anywhere. */
-  private holdsFloats(name: PropertyName): boolean {
-    const isFraction = (value: Value): boolean => typeof value === "number" && !Number.isInteger(value);
-    return this.keysOf(name).some((key) => this.ofKey(key)(null, "float") || this.valuesUnder(key).some(isFraction));
   }
 
   private valuesUnder(key: string): Value[] {
@@ -60,18 +53,25 @@ export class Types {
       .values.flatMap((value) => (value === undefined ? [] : value));
   }
 
-  /** A row does not say which key its value was read from. Where the keys disagree, the layer's values decide. */
-  private ofSource({ subject, properties = [] }: Source): TypeTest {
+  private ofSource(source: Source): TypeTest {
+    const tests = new Map<ValueType, (value: Value) => boolean>();
+    return (value, type) => memo(tests, type, () => this.testFor(type, source))(value);
+  }
+
+  private testFor(
+    type: ValueType,
+    { subject, properties = [], computed, sum, types }: Source,
+  ): (value: Value) => boolean {
     const keys = properties.flatMap((name) => this.keysOf(name));
-    const tests = new Map<Type, (value: Value) => boolean>();
-    const testFor = (type: Type): ((value: Value) => boolean) => {
-      const typed = keys.filter((key) => this.ofKey(key)(null, type));
-      if (typed.length === 0) return () => false;
-      if (typed.length === keys.length && !subject) return () => true;
-      const held = new Set(typed.flatMap((key) => this.valuesUnder(key)));
-      return (value) => held.has(value);
-    };
-    return (value, type) => memo(tests, type, () => testFor(type))(value);
+    const typed = keys.filter((key) => this.ofKey(key)(null, type));
+    // A whole sum does not show what was added, so it counts as a float if the property has a fraction anywhere.
+    if (sum && type === "float" && keys.some((key) => this.valuesUnder(key).some(isFraction))) return () => true;
+    if (typed.length === 0 && !types?.includes(type)) return () => false;
+    if (computed || sum) return (value) => type === "float" || isDateOrTimestamp(value);
+    if (typed.length === keys.length && !subject) return () => true;
+    // A row does not say which key its value was read from. Where the keys disagree, the layer's values decide.
+    const held = new Set(typed.flatMap((key) => this.valuesUnder(key)));
+    return (value) => held.has(value);
   }
 
   /** A property that is only declared can still be read, from an institution's response. */

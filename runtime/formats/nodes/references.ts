@@ -55,3 +55,15 @@ const byStore = new WeakMap<Store, References>();
 
 /** Found on first use, and kept as long as the layer. */
 export const referencesOf = (nodes: Nodes): References => memo(byStore, nodes.store, () => new References(nodes));
+
+export interface Relationship {
+  readonly id: number;
+  readonly from: number;
+  readonly to: number;
+  readonly type: string;
+}
+
+export function relationshipOf(id: number, nodes: Nodes): Relationship {
+  const { from, to, key } = referencesOf(nodes);
+  return { id, from: from[id], to: to[id], type: nodes.shortName(key[id]) };
+}

@@ -1,4 +1,3 @@
-import { memo } from "../../memo.js";
 import type { Outline } from "../../query/outline.js";
 import type { Result } from "../../query/result.js";
 import { own, type Row } from "../../values.js";
@@ -6,8 +5,7 @@ import { IS_A } from "../../vocabulary.js";
 import { type Grid, gridOf } from "../grid.js";
 import { notApplicable, wrongArgument } from "../writer.js";
 import { keysNamed, Nodes } from "./nodes.js";
-import { PathFinder } from "./paths.js";
-import { referencesOf } from "./references.js";
+import { type Relationship, referencesOf, relationshipOf } from "./references.js";
 
 export interface ViewOptions {
   /** What to show around the rows, instead of the rows. */
@@ -23,25 +21,15 @@ export function checkView({ view }: ViewOptions): void {
 export interface Scene extends Grid {
   readonly nodes: Nodes;
   readonly outline: Outline;
+  readonly inputs: Result["inputs"];
 }
 
 export const sceneOf = (result: Result): Scene => ({
   ...gridOf(result),
   nodes: new Nodes(result.layer.store),
   outline: result.outline,
+  inputs: result.inputs,
 });
-
-export interface Relationship {
-  readonly id: number;
-  readonly from: number;
-  readonly to: number;
-  readonly type: string;
-}
-
-function relationship(id: number, nodes: Nodes): Relationship {
-  const { from, to, key } = referencesOf(nodes);
-  return { id, from: from[id], to: to[id], type: nodes.shortName(key[id]) };
-}
 
 /** Refuses a query with fewer columns that can hold a node. Having no rows is no reason, so the layer has a say. */
 export function requireNodes(least: 1 | 2, { columns, rows, nodes, outline }: Scene): void {
@@ -76,23 +64,5 @@ export function relationshipsAt(node: number, nodes: Nodes): Relationship[] {
   const references = referencesOf(nodes);
   return [...references.leaving(node), ...references.entering(node).filter((id) => references.from[id] !== node)]
     .filter((id) => references.key[id] !== IS_A)
-    .map((id) => relationship(id, nodes));
-}
-
-/** For each row that has one, a shortest path from its first node to its second. */
-export function pathsOfRows(scene: Scene): Iterable<Relationship[]> {
-  const { rows, nodes, outline } = scene;
-  const byStart = new Map<number, { index: number; end: number }[]>();
-  rows.forEach((row, index) => {
-    const [start, end] = nodesIn(row, scene);
-    if (end !== undefined) memo(byStart, start, () => []).push({ index, end });
-  });
-  const finder = new PathFinder(outline, nodes);
-  const paths = rows.map((): number[] => []);
-  for (const [start, wanted] of byStart) for (const { index, end } of wanted) paths[index] = finder.path(start, end);
-  return {
-    *[Symbol.iterator]() {
-      for (const path of paths) if (path.length > 0) yield path.map((id) => relationship(id, nodes));
-    },
-  };
+    .map((id) => relationshipOf(id, nodes));
 }

@@ -1,0 +1,68 @@
+import type { Outline } from "../../query/outline.js";
+import { IS_A } from "../../vocabulary.js";
+import { keysNamed, type Nodes } from "../nodes/nodes.js";
+import { type References, referencesOf } from "../nodes/references.js";
+import { concatenate, type Steps, stepOf } from "./path.js";
+
+/** The keys that are the query's links. Each has, for each name that can mean it, the keys that a resource would take first. */
+export function linksOf({ follows = [] }: Outline, nodes: Nodes): Map<string, (readonly string[])[]> {
+  const links = new Map<string, (readonly string[])[]>();
+  for (const name of follows) {
+    keysNamed(name, nodes.store.schema).forEach((key, index, all) => {
+      if (referencesOf(nodes).keys.has(key)) links.set(key, [...(links.get(key) ?? []), all.slice(0, index)]);
+    });
+  }
+  return links;
+}
+
+/**
+ * A breadth-first search over a query's links, or over every property but `is_a` if it has none. It knows nothing of
+ * the query's rules. A path has at least one step. Ask about one start after another: a new start begins it anew.
+ */
+export class LinkSearch {
+  private readonly references: References;
+  private readonly links: ReturnType<typeof linksOf>;
+  private readonly reached = new Map<number, Steps>();
+  /** A Map's iterator also visits what is added later, which makes it the queue. */
+  private frontier: Iterator<number> = this.reached.keys();
+  private start: number | undefined;
+
+  constructor(
+    outline: Outline,
+    private readonly nodes: Nodes,
+  ) {
+    this.references = referencesOf(nodes);
+    this.links = linksOf(outline, nodes);
+  }
+
+  /** A shortest path. */
+  find(start: number, end: number): { steps: Steps } | undefined {
+    if (start !== this.start) {
+      this.start = start;
+      this.reached.clear();
+      this.expand(start, undefined);
+      this.frontier = this.reached.keys();
+    }
+    while (!this.reached.has(end)) {
+      const { done, value: node } = this.frontier.next();
+      if (done) return undefined;
+      this.expand(node, this.reached.get(node));
+    }
+    return { steps: this.reached.get(end) };
+  }
+
+  private expand(subject: number, steps: Steps): void {
+    for (const id of this.linksFrom(subject)) {
+      const [key, value] = [this.references.key[id], this.references.to[id]];
+      if (!this.reached.has(value)) this.reached.set(value, concatenate(steps, stepOf(subject, key, value)));
+    }
+  }
+
+  private linksFrom(node: number): Int32Array {
+    const { references, links, nodes } = this;
+    const isTaken = (earlier: readonly string[]): boolean =>
+      !earlier.some((key) => Object.hasOwn(nodes.resource(node), key));
+    const isLink = (key: string): boolean => (links.size === 0 ? key !== IS_A : links.get(key)?.some(isTaken) === true);
+    return references.leaving(node).filter((id) => isLink(references.key[id]));
+  }
+}

@@ -1,0 +1,126 @@
+import { quote } from "../../errors.js";
+import { memo } from "../../memo.js";
+import { own, type Row } from "../../values.js";
+import { IS_A } from "../../vocabulary.js";
+import type { Cell } from "../grid.js";
+import { keysNamed, type Nodes } from "../nodes/nodes.js";
+import { type Relationship, referencesOf, relationshipOf } from "../nodes/references.js";
+import { requireNodes, type Scene } from "../nodes/views.js";
+import { notApplicable } from "../writer.js";
+import { LinkSearch, linksOf } from "./link-search.js";
+import { type Path, pathOf, type Steps, stepOf } from "./path.js";
+import { type Route, type Routes, routesOf } from "./routes.js";
+
+function nodesListed(cell: Cell, nodes: Nodes): number[] | undefined {
+  if (!Array.isArray(cell) || cell.length === 0) return undefined;
+  const listed = cell.map((element) => nodes.find(element));
+  return listed.every((node) => node !== undefined) ? listed : undefined;
+}
+
+/**
+ * The paths that a column lists. Two neighbours in a list are joined by the one reference between them, among the
+ * query's links if it has any. Without such a reference they get a relationship named after the column.
+ */
+function* listedPaths({ columns, rows, nodes, outline }: Scene, column: number): Generator<Path> {
+  const references = referencesOf(nodes);
+  const listing = outline.sources?.[outline.columns?.[column].source ?? -1]?.properties ?? [];
+  const listingKeys = listing.flatMap((name) => keysNamed(name, nodes.store.schema));
+  const links = [...linksOf(outline, nodes).keys()].filter((key) => !listingKeys.includes(key));
+  const isLink = (key: string): boolean => (links.length > 0 ? links.includes(key) : key !== IS_A);
+  const between = (from: number, to: number): Int32Array =>
+    references.leaving(from).filter((id) => references.to[id] === to && isLink(references.key[id]));
+  const known = new Map<string, Relationship>();
+  const joining = (from: number, to: number): Relationship =>
+    memo(known, `${from} ${to}`, () => {
+      const forward = between(from, to);
+      const found = forward.length > 0 ? forward : between(to, from);
+      if (found.length === 1) return relationshipOf(found[0], nodes);
+      return { id: references.key.length + known.size, from, to, type: columns[column] };
+    });
+  for (const row of rows) {
+    const listed = nodesListed(own(row, columns[column]), nodes) ?? [];
+    yield { start: listed[0], relationships: listed.slice(1).map((to, i) => joining(listed[i], to)) };
+  }
+}
+
+type Finder = Pick<Route, "keyOf" | "find">;
+
+/** The search between two columns of a query that has no route between them, if its outline allows one. */
+function finderWithoutRoute(scene: Scene, routes: Routes | undefined, start: number, end: number): Finder | undefined {
+  const { outline, nodes } = scene;
+  const isUnrestricted = routes ? routes.areUnrelated(start, end) : linksOf(outline, nodes).size === 0;
+  const edge = outline.edges?.find(({ from, to }) => (from === start && to === end) || (from === end && to === start));
+  const keyOf = (cells: readonly Cell[]): string => String(cells[start]);
+  if (isUnrestricted) {
+    const search = new LinkSearch(outline, nodes);
+    return { keyOf, find: (cells) => search.find(nodes.find(cells[start]) ?? -1, nodes.find(cells[end]) ?? -1) };
+  }
+  if (routes || !edge) return undefined;
+  const find = (cells: readonly Cell[]): { steps: Steps } | undefined => {
+    const [subject = -1, value = -1] = [nodes.find(cells[edge.from]), nodes.find(cells[edge.to])];
+    const key = keysNamed(edge.property, nodes.store.schema).find((one) => Object.hasOwn(nodes.resource(subject), one));
+    return key === undefined ? undefined : { steps: stepOf(subject, key, value, edge.from === end) };
+  };
+  return { keyOf, find };
+}
+
+const cellsOf = (row: Row, { columns }: Scene): Cell[] => columns.map((name) => own(row, name));
+
+/** Enough of a row to find it by. */
+const stringsOf = (row: Row, scene: Scene): string =>
+  cellsOf(row, scene)
+    .flatMap((cell) => (typeof cell === "string" ? [quote(cell)] : []))
+    .slice(0, 4)
+    .join(", ") || "none";
+
+function searchedPaths(scene: Scene): Iterable<Path> {
+  const { columns, rows, nodes } = scene;
+  const routes = routesOf(scene);
+  const finders = new Map<string, Finder>();
+  const finderFor = (start: number, end: number): Finder => {
+    const finder = routes?.between(start, end) ?? finderWithoutRoute(scene, routes, start, end);
+    if (finder) return finder;
+    const message = `The query does not say which references lead from ${quote(columns[start])} to ${quote(columns[end])}.`;
+    const help = "Return two variables that its patterns or rules connect, or the path as an array of references.";
+    throw notApplicable(message, routes ? help : `${help} If an earlier version emitted the module, compile it again.`);
+  };
+  const starts = new Int32Array(rows.length);
+  const groups = new Map<Finder, Map<string, number[]>>();
+  rows.forEach((row, index) => {
+    const cells = cellsOf(row, scene);
+    const [start, end] = cells.flatMap((cell, column) => (nodes.find(cell) === undefined ? [] : [column]));
+    if (end === undefined) {
+      const message = `A row has no path, since it has fewer than two nodes. Its strings are: ${stringsOf(row, scene)}.`;
+      throw notApplicable(message, "A pattern such as `?end {}` keeps only the rows in which `?end` is a resource.");
+    }
+    starts[index] = nodes.find(cells[start]) ?? -1;
+    const finder = memo(finders, `${start} ${end}`, () => finderFor(start, end));
+    const byKey = memo(groups, finder, () => new Map());
+    memo(byKey, finder.keyOf(cells), () => []).push(index);
+  });
+  const found = new Array<Steps>(rows.length);
+  for (const [finder, byKey] of groups) {
+    for (const index of [...byKey.values()].flat()) {
+      const path = finder.find(cellsOf(rows[index], scene));
+      if (path === undefined) {
+        const message = `A row has no path of references that the query allows. Its strings are: ${stringsOf(rows[index], scene)}.`;
+        throw notApplicable(message, "A path has only top-level resources. Return only the rows whose nodes have one.");
+      }
+      found[index] = path.steps;
+    }
+  }
+  return {
+    *[Symbol.iterator]() {
+      for (const [index, start] of starts.entries()) yield pathOf(start, found[index], nodes);
+    },
+  };
+}
+
+/** A path for each row of the page, or a refusal. It can be read more than once. */
+export function pathsOfRows(whole: Scene, page: Scene = whole): Iterable<Path> {
+  const { columns, rows, nodes } = whole;
+  const column = columns.findIndex((name) => rows.every((row) => nodesListed(own(row, name), nodes)));
+  if (column >= 0) return { [Symbol.iterator]: () => listedPaths(page, column) };
+  requireNodes(2, whole);
+  return searchedPaths(page);
+}
