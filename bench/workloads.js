@@ -3,6 +3,7 @@
 //   ordered: row order is part of the answer
 //   keys:    the query takes one parameter and is called once per key
 //   rounds:  statements that must run to a fixpoint before the SQL
+import { placeIri } from "./datasets/roads.js";
 import { orderCount, orderIri } from "./datasets/shop.js";
 import { pointsToRounds } from "./lib/points-to-sql.js";
 
@@ -88,8 +89,58 @@ FROM edge ab JOIN edge bc ON bc.src = ab.dst JOIN edge ac ON ac.src = ab.src AND
   },
 };
 
+/** Workloads that need the computing parts of the language. `peers` are those that can run the SQL. */
+export const computing = {
+  shortest_paths: {
+    dataset: "roads",
+    values: true,
+    peers: ["duckdb"],
+    sql: `WITH RECURSIVE best(id, distance) USING KEY (id) AS (
+  SELECT id, 0 FROM place WHERE iri = '${placeIri(0)}'
+  UNION ALL SELECT r.dst, min(new.distance + r.length) FROM best new JOIN road r ON r.src = new.id
+  LEFT JOIN recurring.best old ON old.id = r.dst
+  WHERE old.id IS NULL OR new.distance + r.length < old.distance GROUP BY r.dst)
+SELECT count(*) AS places, sum(distance) AS total, max(distance) AS farthest FROM best`,
+  },
+  components: {
+    dataset: "roads",
+    peers: ["duckdb"],
+    sql: `WITH RECURSIVE link AS MATERIALIZED (SELECT src, dst FROM road UNION ALL SELECT dst, src FROM road),
+label(id, component) USING KEY (id) AS (
+  SELECT id, number FROM place
+  UNION ALL SELECT l.dst, min(new.component) FROM label new JOIN link l ON l.src = new.id
+  JOIN recurring.label old ON old.id = l.dst WHERE new.component < old.component GROUP BY l.dst)
+SELECT component, count(*) AS places FROM label GROUP BY component`,
+  },
+  depths: {
+    dataset: "wordnet",
+    values: true,
+    peers: ["duckdb", "sqlite"],
+    sql: `WITH RECURSIVE below(id, depth) AS (
+  SELECT id, 0 FROM synset s WHERE NOT EXISTS (SELECT 1 FROM hypernym h WHERE h.src = s.id)
+  UNION SELECT h.src, depth + 1 FROM below JOIN hypernym h ON h.dst = below.id)
+SELECT depth, count(*) AS synsets FROM (SELECT min(depth) AS depth FROM below GROUP BY id) GROUP BY depth`,
+  },
+  top3_each: {
+    dataset: "shop",
+    peers: ["duckdb", "sqlite"],
+    sql: `SELECT c.iri AS customer, o.iri AS id, o.quantity FROM customer c JOIN (
+  SELECT customer, iri, quantity, row_number() OVER (PARTITION BY customer ORDER BY quantity DESC, iri) AS place FROM orders
+) o ON o.customer = c.id WHERE o.place <= 3`,
+  },
+  nested_orders: {
+    dataset: "shop",
+    peers: ["duckdb"],
+    sql: `SELECT c.name, coalesce(o.orders, []) AS orders FROM customer c LEFT JOIN (
+  SELECT customer, list({id: iri, day: day, quantity: quantity} ORDER BY day, iri) AS orders FROM orders GROUP BY customer
+) o ON o.customer = c.id`,
+  },
+};
+
+export const allWorkloads = { ...workloads, ...computing };
+
 /** The given workloads as `[dataset, names]` pairs. */
-export function byDataset(names) {
-  const datasets = new Set(names.map((name) => workloads[name].dataset));
-  return [...datasets].map((dataset) => [dataset, names.filter((name) => workloads[name].dataset === dataset)]);
+export function byDataset(names, known = allWorkloads) {
+  const datasets = new Set(names.map((name) => known[name].dataset));
+  return [...datasets].map((dataset) => [dataset, names.filter((name) => known[name].dataset === dataset)]);
 }

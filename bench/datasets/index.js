@@ -2,10 +2,11 @@ import { appendFileSync, mkdirSync, renameSync } from "node:fs";
 import { dirname } from "node:path";
 import { chain, random, social, tree } from "./graph.js";
 import { program } from "./program.js";
+import { roads } from "./roads.js";
 import { shop } from "./shop.js";
 import { wordnet } from "./wordnet.js";
 
-const datasets = { wordnet, shop, random, chain, social, tree, program };
+const datasets = { wordnet, shop, random, chain, social, tree, program, roads };
 const RESOURCES_PER_WRITE = 10_000;
 
 /** Writes a data set as one JSON array, with a resource on each line. */

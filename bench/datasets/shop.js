@@ -8,19 +8,22 @@ const CATEGORIES = "books food clothes toys tools garden music sports office bea
 const pad = (i) => String(i).padStart(7, "0");
 
 export const orderCount = (scale) => Math.ceil(200000 * scale);
+export const customerCount = (scale) => Math.ceil(20000 * scale);
+export const customerIri = (i) => `${NS}c${pad(i)}`;
+export const productIri = (i) => `${NS}p${pad(i)}`;
 export const orderIri = (i) => `${NS}o${pad(i)}`;
 
 export function shop(scale) {
   const r = random(1);
-  const customers = Array.from({ length: Math.ceil(20000 * scale) }, (_, i) => ({
-    "@id": `${NS}c${pad(i)}`,
+  const customers = Array.from({ length: customerCount(scale) }, (_, i) => ({
+    "@id": customerIri(i),
     [IS_A]: [`${NS}Customer`],
     [`${NS}name`]: `Customer ${i}`,
     [`${NS}country`]: COUNTRIES[r.skewed(COUNTRIES.length, 2)],
     [`${NS}age`]: 18 + r.int(63),
   }));
   const products = Array.from({ length: Math.ceil(2000 * scale) }, (_, i) => ({
-    "@id": `${NS}p${pad(i)}`,
+    "@id": productIri(i),
     [IS_A]: [`${NS}Product`],
     [`${NS}name`]: `Product ${i}`,
     [`${NS}category`]: CATEGORIES[r.skewed(CATEGORIES.length, 2)],

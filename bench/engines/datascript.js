@@ -70,6 +70,7 @@ export function load(text) {
   });
   const db = d.init_db(datoms, schema);
   return {
+    db,
     prepare(name) {
       // There are no prepared queries; for a lookup its users go to the indexes, as here.
       if (name === "point") {

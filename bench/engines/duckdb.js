@@ -28,9 +28,25 @@ async function prepareRounds(db, { sql, rounds: { create, start, round, pending 
   };
 }
 
-export async function load(text) {
-  const instance = await DuckDBInstance.create(":memory:", { autoinstall_known_extensions: "false" });
+const OPTIONS = { autoinstall_known_extensions: "false" };
+
+export const connect = async (path) => (await DuckDBInstance.create(path, OPTIONS)).connect();
+
+/** Makes a database's file, with what `fill` puts in it. */
+export async function createFile(path, fill) {
+  const instance = await DuckDBInstance.create(path, OPTIONS);
   const db = await instance.connect();
+  await fill(db);
+  await db.run("CHECKPOINT");
+  db.closeSync();
+  instance.closeSync();
+}
+
+const querying = (db) => ({
+  prepare: (_name, workload) => (workload.rounds ? prepareRounds : prepareQuery)(db, workload),
+});
+
+async function fill(db, text) {
   for (const [name, { columns, rows }] of Object.entries(toTables(text))) {
     await db.run(
       `CREATE TABLE ${name} (${Object.entries(columns).map(([column, type]) => `${column} ${type} NOT NULL`)})`,
@@ -46,5 +62,14 @@ export async function load(text) {
       await db.run(`CREATE UNIQUE INDEX ${name}_${key} ON ${name} (${key})`);
   }
   await db.run("ANALYZE");
-  return { prepare: (_name, workload) => (workload.rounds ? prepareRounds : prepareQuery)(db, workload) };
 }
+
+export async function load(text) {
+  const db = await connect(":memory:");
+  await fill(db, text);
+  return querying(db);
+}
+
+export const save = (text, path) => createFile(path, (db) => fill(db, text));
+
+export const open = async (path) => querying(await connect(path));

@@ -3,12 +3,12 @@
 import "eigenql/abi/2";
 import { Layer } from "eigenql/runtime";
 
-export function load(text) {
-  const layer = Layer.parse(text);
-  return {
-    async prepare(_name, { keys }, module) {
-      const { default: query } = await import(module);
-      return keys ? (key) => query(layer, { key }).rows : () => query(layer).rows;
-    },
-  };
-}
+export const querying = (layer) => ({
+  layer,
+  async prepare(_name, { keys }, module) {
+    const { default: query } = await import(module);
+    return keys ? (key) => query(layer, { key }).rows : () => query(layer).rows;
+  },
+});
+
+export const load = (text) => querying(Layer.parse(text));

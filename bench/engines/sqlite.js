@@ -42,8 +42,13 @@ function prepareRounds(db, workload) {
   });
 }
 
-export function load(text) {
-  const db = new Database(":memory:");
+const querying = (db) => ({
+  db,
+  prepare: (_name, workload) => (workload.rounds ? prepareRounds : prepareQuery)(db, workload),
+});
+
+function create(path, text) {
+  const db = new Database(path);
   db.exec("PRAGMA journal_mode = OFF; PRAGMA temp_store = MEMORY; PRAGMA cache_size = -1000000; BEGIN");
   for (const [name, { columns, rows }] of Object.entries(toTables(text))) {
     const fields = Object.entries(columns).map(([column, type]) => `${column} ${type} NOT NULL`);
@@ -55,5 +60,17 @@ export function load(text) {
     createIndexes(db, name, INDEXES[name] ?? []);
   }
   db.exec("COMMIT; ANALYZE");
-  return { prepare: (_name, workload) => (workload.rounds ? prepareRounds : prepareQuery)(db, workload) };
+  return db;
+}
+
+export const load = (text) => querying(create(":memory:", text));
+
+export function save(text, path) {
+  create(path, text).close();
+}
+
+export function open(path) {
+  const db = new Database(path, { readonly: true });
+  db.exec("PRAGMA temp_store = MEMORY; PRAGMA cache_size = -1000000");
+  return querying(db);
 }

@@ -1,11 +1,11 @@
-// One engine on one data set. It reports to supervise.js, which kills it when a step takes too long.
+// One engine on one data set.
 import { readFileSync } from "node:fs";
-import { workloads } from "../workloads.js";
+import { allWorkloads } from "../workloads.js";
 import { answer } from "./answer.js";
+import { job, runCases, send } from "./cases.js";
 import { measure, peakMb, timed } from "./measure.js";
 
-const { engine, file, scale, policy, cases } = JSON.parse(process.argv[2]);
-const send = (message) => new Promise((resolve) => process.send(message, resolve));
+const { engine, file, isStored, scale, policy } = job;
 
 const forEachKey = (query) => async (keys) => {
   const all = [];
@@ -18,7 +18,7 @@ const forEachKey = (query) => async (keys) => {
 };
 
 async function timeCase(db, { name, module }) {
-  const workload = workloads[name];
+  const workload = allWorkloads[name];
   const { result: query, ms: prepareMs } = await timed(() => db.prepare(name, workload, module));
   if (!query) return { status: "n/a" };
   const keys = workload.keys?.(scale);
@@ -31,16 +31,11 @@ async function timeCase(db, { name, module }) {
 }
 
 async function timeLoad() {
-  const { load } = await import(`../engines/${engine}.js`);
+  const { load, open } = await import(`../engines/${engine}.js`);
+  if (isStored) return timed(() => open(file));
   const text = readFileSync(file, "utf8");
   return timed(() => load(text));
 }
 
 const { result: db, ms: loadMs } = await timeLoad();
-for (const entry of cases) {
-  globalThis.gc();
-  await send({ started: entry.label });
-  const outcome = await timeCase(db, entry).catch((error) => ({ status: "error", error: String(error) }));
-  await send({ outcome: { ...outcome, loadMs } });
-}
-process.exit(0);
+await runCases(loadMs, (entry) => timeCase(db, entry));

@@ -1,14 +1,22 @@
 // Reports are Markdown on standard output. Progress and faults go to standard error.
 import { cpus } from "node:os";
-import { workloads } from "../workloads.js";
+import { allWorkloads } from "../workloads.js";
+
+/** All that has been printed, with its figures unrounded. */
+const report = { tables: {} };
+
+export const reportAsJson = () => `${JSON.stringify(report, null, 1)}\n`;
 
 function cell(value) {
+  if (value?.isMissed) return `MISSED ${cell(value.figure)}`;
   if (typeof value !== "number") return value ?? "-";
   if (!Number.isFinite(value)) return "-";
   return String(value >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
 }
 
 export function printTable(title, rows) {
+  const [head, ...body] = rows;
+  report.tables[title] = body.map((row) => Object.fromEntries(head.map((name, i) => [name, row[i]])));
   const cells = rows.map((row) => rows[0].map((_, i) => cell(row[i])));
   const widths = cells[0].map((_, i) => Math.max(3, ...cells.map((row) => row[i].length)));
   const line = (row) =>
@@ -18,11 +26,12 @@ export function printTable(title, rows) {
 }
 
 export function printHeading(title) {
-  console.log(`# ${title}\n\nNode ${process.version}, ${cpus().length} × ${cpus()[0].model}.\n`);
+  Object.assign(report, { title, node: process.version, processors: `${cpus().length} × ${cpus()[0].model}` });
+  console.log(`# ${title}\n\nNode ${report.node}, ${report.processors}.\n`);
 }
 
 /** A figure, marked if it misses its target. */
-const marked = (figure, isMissed) => (Number.isFinite(figure) && isMissed ? `MISSED ${cell(figure)}` : figure);
+const marked = (figure, isMissed) => (Number.isFinite(figure) && isMissed ? { figure, isMissed } : figure);
 export const atLeast = (target, figure) => marked(figure, figure < target);
 export const atMost = (target, figure) => marked(figure, figure > target);
 
@@ -43,5 +52,5 @@ export function fault(message) {
 }
 
 /** A workload's name in a table of times, and an outcome's cell there. */
-export const rowName = (name) => (workloads[name].keys ? `${name} (µs/call)` : name);
-export const timeCell = (name, outcome) => outcome.status ?? outcome.ms * (workloads[name].keys ? 1000 : 1);
+export const rowName = (name) => (allWorkloads[name].keys ? `${name} (µs/call)` : name);
+export const timeCell = (name, outcome) => outcome.status ?? outcome.ms * (allWorkloads[name].keys ? 1000 : 1);

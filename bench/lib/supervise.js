@@ -4,8 +4,8 @@ import { NODE_FLAGS } from "./probe.js";
 /** For loading and for checking an answer. */
 const PATIENCE_S = 180;
 
-function runChild(job, outcomes) {
-  const child = fork(new URL("child.js", import.meta.url), [JSON.stringify(job)], { execArgv: NODE_FLAGS });
+function runChild(script, job, outcomes) {
+  const child = fork(new URL(script, import.meta.url), [JSON.stringify(job)], { execArgv: NODE_FLAGS });
   let failure = { status: "error", error: "the child process died" };
   let current;
   let timer;
@@ -35,10 +35,10 @@ function runChild(job, outcomes) {
  * Runs `cases`, each `{ label, name, module }`, on one engine in a child process, and starts a new one after a
  * time-out or a crash. Returns `{ label: outcome }`. An outcome has figures and an answer, or else a `status`.
  */
-export async function supervise(job) {
+export async function supervise(job, script = "child.js") {
   const outcomes = {};
   for (let { cases } = job; cases.length > 0; cases = cases.filter(({ label }) => !outcomes[label])) {
-    await runChild({ ...job, cases }, outcomes);
+    await runChild(script, { ...job, cases }, outcomes);
   }
   return outcomes;
 }

@@ -13,6 +13,8 @@ const COLUMNS = {
   part_of: LINK,
   node: KEY,
   edge: LINK,
+  place: { ...KEY, number: "INTEGER" },
+  road: { src: "INTEGER", dst: "INTEGER", length: "INTEGER" },
   allocations: { ...KEY, target: "INTEGER" },
   copies: { ...KEY, target: "INTEGER", source: "INTEGER" },
   loads: { ...KEY, target: "INTEGER", base: "INTEGER", field: "INTEGER" },
@@ -54,6 +56,10 @@ export function toTables(text) {
     } else if (cls === "urn:graph:Node") {
       add("node", id, iri);
       link("edge", id, r["urn:graph:edge"]);
+    } else if (cls === "urn:roads:Place") {
+      add("place", id, iri, r["urn:roads:number"]);
+    } else if (cls === "urn:roads:Road") {
+      add("road", ids.get(r["urn:roads:from"]), ids.get(r["urn:roads:to"]), r["urn:roads:length"]);
     } else if (STATEMENT_TABLES.has(cls)) {
       const name = STATEMENT_TABLES.get(cls);
       const operands = Object.keys(COLUMNS[name]).slice(2);

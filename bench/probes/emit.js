@@ -1,10 +1,11 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { emit } from "eigenql";
+import { pathToFileURL } from "node:url";
 
-// Inside this package, so that the modules' import of eigenql resolves.
-const folder = new URL("../.emitted/", import.meta.url);
-
-export function emitAll(sources) {
+/** Emits with this version, or with the one in `packageFolder`. The modules go where their import of eigenql finds that. */
+export async function emitAll(sources, packageFolder) {
+  const base = packageFolder ? pathToFileURL(`${packageFolder}/`) : new URL("../", import.meta.url);
+  const { emit } = await import(packageFolder ? new URL("dist/src/index.js", base) : "eigenql");
+  const folder = new URL(".emitted/", base);
   mkdirSync(folder, { recursive: true });
   const urls = {};
   for (const [name, source] of Object.entries(sources)) {

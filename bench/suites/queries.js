@@ -6,27 +6,31 @@ import { COLD, THOROUGH } from "../lib/measure.js";
 import { emitQueries } from "../lib/modules.js";
 import { atLeast, atMost, geometricMean, lowest, printHeading, printTable, rowName, timeCell } from "../lib/report.js";
 import { supervise } from "../lib/supervise.js";
-import { byDataset } from "../workloads.js";
+import { allWorkloads, byDataset } from "../workloads.js";
 
 /** The limit answers these in less time than it takes to check a call's arguments. */
 const CALL_OVERHEAD = ["point", "ancestors"];
 
 /** Returns `{ workload: { engine: outcome } }`. */
-async function measureAll({ names, engines, scale, all }, policy, modules) {
+export async function measureAll({ names, engines, scale, all }, policy, modules) {
   const results = Object.fromEntries(names.map((name) => [name, {}]));
   for (const [dataset, group] of byDataset(names)) {
     for (const engine of engines) {
       console.error(`${dataset}: ${engine}`);
-      const chosen = group.filter((name) => all || !FAR_BEHIND[engine]?.includes(name));
+      const able = group.filter(
+        (name) => !PEERS.includes(engine) || (allWorkloads[name].peers?.includes(engine) ?? true),
+      );
+      const chosen = able.filter((name) => all || !FAR_BEHIND[engine]?.includes(name));
       const cases = chosen.map((name) => ({ label: name, name, module: modules[name] }));
       const outcomes = await supervise({ engine, file: dataFile(dataset, scale), scale, policy, cases });
-      for (const name of group) results[name][engine] = outcomes[name] ?? { status: "skipped" };
+      for (const name of group)
+        results[name][engine] = outcomes[name] ?? { status: able.includes(name) ? "skipped" : "n/a" };
     }
   }
   return results;
 }
 
-const fastestPeer = (outcomes, figure) =>
+export const fastestPeer = (outcomes, figure) =>
   lowest(Object.fromEntries(PEERS.map((peer) => [peer, figure(outcomes[peer])])));
 
 function printRatios(names, results) {
