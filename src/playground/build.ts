@@ -1,5 +1,5 @@
 // The build's step after tsc: bundles the playground into dist/playground, and writes the TextMate grammar.
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build } from "esbuild";
 import { licencesOf } from "../files/licences.js";
 import { textMateGrammar } from "../language/textmate.js";
@@ -18,7 +18,9 @@ const page = await build({
   outdir: OUT,
   define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
 });
-for (const name of ["index.html", "icon.svg"]) copyFileSync(`${SOURCE}/page/${name}`, `${OUT}/${name}`);
+// A browser fetches the icon again whenever the fragment changes, so it goes into the page.
+const icon = `data:image/svg+xml;base64,${readFileSync(`${SOURCE}/page/icon.svg`, "base64")}`;
+writeFileSync(`${OUT}/index.html`, readFileSync(`${SOURCE}/page/index.html`, "utf8").replaceAll("icon.svg", icon));
 const noFiles: Manifest = { names: [], flags: "" };
 writeFileSync(`${OUT}/data.json`, JSON.stringify(noFiles));
 const inputs = Object.keys({ ...worker.metafile.inputs, ...page.metafile.inputs }).filter(

@@ -1,3 +1,4 @@
+import { IS_A } from "../../runtime/vocabulary.js";
 import type { ClassInfo } from "../language/types.js";
 
 export interface Example {
@@ -67,10 +68,12 @@ TOP 5`,
   },
 ];
 
-const MOST_COLUMNS = 12;
+const MOST_COLUMNS = 16;
+const MOST_ROWS = 10_000;
+const LINE_LENGTH = 96;
 
 /** A query that lists a class's instances. Steps, unlike a pattern's properties, keep those that lack a value. */
-export function browsingQuery({ name, properties }: ClassInfo): string {
+export function browsingQuery({ name, count, properties }: ClassInfo): string {
   const shown = properties.slice(0, MOST_COLUMNS);
   const unused = (column: string): string =>
     shown.some(({ name }) => name === column) ? unused(`${column}_`) : column;
@@ -78,8 +81,15 @@ export function browsingQuery({ name, properties }: ClassInfo): string {
     `${unused("resource")}: ?x`,
     ...shown.map(({ key, name }) => `${key === "" ? unused("unnamed") : name}: ?x.${name}`),
   ];
-  const line = columns.join(", ");
-  const returned = line.length <= 90 ? `{ ${line} }` : `{\n  ${columns.join(",\n  ")}\n}`;
-  const pattern = name ? `${name}(?x)` : '?x {}\nWHERE NOT EXISTS(?x."urn:eigenius:core:is_a")';
-  return `MATCH ${pattern}\nRETURN ${returned}\nLIMIT 1000`;
+  const lines = [columns[0]];
+  for (const column of columns.slice(1)) {
+    if (lines[lines.length - 1].length + column.length < LINE_LENGTH) lines[lines.length - 1] += `, ${column}`;
+    else lines.push(column);
+  }
+  return [
+    ...(shown.length < properties.length ? [`// The first ${shown.length} of ${properties.length} properties.`] : []),
+    name ? `MATCH ${name}(?x)` : `MATCH ?x {} WHERE NOT EXISTS(?x."${IS_A}")`,
+    lines.length === 1 ? `RETURN { ${lines[0]} }` : `RETURN {\n  ${lines.join(",\n  ")}\n}`,
+    ...(count > MOST_ROWS ? [`LIMIT ${MOST_ROWS}`] : []),
+  ].join("\n");
 }

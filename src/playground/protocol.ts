@@ -11,7 +11,7 @@ export interface Manifest {
 /** With no files, it is the sample. */
 export interface Data {
   readonly files: readonly { readonly name: string; readonly content: Blob }[];
-  /** The command line's options for reading data, one a line. */
+  /** The command line's options for reading data, as they would be typed. */
   readonly flags: string;
 }
 

@@ -18,7 +18,6 @@ const MEDIA_TYPES: Readonly<Record<string, string>> = {
   ".css": "text/css; charset=utf-8",
   ".txt": "text/plain; charset=utf-8",
   ".json": "application/json",
-  ".svg": "image/svg+xml",
 };
 
 /** These keep other sites from reading the data as a script or an image, and from framing the page. */

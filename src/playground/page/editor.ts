@@ -19,6 +19,7 @@ import {
   hoverTooltip,
   keymap,
   lineNumbers,
+  placeholder,
   tooltips,
 } from "@codemirror/view";
 import { highlights } from "../../language/highlight.js";
@@ -97,6 +98,7 @@ export class Editor {
       bracketMatching(),
       closeBrackets(),
       colours,
+      placeholder("MATCH Class(?x) { property: ?value } RETURN { value: ?value }"),
       tooltips({ parent: document.body }),
       autocompletion({ override: [completionsFrom(engine)], icons: false, optionClass: ({ type }) => `is-${type}` }),
       hoversFrom(engine),

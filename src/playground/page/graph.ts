@@ -12,6 +12,9 @@ const COLOURS = 8;
 /** With more edges than this, an edge's label shows only when one of its nodes is pointed at. */
 const MOST_LABELS = 24;
 
+/** At a smaller scale, only the node that is pointed at has its label. */
+const SMALLEST_LEGIBLE = 0.5;
+
 interface Vertex {
   readonly element: SVGGElement;
   readonly edges: Edge[];
@@ -113,6 +116,7 @@ export class Graph {
     this.canvas.addEventListener("keydown", (event) => this.onKey(event));
     this.camera.on("zoom", ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
       this.scene.setAttribute("transform", transform.toString());
+      this.canvas.classList.toggle("distant", transform.k < SMALLEST_LEGIBLE);
       if (sourceEvent) this.hasMoved = true;
     });
     select(this.canvas).call(this.camera);
@@ -185,7 +189,7 @@ export class Graph {
       { class: "legend" },
       ...[...this.colours].map(([type, colour]) => html("span", { class: `key ${colour}` }, type)),
       ...[...relations].map((name) => html("span", { class: "key derived" }, name)),
-      html("span", { class: "muted" }, isPartial ? `Only the first ${size} are drawn` : size),
+      html("span", { class: "muted" }, isPartial ? `Only a part is drawn: ${size}` : size),
     );
   }
 

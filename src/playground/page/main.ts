@@ -1,3 +1,4 @@
+import { Decoder, EncodingFault } from "../../../runtime/load/decoder.js";
 import { CORE } from "../../../runtime/vocabulary.js";
 import type { ClassInfo } from "../../language/types.js";
 import { browsingQuery, EXAMPLES, type Example } from "../examples.js";
@@ -24,12 +25,12 @@ const examples = selectById("examples");
 const sidebar = new Sidebar({
   load: (data) => act(() => switchTo(data)),
   browse: (info) => act(() => browse(info)),
-  openQuery: (source) => receive({ source, params: parameters.values }, "This query came from a file."),
+  openQuery: (file) => activity.attempt(() => receiveFile(file)),
   insert: (text) => editor.insert(text),
 });
 
 /** The last query that the playground itself wrote. While the editor holds it, there is no work of the user's to lose. */
-let suggested = "";
+let suggested: string | undefined = "";
 let isStarting = true;
 let pause: number | undefined;
 
@@ -108,7 +109,7 @@ async function load(data: Data): Promise<Summary> {
 /** Loads other data. The user's own query stays; a suggested one gives way to one that suits the data. */
 async function switchTo(data: Data): Promise<void> {
   const { classes, warnings } = await load(data);
-  if (editor.text !== suggested) return check();
+  if (editor.text !== suggested && editor.text !== "") return check();
   if (sidebar.showsSample) return showExample(EXAMPLES[0]);
   const used = classes.filter(({ count }) => count > 0);
   const first = used.find(({ iri }) => !iri?.startsWith(CORE)) ?? used.at(0);
@@ -135,11 +136,19 @@ async function showExample(example: Example): Promise<void> {
 
 /** Takes a query that the user may not have read, and so does not run it. */
 function receive({ source, params }: Draft, origin: string): void {
-  suggested = "";
+  suggested = undefined;
   editor.text = source;
   parameters.values = params;
   views.setRun(undefined);
   activity.say(`${origin} Press Run when you have read it.`);
+}
+
+async function receiveFile(file: File): Promise<void> {
+  // Until the file is read, data that was dropped with it must not bring a query of its own.
+  suggested = undefined;
+  const source = new Decoder().decode(new Uint8Array(await file.arrayBuffer()), true);
+  if (source instanceof EncodingFault) throw new Error(`${file.name}: ${source.message}`);
+  receive({ source, params: parameters.values }, "This query came from a file.");
 }
 
 function receiveLink(): void {
@@ -167,7 +176,7 @@ async function copyLink(): Promise<void> {
 
 async function start(): Promise<void> {
   receiveLink();
-  const isLinked = editor.text !== "";
+  const isLinked = suggested === undefined;
   await switchTo(await activity.during(LOADING, servedData()));
   if (isLinked) activity.say("This query came with the link. Press Run when you have read it.");
 }

@@ -1,4 +1,5 @@
 import { CORE } from "../../../runtime/vocabulary.js";
+import { isQueryName } from "../../files/query-names.js";
 import type { ClassInfo, PropertyInfo } from "../../language/types.js";
 import type { Data, Manifest, Summary } from "../protocol.js";
 import { button, byId, counted, html, inputById, textAreaById } from "./dom.js";
@@ -11,7 +12,7 @@ const MOST_CLASSES = 500;
 
 export interface SidebarListener {
   load(data: Data): void;
-  openQuery(source: string): void;
+  openQuery(file: File): void;
   browse(of: ClassInfo): void;
   insert(text: string): void;
 }
@@ -92,13 +93,11 @@ export class Sidebar {
     inputById(this.showsSample ? "use-sample" : "use-files").checked = true;
   }
 
-  /** A file replaces an earlier one of its name. An `.eql` file goes to the editor. */
-  private async add(chosen: readonly File[]): Promise<void> {
-    const query = chosen.find(({ name }) => name.endsWith(".eql"));
-    if (query) this.listener.openQuery(await query.text());
-    const added = chosen
-      .filter(({ name }) => !name.endsWith(".eql"))
-      .map((file) => ({ name: file.name, content: file }));
+  /** A file replaces an earlier one of its name. A query's file goes to the editor. */
+  private add(chosen: readonly File[]): void {
+    const query = chosen.find(({ name }) => isQueryName(name));
+    if (query) this.listener.openQuery(query);
+    const added = chosen.filter(({ name }) => !isQueryName(name)).map((file) => ({ name: file.name, content: file }));
     const kept = this.own.files.filter(({ name }) => !added.some((file) => file.name === name));
     if (added.length > 0) this.listener.load({ ...this.own, files: [...kept, ...added] });
   }

@@ -2,7 +2,16 @@ import { type Diagnostic, failure, quote } from "../../../runtime/errors.js";
 import type { Layer } from "../../../runtime/layer.js";
 import { parseFlags } from "../../import/flags.js";
 import { loadData } from "../../import/load.js";
+import { messageOf } from "../../import/report.js";
 import type { Data } from "../protocol.js";
+
+function parseContext(name: string, text: string): object {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw failure("load", "invalid_json", `The context ${quote(name)} is not JSON: ${messageOf(error)}.`);
+  }
+}
 
 /** Reads the files as the command line would. A file that `--context` names is a JSON-LD context, and not data. */
 export async function readData({ files, flags }: Data): Promise<{ layer: Layer; warnings: Diagnostic[] }> {
@@ -18,7 +27,7 @@ export async function readData({ files, flags }: Data): Promise<{ layer: Layer; 
         undefined,
         "Open it too.",
       );
-    contexts[url] = JSON.parse(await file.content.text());
+    contexts[url] = parseContext(name, await file.content.text());
   }
   const data = files.filter(({ name }) => !Object.values(context).includes(name));
   const warnings: Diagnostic[] = [];

@@ -61,8 +61,14 @@ const paramsOf = ({ params }: Draft): Params =>
     [...params].filter(([, text]) => text !== "").map(([name, text]) => [name, parameterOf(name, text)]),
   );
 
+/** The usual help is to raise the limit, which the page has no way to do. */
+const withFittingHelp = (found: Diagnostic): Diagnostic =>
+  found.rule === "limit_exceeded" && found.phase === "evaluation"
+    ? { ...found, help: "Make the result smaller, as with LIMIT, or use `eigenql run`, whose limits can be raised." }
+    : found;
+
 const printed = (diagnostics: readonly Diagnostic[], source?: string): string =>
-  diagnostics.map((found) => formatDiagnostic(found, { source })).join("\n\n");
+  diagnostics.map((found) => formatDiagnostic(withFittingHelp(found), { source })).join("\n\n");
 
 function pagesOf({ rows, columns }: Result): Pick<Rows, "pages" | "sent"> {
   const count = columns.length === 0 ? 0 : Math.min(rows.length, MOST_ROWS);
