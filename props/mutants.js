@@ -102,7 +102,7 @@ export const MUTANTS = [
   ],
   ["recent-keys-kept", "runtime/relations/key-table.ts", "this.forget();\n    this.all.clear();", "this.all.clear();"],
   ["run-moved-short", "runtime/relations/lookup.ts", "let i = 0; i < length;", "let i = 1; i < length;"],
-  ["marks-not-taken-back", "runtime/store/marks.ts", "this.count(this.counts, index, this.key, -1);", ""],
+  ["marks-not-taken-back", "runtime/store/marks.ts", "count(this.#counts, index, slots, this.#key, -1);", ""],
   ["heap-drops-ties", "runtime/output/sorter.ts", "this.signs[0]) > 0;", "this.signs[0]) >= 0;"],
   [
     "absent-sorts-first-descending",

@@ -1,10 +1,12 @@
 // All that emitted modules import. Users commit those modules, so nothing here may be removed or changed, and
 // neither may the members of `layer`, `run` and these classes that generated code reaches. See docs/architecture.md.
 
-export { callInstitution, fiber, isVerdict } from "./calls/institutions.js";
-export { defineCallingQuery } from "./calls/query.js";
+export { callInstitution, isVerdict } from "./calls/institutions.js";
+export { Marks, share } from "./compat/links.js";
+export { defineCallingQuery, defineQuery, fiber } from "./compat/view.js";
 export { linkInstitutions } from "./link/institutions.js";
 export { linkSearches } from "./link/searches.js";
+export { copyForRow as copy } from "./memory.js";
 export { asValue, calculate, checked, finite, raise, refuseAddend, signed, toNumber } from "./operators/arithmetic.js";
 export { KeyIndex } from "./operators/key-index.js";
 export { LikePattern } from "./operators/like.js";
@@ -15,7 +17,6 @@ export { asDate, asRegex, join, lengthOf } from "./operators/strings.js";
 export { compare } from "./order.js";
 export { RowSorter as Sorter } from "./output/row-sorter.js";
 export { present, rowClassLists } from "./output/rows.js";
-export { defineQuery } from "./query/query.js";
 export { IdTable } from "./relations/id-table.js";
 export { KeyTable } from "./relations/key-table.js";
 export { Lookup } from "./relations/lookup.js";
@@ -24,6 +25,5 @@ export { Scratch } from "./relations/scratch.js";
 export { TupleTable } from "./relations/tuple-table.js";
 export { rank } from "./search/rank.js";
 export { Dictionary, UNKNOWN } from "./store/dictionary.js";
-export { Marks } from "./store/marks.js";
-export { cheapest, share, shortest } from "./store/statistics.js";
-export { copy, own } from "./values.js";
+export { cheapest, shortest } from "./store/statistics.js";
+export { own } from "./values.js";

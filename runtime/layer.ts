@@ -1,7 +1,8 @@
 import { failure } from "./errors.js";
-import type { Contents } from "./load/builder.js";
+import { type Contents, emptyContents } from "./load/builder.js";
 import { type Chunks, fromBatches, fromObjects, fromStream, fromText } from "./load/sources.js";
-import { type Store, storeOf } from "./store/store.js";
+import type { Store } from "./store/store.js";
+import { edit, Loaded, Version } from "./store/versions.js";
 import { copy, type Resource } from "./values.js";
 
 export interface LayerOptions {
@@ -11,42 +12,47 @@ export interface LayerOptions {
   readonly name?: string;
 }
 
+const wrongArgument = (message: string): Error => failure("load", "invalid_argument", message);
+
 /** An immutable set of resources on top of an optional parent. Indexes are built when a query first needs them. */
 export class Layer {
-  readonly #own: Contents;
-  readonly #parent: Layer | undefined;
-  #merged: Contents | undefined;
-  #store: Store | undefined;
+  readonly #version: Version;
+  readonly #bound = new WeakMap();
 
-  private constructor(own: Contents, parent: Layer | undefined) {
-    if (!(own?.ids instanceof Map))
-      throw failure("load", "invalid_argument", "Make a layer with Layer.from or Layer.parse.");
-    if (parent !== undefined && !(parent instanceof Layer)) {
-      throw failure("load", "invalid_argument", "The parent is not a Layer.");
-    }
-    this.#own = own;
-    this.#parent = parent;
-    if (parent === undefined) this.#merged = own;
+  private constructor(version: Version) {
+    if (!(version instanceof Version)) throw wrongArgument("Make a layer with Layer.from or Layer.parse.");
+    this.#version = version;
+  }
+
+  /** @internal */
+  static of(version: Version): Layer {
+    return new Layer(version);
+  }
+
+  static #onTop(contents: Contents, parent: Layer | undefined): Layer {
+    if (parent === undefined) return new Layer(new Loaded(contents));
+    if (!(parent instanceof Layer)) throw wrongArgument("The parent is not a Layer.");
+    return new Layer(edit(parent.#version, contents, []));
   }
 
   /** Copies the given objects into a layer. */
   static from(resources: Iterable<object>, options?: LayerOptions): Layer {
-    return new Layer(fromObjects(resources, options?.name), options?.parent);
+    return Layer.#onTop(fromObjects(resources, options?.name), options?.parent);
   }
 
   /** Reads Eigon-JSON: one object, an array, or JSON Lines. Bytes may be UTF-8 or UTF-16. */
   static parse(input: string | Uint8Array | ArrayBuffer, options?: LayerOptions): Layer {
-    return new Layer(fromText(input, options?.name), options?.parent);
+    return Layer.#onTop(fromText(input, options?.name), options?.parent);
   }
 
   /** Reads Eigon-JSON of any size from a stream. */
   static async read(stream: Chunks, options?: LayerOptions): Promise<Layer> {
-    return new Layer(await fromStream(stream, options?.name), options?.parent);
+    return Layer.#onTop(await fromStream(stream, options?.name), options?.parent);
   }
 
   /** @internal Takes over the objects that a file's reader made, without copying them. */
   static async adopt(batches: AsyncIterable<Resource[]>, options?: LayerOptions): Promise<Layer> {
-    return new Layer(await fromBatches(batches, options?.name), options?.parent);
+    return Layer.#onTop(await fromBatches(batches, options?.name), options?.parent);
   }
 
   /** A child layer, whose resources replace those of this layer with the same `@id`. */
@@ -54,45 +60,41 @@ export class Layer {
     return Layer.from(resources, { parent: this });
   }
 
+  /** A child layer in which these resources are not there. An IRI that this layer lacks is ignored. */
+  without(iris: Iterable<string>): Layer {
+    const all = typeof iris === "object" && iris?.[Symbol.iterator] ? [...iris] : [0];
+    if (!all.every((iri) => typeof iri === "string"))
+      throw wrongArgument("Expected an iterable of IRIs, such as an array.");
+    return new Layer(edit(this.#version, emptyContents(), all));
+  }
+
   /** The number of top-level resources in the merged chain. */
   get size(): number {
-    return this.#contents().resources.length;
+    return this.#version.size;
   }
 
   /** A copy of the resource. */
   get(iri: string): Resource | undefined {
-    const { resources, ids } = this.#contents();
-    const id = ids.get(iri);
-    return id === undefined ? undefined : copy(resources[id - 1]);
+    return typeof iri === "string" ? copy(this.#version.get(iri)) : undefined;
   }
 
   /** Copies of the resources, parents' first. One that replaces another has its position. */
   *resources(): IterableIterator<Resource> {
-    for (const resource of this.#contents().resources) yield copy(resource);
+    for (const resource of this.#version.resources()) yield copy(resource);
+  }
+
+  /** @internal */
+  get version(): Version {
+    return this.#version;
   }
 
   /** @internal */
   get store(): Store {
-    this.#store ??= storeOf(this.#contents());
-    return this.#store;
+    return this.#version.store;
   }
 
-  /** Merges the chain on first use, so that building a long chain stays linear. */
-  #contents(): Contents {
-    if (this.#merged) return this.#merged;
-    const chain: Contents[] = [];
-    for (let layer: Layer | undefined = this; layer; layer = layer.#merged ? undefined : layer.#parent) {
-      chain.push(layer.#merged ?? layer.#own);
-    }
-    const merged: Contents = { resources: [], ids: new Map(), hasEmbedded: chain.some((part) => part.hasEmbedded) };
-    for (const { resources } of chain.reverse()) {
-      for (const resource of resources) {
-        const id = merged.ids.get(resource["@id"]);
-        if (id === undefined) merged.ids.set(resource["@id"], merged.resources.push(resource));
-        else merged.resources[id - 1] = resource;
-      }
-    }
-    this.#merged = merged;
-    return merged;
+  /** @internal What each query keeps for this layer. Held here, it is freed with a short-lived layer at once. */
+  bound<T>(): WeakMap<object, T> {
+    return this.#bound;
   }
 }

@@ -73,9 +73,9 @@ test("parameters and computed values do not grow the layer's dictionary", () => 
     "MATCH ?x { n: ?n }, NOT ?x { n: $p } WHERE ?n NOT IN $list GROUP BY ?n + $p RETURN { c: COUNT(DISTINCT [?n, $p]) }",
   );
   query(layer, { p: 5, list: [6] });
-  const size = layer.store.graph.dictionary.values.length;
+  const size = layer.store.dictionary.values.length;
   expect(query(layer, { p: 7, list: ["new", [8]] }).rows).toEqual([{ c: 1 }, { c: 1 }]);
-  expect(layer.store.graph.dictionary.values).toHaveLength(size);
+  expect(layer.store.dictionary.values).toHaveLength(size);
 });
 
 test.each([compile, interpret, emit, explain])("%o checks against a schema at once", (entry) => {

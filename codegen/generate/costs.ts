@@ -16,19 +16,20 @@ function measure(factor: Factor, linkage: Linkage): js.Expression {
     case "size":
       return js.member(linkage.smallest(factor.sources), "length");
     case "share":
-      return linkage.unit.call("share", linkage.array(factor.source, "has"), sampleOf(factor.sample, linkage));
+      return linkage.unit.call("share", linkage.source(factor.source), sampleOf(factor.sample, linkage));
     case "fanout": {
       const index = js.member(linkage.links(factor.links), factor.direction);
       return js.method(index, "fanout", ...(factor.sample ? [sampleOf(factor.sample, linkage)] : []));
     }
     case "frequency": {
-      const index = js.member(linkage.links(factor.links), "backward");
+      const links = linkage.links(factor.links);
+      const id = factor.value.kind === "constant" && linkage.storedId(factor.value);
       // A parameter has no value yet when the join is picked.
-      const count =
-        factor.value.kind === "constant"
-          ? js.method(index, "degree", linkage.storedId(factor.value))
-          : js.method(index, "fanout");
-      return factor.asShare ? js.binary(count, "/", js.logical(js.member(index, "size"), "||", js.number(1))) : count;
+      const count = id
+        ? js.method(js.method(links, "into", id), "degree", id)
+        : js.method(js.member(links, "backward"), "fanout");
+      const size = js.member(js.member(links, "targets"), "length");
+      return factor.asShare ? js.binary(count, "/", js.logical(size, "||", js.number(1))) : count;
     }
   }
 }

@@ -1,28 +1,41 @@
 import { memo } from "../../runtime/memo.js";
-import type { Source, Term, Variable } from "../ir/data.js";
+import type { Column, Source, Term, Variable } from "../ir/data.js";
 import type { Path } from "../ir/expressions.js";
 import * as js from "../js/nodes.js";
 import { Scope } from "../js/scope.js";
-import { constant } from "../js/statements.js";
-import type { Form, Linkage } from "./linkage.js";
+import { constant, declare } from "../js/statements.js";
+import type { Form, Linkage, SlotNames } from "./linkage.js";
 import type { Unit } from "./unit.js";
 
 const LONGEST_NESTED_PATH = 16;
 
-const isSet = (flag: js.Expression): js.Expression => js.binary(flag, "===", js.number(1));
+/** How often the code being written runs for each call: once, for the few matches of one key, or for much of a class. */
+export type Frequency = "once" | "few" | "many";
 
-/** The locals of one run of loops: the variables' ids, and what it fetches before it starts. */
+/** The slot of an id. */
+export function slotOf(id: js.Name, { slots, first, span }: SlotNames): js.Expression {
+  const offset = js.binary(id, "-", first);
+  const isInWindow = js.binary(js.binary(offset, ">>>", js.number(0)), "<", span);
+  return js.conditional(isInWindow, offset, js.method(slots, "find", id));
+}
+
+/**
+ * The locals of one run of loops: the variables' ids, and what it fetches before it starts. Code that runs many times
+ * reads columns' arrays. Other code calls their methods, so that a look-up builds, copies and reads no whole column.
+ */
 export class Frame {
   readonly unit: Unit;
   readonly scope: Scope;
   readonly prologue: js.Statement[] = [];
-  /** The variables known to be below `nodeCount`, which index a column without a check. */
-  private nodes = new Set<string>();
+  frequency: Frequency = "once";
   /** The current group's results. */
   readonly aggregates: js.Expression[] = [];
   /** The variables that join nothing, and so have a value and no id. */
   readonly held = new Map<string, js.Name>();
   private readonly variables = new Map<string, js.Name>();
+  /** The declarations of variables to which their slots can be added. */
+  private readonly declarations = new Map<js.Name, ReturnType<typeof declare>>();
+  private readonly slots = new Map<string, js.Name>();
   private readonly locals = new Map<string, js.Name>();
 
   constructor(
@@ -33,11 +46,22 @@ export class Frame {
     this.scope = new Scope(outer);
   }
 
-  bind({ name }: Variable, isNode = false): js.Name {
+  /** `isFew` says that the variable has few values for each binding so far. So have a `FIBER`'s, for what they cost. */
+  bind({ name }: Variable, isFew = this.linkage.layer !== this.unit.layer): js.Name {
     const local = this.scope.name(name);
     this.variables.set(name, local);
-    if (isNode) this.nodes.add(name);
+    if (!isFew) this.frequency = "many";
+    else if (this.frequency === "once") this.frequency = "few";
     return local;
+  }
+
+  /** Binds a variable and declares it. Its slots are then worked out once, beside it. */
+  declare(variable: Variable, id: js.Expression, frequency = this.frequency): js.Statement {
+    const local = this.bind(variable);
+    const declaration = declare("const", [local, id]);
+    this.declarations.set(local, declaration);
+    this.frequency = frequency;
+    return declaration;
   }
 
   /** A constant of the prologue. */
@@ -56,37 +80,51 @@ export class Frame {
     return name;
   }
 
-  isNode(term: Term): boolean {
-    return term.kind === "variable" && this.nodes.has(term.name);
+  /** Where the source's arrays hold what they say of a node. */
+  slot(source: Source, node: js.Expression): js.Expression {
+    const names = this.linkage.slots(source);
+    if (node.type !== "Identifier") return js.method(names.slots, "of", node);
+    const declaration = this.declarations.get(node);
+    if (declaration === undefined) return slotOf(node, names);
+    return memo(this.slots, `${node.name} ${names.slots.name}`, () => {
+      const slot = this.scope.name(node.name, "slot");
+      declaration.declarations.push(...declare("const", [slot, slotOf(node, names)]).declarations);
+      return slot;
+    });
   }
 
-  /** The term as an index into a column: 0, where everything is absent, if it is no node. */
-  private node(term: Term): js.Expression {
-    const id = this.id(term);
-    return this.isNode(term) ? id : js.conditional(js.binary(id, "<", this.linkage.nodeCount), id, js.number(0));
+  private cell(column: Column, node: js.Expression, form: Exclude<Form, "has"> | "values"): js.Expression {
+    const { linkage } = this;
+    if (form === "values") return js.method(linkage.source(column), "value", node);
+    if (this.frequency === "many") return js.index(linkage.array(column, form), this.slot(column, node));
+    if (form === "ids") return js.method(linkage.numbered(column), "id", node);
+    return this.unit.call("toNumber", this.cell(column, node, "values"));
+  }
+
+  private contains(source: Source, node: js.Expression): js.Expression {
+    const { linkage } = this;
+    if (this.frequency !== "many") return js.method(linkage.source(source), "contains", node);
+    return js.binary(js.index(linkage.array(source, "has"), this.slot(source, node)), "===", js.number(1));
   }
 
   /** The node that holds a path's last property. */
   private holder({ from, columns }: Path): js.Expression {
-    const steps = columns.slice(0, -1).map((column) => this.linkage.array(column, "nodes"));
+    const steps = columns.slice(0, -1);
     if (steps.length <= LONGEST_NESTED_PATH)
-      return steps.reduce<js.Expression>((node, step) => js.index(step, node), this.node(from));
-    const all = this.local(`path ${steps.map(({ name }) => name)}`, "path", () => js.array(steps));
-    return this.unit.call("follow", this.node(from), all);
+      return steps.reduce<js.Expression>((node, step) => this.cell(step, node, "ids"), this.id(from));
+    const names = steps.map((step) => this.linkage.numbered(step));
+    const all = this.local(`path ${names.map(({ name }) => name)}`, "path", () => js.array(names));
+    return this.unit.call("follow", this.id(from), all);
   }
 
-  /** A path's end, in one of its column's forms. */
-  read(path: Path, form: Form): js.Expression {
-    return js.index(this.linkage.array(path.columns[path.columns.length - 1], form), this.holder(path));
+  /** A path's end: its value, its id or 0, or its number or NaN. */
+  read(path: Path, form: Exclude<Form, "has"> | "values"): js.Expression {
+    return this.cell(path.columns[path.columns.length - 1], this.holder(path), form);
   }
 
   /** A variable's value, which must not be changed or put in a row. */
   value(variable: Variable): js.Expression {
-    const { linkage } = this;
-    const held = this.held.get(variable.name);
-    if (held) return held;
-    if (this.unit.computes) return js.method(linkage.dictionary, "value", this.id(variable));
-    return js.index(linkage.values, this.id(variable));
+    return this.held.get(variable.name) ?? js.method(this.linkage.dictionary, "value", this.id(variable));
   }
 
   /** A variable's or a path's value for a row: it shares no array or object with the layer. */
@@ -97,24 +135,18 @@ export class Frame {
 
   /** Whether the path has a value. */
   exists(path: Path): js.Expression {
-    return isSet(this.read(path, "has"));
+    return this.contains(path.columns[path.columns.length - 1], this.holder(path));
   }
 
   /** Whether the subject is in the table, or has the column's property. */
   has(source: Source, subject: Term): js.Expression {
-    return isSet(js.index(this.linkage.array(source, "has"), this.node(subject)));
+    return this.contains(source, this.id(subject));
   }
 
-  /** Records that, from here inwards, the term is one of the source's subjects. */
-  prove(_source: Source, subject: Term): void {
-    if (subject.kind === "variable") this.nodes.add(subject.name);
-  }
-
-  /** Writes loops that later code is outside of, and so forgets what they prove. */
+  /** Writes loops that later code is outside of. */
   nested(write: () => void): void {
-    const outer = this.nodes;
-    this.nodes = new Set(outer);
+    const { frequency } = this;
     write();
-    this.nodes = outer;
+    this.frequency = frequency;
   }
 }

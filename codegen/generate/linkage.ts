@@ -4,11 +4,20 @@ import { localName } from "../../runtime/vocabulary.js";
 import { type Column, type Invariant, type Links, type Source, sourceKey, type Table, termKey } from "../ir/data.js";
 import * as js from "../js/nodes.js";
 import type { Scope } from "../js/scope.js";
-import { constant, declare, set } from "../js/statements.js";
+import { constant, declare, evaluate, set } from "../js/statements.js";
 import type { Unit } from "./unit.js";
 
 /** The arrays of a column, of which a table has the first. */
-export type Form = "has" | "values" | "numbers" | "ids" | "nodes";
+export type Form = "has" | "numbers" | "ids";
+
+/** A `Slots` object and the bounds of its window. */
+export interface SlotNames {
+  readonly slots: js.Name;
+  readonly first: js.Name;
+  readonly span: js.Name;
+}
+
+const LINKS = { whole: "wholeLinks", elements: "elementLinks", distinct: "distinctLinks", hops: "hopLinks" } as const;
 
 const hintOf = (source: Source): string =>
   source.kind === "table"
@@ -21,8 +30,6 @@ export class Linkage {
   private readonly columns: js.Statement[] = [];
   private readonly constants: js.Statement[] = [];
   readonly perRun: js.Statement[] = [];
-  /** The functions of the subqueries that read this layer. */
-  readonly subqueries = new Map<string, { name: js.Name; declaration: js.Statement }>();
   private readonly names = new Map<string, js.Name>();
 
   constructor(
@@ -32,15 +39,7 @@ export class Linkage {
   ) {}
 
   get perLayer(): js.Statement[] {
-    return [...this.columns, ...this.constants, ...[...this.subqueries.values()].map(({ declaration }) => declaration)];
-  }
-
-  get nodeCount(): js.Name {
-    return this.hoist(this.columns, "nodeCount", "nodeCount", () => js.member(this.layer, "nodeCount"));
-  }
-
-  get values(): js.Name {
-    return this.hoist(this.columns, "values", "values", () => js.member(this.layer, "values"));
+    return [...this.columns, ...this.constants];
   }
 
   /** What turns values into ids and back: the layer, or the run's dictionary on top of it. */
@@ -55,13 +54,33 @@ export class Linkage {
   }
 
   source(source: Source): js.Name {
-    const make = (): js.Expression => (source.kind === "table" ? this.table(source) : this.column(source));
-    return this.hoist(
-      this.columns,
-      `source ${sourceKey(source)}`,
-      `${hintOf(source)} ${source.kind === "column" ? "column" : ""}`,
-      make,
+    const hint = `${hintOf(source)} ${source.kind === "column" ? "column" : ""}`;
+    return this.hoist(this.columns, `source ${sourceKey(source)}`, hint, () =>
+      source.kind === "table" ? js.method(this.layer, "members", this.table(source)) : this.column(source),
     );
+  }
+
+  /** The column, ready for calls of its method `id`. */
+  numbered(column: Column): js.Name {
+    const source = this.source(column);
+    return memo(this.names, `numbered ${sourceKey(column)}`, () => {
+      this.columns.push(evaluate(js.method(source, "numbered")));
+      return source;
+    });
+  }
+
+  /** What indexes the source's arrays. The columns of a class share their table's. */
+  slots(source: Source): SlotNames {
+    const owner = source.kind === "column" && source.table.class ? source.table : source;
+    const hint = owner.kind === "table" ? localName(owner.class?.name ?? "all") : hintOf(owner);
+    const part = (name: string, make: () => js.Expression): js.Name =>
+      this.hoist(this.columns, `${name} ${sourceKey(owner)}`, `${hint} ${name}`, make);
+    const slots = part("slots", () => js.member(this.source(source), "slots"));
+    return {
+      slots,
+      first: part("first", () => js.member(slots, "first")),
+      span: part("span", () => js.member(slots, "span")),
+    };
   }
 
   array(source: Source, form: Form): js.Name {
@@ -79,10 +98,9 @@ export class Linkage {
   }
 
   links({ column, of }: Links): js.Name {
-    return this.hoist(this.columns, `${of} ${sourceKey(column)}`, `${hintOf(column)} links`, () => {
-      const source = this.source(column);
-      return of === "distinct" ? js.member(js.member(source, "elements"), of) : js.member(source, of);
-    });
+    return this.hoist(this.columns, `${of} ${sourceKey(column)}`, `${hintOf(column)} links`, () =>
+      this.unit.call(LINKS[of], this.source(column)),
+    );
   }
 
   value(term: Invariant): js.Expression {
@@ -110,9 +128,7 @@ export class Linkage {
   }
 
   marks(index: number): js.Name {
-    return this.hoist(this.constants, `marks ${index}`, "marks", () =>
-      js.construct(this.unit.abi("Marks"), js.member(this.values, "length")),
-    );
+    return this.hoist(this.constants, `marks ${index}`, "marks", () => js.construct(this.unit.abi("Marks")));
   }
 
   /** Something computed once for the layer, after its columns and constants. Equal expressions share a name. */
@@ -120,16 +136,16 @@ export class Linkage {
     return this.hoist(this.constants, generate(value), hint, () => value);
   }
 
-  private table({ class: of, withEmbedded }: Table): js.Expression {
-    return js.method(this.layer, withEmbedded ? "nodes" : "topLevel", ...(of ? [js.number(of.index)] : []));
+  private table(table: Table): js.Name {
+    const { class: of, withEmbedded } = table;
+    return this.hoist(this.columns, `table ${sourceKey(table)}`, `${localName(of?.name ?? "all")} table`, () =>
+      js.method(this.layer, "table", js.boolean(withEmbedded), ...(of ? [js.number(of.index)] : [])),
+    );
   }
 
-  private column(column: Column): js.Expression {
-    const { table, property, part } = column;
-    if (part === undefined)
-      return js.method(this.source(table), property.quoted ? "key" : "property", js.string(property.text));
-    const whole = this.source({ ...column, part: undefined });
-    return part === "length" ? js.member(whole, "length") : js.method(whole, "item", js.number(part));
+  private column({ table, property, part }: Column): js.Expression {
+    const args = [this.table(table), js.string(property.text), ...(part === undefined ? [] : [js.data(part)])];
+    return js.method(this.layer, property.quoted ? "key" : "property", ...args);
   }
 
   private prepared(term: Invariant, role: string, make: () => js.Expression, isPerRun = false): js.Name {

@@ -118,7 +118,6 @@ export class StepWriter {
         break;
       case "filter":
         demandTrue(step.condition, frame, nest);
-        if (step.condition.kind === "has") frame.prove(step.condition.source, step.condition.subject);
         break;
       case "exists":
         this.exists(step, nest);

@@ -5,7 +5,7 @@ import { Fault, firstFault, isValue, type Operand, type Place } from "../operato
 import { compare } from "../order.js";
 import type { Run } from "../query/run.js";
 import { View } from "../query/view.js";
-import { overlay } from "../store/overlay.js";
+import { EditedStore } from "../store/edited.js";
 import { canonicalText, copy, type Embedded, isEmbedded, own, put, type Resource, type Value } from "../values.js";
 import { baseIri, CORE, IS_A } from "../vocabulary.js";
 import { HostCalls } from "./host.js";
@@ -70,12 +70,14 @@ export function* callInstitution(
 export const isVerdict = (verdict: Operand, name: string): Operand =>
   isValue(verdict) ? isEmbedded(verdict) && own(verdict, `${CORE}ctor_name`) === name : verdict;
 
-function sortBindings(bindings: number[][], { values }: View, run: Run): void {
+type Values = Pick<View, "value">;
+
+function sortBindings(bindings: number[][], values: Values, run: Run): void {
   let fuel = 0;
   bindings.sort((a, b) => {
     if (--fuel < 0) fuel = run.poll();
     const at = a.findIndex((id, i) => id !== b[i]);
-    return at < 0 ? 0 : compare(values[a[at]] ?? null, values[b[at]] ?? null);
+    return at < 0 ? 0 : compare(values.value(a[at]) ?? null, values.value(b[at]) ?? null);
   });
 }
 
@@ -84,7 +86,7 @@ const answers = /* @__PURE__ */ new WeakMap<Run, { extended: View; answered: num
 
 /**
  * Runs the query's n-th `FIBER`. Each binding lists the ids of its variables in order of name, and gets that of its
- * response appended. Returns the layer with the responses on top.
+ * response appended. `values` knows those ids. Returns the layer with the responses on top.
  */
 export function* fiber(
   layer: View,
@@ -92,6 +94,7 @@ export function* fiber(
   bindings: number[][],
   parametersOf: (binding: number[]) => Task<(Value | undefined)[]>,
   run: Run,
+  values: Values = layer,
 ): Task<View> {
   const earlier = memo(answers, run, () => []);
   if (earlier[index]) {
@@ -105,7 +108,7 @@ export function* fiber(
     const message = `${bindings.length} responses cannot all be ${quote(use.into)}.`;
     throw failure("evaluation", "fiber_into_conflict", message, use.at);
   }
-  sortBindings(bindings, layer, run);
+  sortBindings(bindings, values, run);
   const host = new HostCalls(layer, run, use.at);
   const responses = yield* allOf(bindings.length, function* (position): Task<Resource> {
     const input = inputOf(target, keys, yield* parametersOf(bindings[position]), layer);
@@ -116,7 +119,12 @@ export function* fiber(
   });
   if (responses.length === 0) return layer;
   if (use.into !== undefined) run.commits.push(copy(responses[0]));
-  const extended = new View(layer.layer, overlay(layer.store, responses), layer.linked, layer.fingerprint);
+  const extended = new View(
+    layer.layer,
+    new EditedStore(layer.store, responses, [], true),
+    layer.linked,
+    layer.fingerprint,
+  );
   for (let i = 0; i < responses.length; i++) bindings[i].push(extended.idOf(responses[i]["@id"]));
   earlier[index] = { extended, answered: bindings };
   return extended;

@@ -6,7 +6,7 @@ import { type Outcome, QueryResult } from "../query/result.js";
 import { Run } from "../query/run.js";
 import { drive, driveAsync, type Task } from "./tasks.js";
 
-function* rehearsed(execute: Instance<Task<Outcome>>["execute"], params: ParameterValues, run: Run): Task<Outcome> {
+function* countingFirst(execute: Instance<Task<Outcome>>["execute"], params: ParameterValues, run: Run): Task<Outcome> {
   const outcome = yield* execute(params, run);
   return run.mustRepeat(outcome) ? yield* execute(params, run) : outcome;
 }
@@ -15,21 +15,22 @@ function* rehearsed(execute: Instance<Task<Outcome>>["execute"], params: Paramet
 export function defineCallingQuery(description: Description, program: Program<Task<Outcome>>): Query {
   const instances = new Instances(description, program);
   const plain = plainCall(description, instances, (execute, params, run) =>
-    drive(rehearsed(execute, params, run), run),
+    drive(countingFirst(execute, params, run), run),
   );
   return assemble(description, plain, async (layer, params, options) => {
+    let run: Run | undefined;
     try {
       const instance = instances.take(layer);
       try {
-        const run = new Run(options ?? {});
+        run = new Run(options ?? {});
         const values = readParameters(description.parameters, params);
-        const task = rehearsed(instance.execute, values, run);
+        const task = countingFirst(instance.execute, values, run);
         return new QueryResult(await driveAsync(task, run), description, instance.view, run, values);
       } finally {
         instance.busy = false;
       }
     } catch (error) {
-      throw instances.explain(error);
+      throw instances.explain(run ? run.explain(error) : error);
     }
   });
 }

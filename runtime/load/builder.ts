@@ -1,16 +1,26 @@
 import { quote } from "../errors.js";
 import { MAX_DATA_NESTING, MAX_RESOURCES } from "../limits.js";
+import { memo } from "../memo.js";
 import { equal } from "../order.js";
 import type { Rule } from "../rules.js";
+import { Dictionary, UNKNOWN } from "../store/dictionary.js";
 import { type Embedded, isEmbedded, type Resource, typeName, type Value } from "../values.js";
+import { IS_A } from "../vocabulary.js";
 import { admit, Refusal } from "./admit.js";
 
 /** Resources in order. A resource's id is its position plus one, since the id 0 stands for "nothing". */
 export interface Contents {
   readonly resources: Resource[];
-  readonly ids: Map<string, number>;
+  readonly iris: Dictionary;
   /** False only if no resource has an embedded one. */
   hasEmbedded: boolean;
+}
+
+export const emptyContents = (): Contents => ({ resources: [], iris: new Dictionary(), hasEmbedded: false });
+
+export function resourceIn({ resources, iris }: Contents, iri: string): Resource | undefined {
+  const id = iris.idOf(iri);
+  return id === UNKNOWN ? undefined : resources[id - 1];
 }
 
 /** A load error that does not know its place yet. */
@@ -21,12 +31,12 @@ export interface Fault {
 
 const isResource = (object: Embedded): object is Resource => typeof object["@id"] === "string" && object["@id"] !== "";
 
-/** Checks and collects the resources of one layer. */
-export class ContentsBuilder {
-  readonly contents: Contents = { resources: [], ids: new Map(), hasEmbedded: false };
+/** Checks and tidies resources on their way into a layer or a snapshot. */
+export abstract class ResourceSink {
   /** Set on meeting a number that `JSON.parse` may have rounded. Only the text can tell. */
   sawHugeNumber = false;
-  private count = 0;
+  protected sawEmbedded = false;
+  protected count = 0;
 
   /** Takes a copy of a caller's object. */
   addCopy(input: unknown): Fault | undefined {
@@ -42,19 +52,16 @@ export class ContentsBuilder {
     if (!isEmbedded(value)) return this.fault("invalid_value", `is ${typeName(value)}, not an object`);
     if (!isResource(value)) return this.fault("missing_id", `has no "@id" that is a non-empty string`);
     if (!this.tidyObject(value, MAX_DATA_NESTING)) return this.fault("limit_exceeded", String(new Refusal("", true)));
-    const { resources, ids } = this.contents;
-    const iri = value["@id"];
-    const earlier = ids.get(iri);
-    if (earlier !== undefined) {
-      if (equal(resources[earlier - 1], value)) return undefined;
-      return this.fault("duplicate_id", `has the "@id" ${quote(iri)}, as an earlier, different one does`);
-    }
-    if (resources.length === MAX_RESOURCES) return this.fault("limit_exceeded", "is past the limit of a layer's size");
-    ids.set(iri, resources.push(value));
-    return undefined;
+    return this.keep(value);
   }
 
-  private fault(rule: Rule, predicate: string): Fault {
+  protected abstract keep(resource: Resource): Fault | undefined;
+
+  protected duplicate(iri: string): Fault {
+    return this.fault("duplicate_id", `has the "@id" ${quote(iri)}, as an earlier, different one does`);
+  }
+
+  protected fault(rule: Rule, predicate: string): Fault {
     return { rule, message: `Resource ${this.count} ${predicate}.` };
   }
 
@@ -85,7 +92,34 @@ export class ContentsBuilder {
     if (typeof value !== "object" || value === null) return true;
     if (levels === 0) return false;
     if (Array.isArray(value)) return this.tidyArray(value, levels - 1);
-    this.contents.hasEmbedded = true;
+    this.sawEmbedded = true;
     return this.tidyObject(value, levels - 1);
+  }
+}
+
+/** Collects the resources of one layer. */
+export class ContentsBuilder extends ResourceSink {
+  readonly contents: Contents = emptyContents();
+  private readonly classLists = new Map<string, Value[]>();
+  private lastClasses: Value[] = [];
+
+  protected keep(resource: Resource): Fault | undefined {
+    const { resources, iris } = this.contents;
+    const iri = resource["@id"];
+    const id = resources.length < MAX_RESOURCES ? iris.intern(iri) : iris.idOf(iri);
+    if (id === UNKNOWN) return this.fault("limit_exceeded", "is past the limit of a layer's size");
+    if (id <= resources.length) return equal(resources[id - 1], resource) ? undefined : this.duplicate(iri);
+    this.shareClass(resource);
+    this.contents.hasEmbedded = this.sawEmbedded;
+    resources.push(resource);
+    return undefined;
+  }
+
+  /** The instances of a class share one `is_a` list, which saves a third of a small resource's memory. */
+  private shareClass(resource: Resource): void {
+    const classes = resource[IS_A];
+    if (!Array.isArray(classes) || classes.length !== 1 || typeof classes[0] !== "string") return;
+    if (this.lastClasses[0] !== classes[0]) this.lastClasses = memo(this.classLists, classes[0], () => classes);
+    resource[IS_A] = this.lastClasses;
   }
 }

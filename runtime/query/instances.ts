@@ -18,8 +18,6 @@ export interface Instance<T> {
 
 /** Keeps one instance for each layer. A run that finds it busy, by re-entry or interleaving, gets its own. */
 export class Instances<T> {
-  private readonly kept = new WeakMap<Layer, Instance<T>>();
-
   constructor(
     private readonly description: Description,
     private readonly program: Program<T>,
@@ -27,14 +25,20 @@ export class Instances<T> {
 
   /** The caller clears `busy` when it is done. */
   take(layer: Layer): Instance<T> {
-    const kept = this.kept.get(layer);
+    if (!(layer instanceof Layer)) {
+      const help = "Make one with `Layer.from` or `Layer.parse`, from the same copy of eigenql as the query.";
+      throw failure("evaluation", "invalid_argument", "A query's first argument must be a Layer.", undefined, help);
+    }
+    const bound = layer.bound<Instance<T>>();
+    const last = bound.get(this);
+    const kept = last?.view.store.dictionary.isRetired ? undefined : last;
     if (kept !== undefined && !kept.busy) {
       kept.busy = true;
       return kept;
     }
     const view = kept?.view ?? this.link(layer);
     const instance = { view, execute: this.program(view), busy: true };
-    if (kept === undefined) this.kept.set(layer, instance);
+    if (kept === undefined) bound.set(this, instance);
     return instance;
   }
 
@@ -50,13 +54,10 @@ export class Instances<T> {
   }
 
   private link(layer: Layer): View {
-    if (!(layer instanceof Layer)) {
-      const help = "Make one with `Layer.from` or `Layer.parse`, from the same copy of eigenql as the query.";
-      throw failure("evaluation", "invalid_argument", "A query's first argument must be a Layer.", undefined, help);
-    }
+    const { store } = layer;
     const findings = new Findings();
-    const linked = link(this.description, layer.store.schema, findings);
+    const linked = link(this.description, store.schema, findings);
     findings.throwErrors();
-    return new View(layer, layer.store, linked, this.description.fingerprint);
+    return new View(layer, store, linked, this.description.fingerprint);
   }
 }

@@ -1,6 +1,6 @@
 import { compare } from "../order.js";
-import { concatIds, filterIds } from "../store/graph.js";
-import type { Value } from "../values.js";
+import type { Dictionary } from "../store/dictionary.js";
+import { concatIds, filterIds } from "../store/ids.js";
 import type { IndexRanking, Ranking } from "./ranking.js";
 
 interface Scored {
@@ -23,10 +23,10 @@ export class FusedRanking implements Ranking {
   constructor(
     private readonly text: IndexRanking,
     private readonly vector: IndexRanking,
-    private readonly iris: readonly (Value | undefined)[],
+    private readonly iris: Dictionary,
   ) {
     const vectorOnly = filterIds(vector.members, (id) => !text.has(id));
-    this.members = concatIds(text.members, vectorOnly);
+    this.members = concatIds([text.members, vectorOnly]);
     this.size = this.members.length;
   }
 
@@ -65,6 +65,6 @@ export class FusedRanking implements Ranking {
 
   /** Negative if `a` is the better. */
   private compare(a: Scored, b: Scored): number {
-    return b.score - a.score || compare(this.iris[a.id] ?? null, this.iris[b.id] ?? null);
+    return b.score - a.score || compare(this.iris.value(a.id) ?? null, this.iris.value(b.id) ?? null);
   }
 }

@@ -22,11 +22,12 @@ export function* rank(layer: View, searchIndex: number, text: Value, top: number
   const search = layer.linked.searches[searchIndex];
   const { k = DEFAULT_K, limit } = search;
   const query = String(text);
+  const { lineage } = layer.layer.version;
   const rankings: IndexRanking[] = [];
 
   if (search.text) {
     const documents = documentsOf(layer.store, search.text.key);
-    const hits = searchText(textIndexOf(documents, search.text.stems, run), query, run);
+    const hits = searchText(textIndexOf(documents, search.text, lineage, run), query, run);
     rankings.push(new IndexRanking(documents, best(limit ?? Infinity, hits.scores, hits.documents), k));
   }
 
@@ -35,9 +36,9 @@ export function* rank(layer: View, searchIndex: number, text: Value, top: number
     // The query goes first: an embedder that does not fit the index fails before any room is taken for the documents.
     const vector = yield* model.vectors(1, () => model.embedder([query]));
     const documents = documentsOf(layer.store, search.vector.key);
-    const scores = nearness(yield* vectorsOf(documents, model), vector, search.vector.distance, run);
+    const scores = nearness(yield* vectorsOf(documents, model, lineage), vector, search.vector.distance, run);
     rankings.push(new IndexRanking(documents, best(limit ?? Math.max(DEFAULT_VECTOR_LIMIT, top), scores), k));
   }
 
-  return rankings.length === 1 ? rankings[0] : new FusedRanking(rankings[0], rankings[1], layer.values);
+  return rankings.length === 1 ? rankings[0] : new FusedRanking(rankings[0], rankings[1], layer.store.dictionary);
 }

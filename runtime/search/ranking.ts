@@ -60,9 +60,8 @@ export class IndexRanking implements Ranking {
   }
 
   private hitOf(id: number): number {
-    const { numbers } = this.documents;
-    if (id >= numbers.length) return -1;
-    const hit = seek(this.hits.documents, numbers[id], 0, this.size);
-    return hit < this.size && this.hits.documents[hit] === numbers[id] ? hit : -1;
+    const document = this.documents.numberOf(id);
+    const hit = seek(this.hits.documents, document, 0, this.size);
+    return hit < this.size && this.hits.documents[hit] === document ? hit : -1;
   }
 }

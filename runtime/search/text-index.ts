@@ -1,5 +1,7 @@
+import type { TextIndexSpec } from "../link/searches.js";
 import { memo } from "../memo.js";
 import type { Run } from "../query/run.js";
+import { grown } from "../relations/log.js";
 import type { Documents } from "./documents.js";
 import { stem } from "./stem.js";
 import { words } from "./words.js";
@@ -18,83 +20,121 @@ export interface TextIndex {
   readonly totalLength: number;
 }
 
-/** Builds a text index. It keeps its progress, so that runs with a short time limit get there in the end. */
-class Indexer {
-  private readonly terms = new Map<string, number>();
+/** Numbers terms. Related layers share one, so it may hold terms that a layer lacks. */
+class Vocabulary {
+  readonly terms = new Map<string, number>();
   /** Saves stemming a word twice. */
   private readonly termsByWord = new Map<string, number>();
-  /** The terms of all the words read so far, in order. */
-  private readonly stream: number[] = [];
-  private readonly lengths: Int32Array;
-  /** For each term, the number of documents that have it, and the last of them. */
-  private readonly frequencies: number[] = [];
-  private readonly lastDocuments: number[] = [];
-  private documentsRead = 0;
 
+  constructor(readonly normalise: (word: string) => string) {}
+
+  add(word: string): number {
+    let term = this.termsByWord.get(word);
+    if (term === undefined) {
+      term = memo(this.terms, this.normalise(word), () => this.terms.size);
+      this.termsByWord.set(word, term);
+    }
+    return term;
+  }
+}
+
+/** A vocabulary is started afresh when it has this many more terms than twice those in use. */
+const SPARE_TERMS = 4096;
+
+/** Builds a text index. It keeps its progress, so that runs with a short time limit get there in the end. */
+class Indexer {
+  private readonly vocabulary: Vocabulary;
+  /** The terms of all the words read so far, in order. Document `d` has those from `offsets[d]` up to the next. */
+  private stream: Int32Array = new Int32Array(1024);
+  private readonly offsets: Int32Array;
+  private documentsRead = 0;
+  private termsInUse = 0;
+  private index: TextIndex | undefined;
+
+  /** `previous` has indexed a related layer. The documents that it has too are not split and stemmed again. */
   constructor(
-    private readonly texts: readonly string[],
-    private readonly normalise: (word: string) => string,
+    private readonly documents: Documents,
+    stems: boolean,
+    private previous: Indexer | undefined,
   ) {
-    this.lengths = new Int32Array(texts.length);
+    if (previous && previous.vocabulary.terms.size > 2 * previous.termsInUse + SPARE_TERMS) this.previous = undefined;
+    this.vocabulary = this.previous?.vocabulary ?? new Vocabulary(stems ? stem : (word) => word);
+    this.offsets = new Int32Array(documents.texts.length + 1);
   }
 
   finish(run: Run): TextIndex {
-    for (let fuel = run.poll(); this.documentsRead < this.texts.length; ) {
+    if (this.index) return this.index;
+    for (let fuel = run.poll(); this.documentsRead < this.documents.texts.length; ) {
       fuel -= 1 + this.read(this.documentsRead);
       this.documentsRead++;
       if (fuel <= 0) fuel = run.poll();
     }
-    return this.invert();
+    this.previous = undefined;
+    this.stream = this.stream.slice(0, this.offsets[this.documentsRead]);
+    this.index = this.invert();
+    return this.index;
   }
 
   /** Returns the document's length. */
   private read(document: number): number {
-    const found = words(this.texts[document]);
-    for (const word of found) {
-      const term = this.termsByWord.get(word) ?? this.learn(word);
-      this.stream.push(term);
-      if (this.lastDocuments[term] !== document) this.frequencies[term]++;
-      this.lastDocuments[term] = document;
-    }
-    this.lengths[document] = found.length;
-    return found.length;
+    const text = this.documents.texts[document];
+    const terms =
+      this.previous?.termsOf(this.documents.ids[document], text) ??
+      words(text).map((word) => this.vocabulary.add(word));
+    const start = this.offsets[document];
+    if (start + terms.length > this.stream.length) this.stream = grown(this.stream, 2 * (start + terms.length));
+    this.stream.set(terms, start);
+    this.offsets[document + 1] = start + terms.length;
+    return terms.length;
   }
 
-  private learn(word: string): number {
-    const term = memo(this.terms, this.normalise(word), () => {
-      this.lastDocuments.push(-1);
-      return this.frequencies.push(0) - 1;
-    });
-    this.termsByWord.set(word, term);
-    return term;
+  private termsOf(id: number, text: string): Int32Array | undefined {
+    const document = this.documents.numberOf(id);
+    if (document < 0 || this.documents.texts[document] !== text) return undefined;
+    return this.stream.subarray(this.offsets[document], this.offsets[document + 1]);
   }
 
   private invert(): TextIndex {
-    const { terms, normalise, stream, lengths, frequencies } = this;
-    const starts = new Int32Array(terms.size + 1);
-    for (let term = 0; term < terms.size; term++) starts[term + 1] = starts[term] + frequencies[term];
-    const documents = new Int32Array(starts[terms.size]);
+    const { stream, offsets } = this;
+    const { terms, normalise } = this.vocabulary;
+    const termCount = terms.size;
+    const lengths = new Int32Array(this.documentsRead).map((_, document) => offsets[document + 1] - offsets[document]);
+    const starts = new Int32Array(termCount + 1);
+    const lastDocuments = new Int32Array(termCount).fill(-1);
+    for (let document = 0, at = 0; document < lengths.length; document++) {
+      for (; at < offsets[document + 1]; at++) {
+        const term = stream[at];
+        if (lastDocuments[term] !== document && starts[term + 1]++ === 0) this.termsInUse++;
+        lastDocuments[term] = document;
+      }
+    }
+    for (let term = 0; term < termCount; term++) starts[term + 1] += starts[term];
+    const documents = new Int32Array(starts[termCount]);
     const counts = new Int32Array(documents.length);
     const ends = starts.slice();
     for (let document = 0, at = 0; document < lengths.length; document++) {
-      for (const end = at + lengths[document]; at < end; at++) {
+      for (; at < offsets[document + 1]; at++) {
         const term = stream[at];
         if (ends[term] === starts[term] || documents[ends[term] - 1] !== document) documents[ends[term]++] = document;
         counts[ends[term] - 1]++;
       }
     }
-    const termOf = (word: string): number | undefined => terms.get(normalise(word));
+    const termOf = (word: string): number | undefined => {
+      const term = terms.get(normalise(word));
+      return term !== undefined && term < termCount && starts[term] < starts[term + 1] ? term : undefined;
+    };
     return { termOf, starts, documents, counts, lengths, totalLength: stream.length };
   }
 }
 
-const kept = /* @__PURE__ */ new WeakMap<Documents, Map<boolean, Indexer | TextIndex>>();
+/** By documents, the indexer of those. By lineage, the indexer that was used last. */
+const kept = /* @__PURE__ */ new WeakMap<object, Map<string, Indexer>>();
 
-export function textIndexOf(documents: Documents, stems: boolean, run: Run): TextIndex {
-  const byAnalyzer = memo(kept, documents, () => new Map());
-  const entry = memo(byAnalyzer, stems, () => new Indexer(documents.texts, stems ? stem : (word) => word));
-  if (!(entry instanceof Indexer)) return entry;
-  const index = entry.finish(run);
-  byAnalyzer.set(stems, index);
+export function textIndexOf(documents: Documents, { key, stems }: TextIndexSpec, lineage: object, run: Run): TextIndex {
+  const name = `${stems} ${key}`;
+  const [own, latest] = [documents, lineage].map((owner) => memo(kept, owner, () => new Map()));
+  const indexer = memo(own, name, () => new Indexer(documents, stems, latest.get(name)));
+  const index = indexer.finish(run);
+  latest.set(name, indexer);
   return index;
 }

@@ -1,140 +1,218 @@
 import { memo } from "../memo.js";
-import { copy, type Value } from "../values.js";
-import { filterIds, type Graph } from "./graph.js";
-import { Links } from "./links.js";
+import { copyForRow } from "../memory.js";
+import type { Value } from "../values.js";
+import { filterIds } from "./ids.js";
+import { Slots } from "./slots.js";
+
+/** How many times longer than its list of subjects a column's arrays may be. */
+const SLACK = 2;
+
+/** What gives a column's values their ids. */
+export interface Numberer {
+  intern(value: Value | undefined): number;
+}
 
 /**
- * One property of one table's resources. Its arrays are indexed by node id, and each is built on first use.
- * They all say "absent" at the id 0, so a dot-path is a chain of look-ups with no checks.
+ * A value for each of some nodes, its subjects: a property of a table's members, or for the table itself `true`.
+ *
+ * Loops read its arrays, which are indexed by slot and built on first use. A look-up calls its methods, which take any
+ * id and build an array only once they have been called often enough to pay for it.
  */
-export class Column {
-  readonly values: readonly (Value | undefined)[];
-  /** The ids of the resources that have the property, ascending. */
-  readonly subjects: Int32Array;
-  /** Whether it holds no array and no embedded resource, so that a row can take its values without a copy. */
-  private readonly isFlat: boolean;
-  private readonly items = new Map<number, Column>();
-  private readonly forms: {
-    has?: Uint8Array;
-    numbers?: Float64Array;
-    ids?: Int32Array;
-    nodes?: Int32Array;
-    whole?: Links;
-    elements?: Links;
-    length?: Column;
-  } = {};
+export abstract class Column {
+  /** Whether it is known to hold no array and no embedded resource, so that a row takes its values without a copy. */
+  isFlat = false;
+  /** Whether it is read from a snapshot, where all values and elements have an id already. */
+  readonly isStored: boolean = false;
+  #slots: Slots | undefined;
+  #subjects: Int32Array | undefined;
+  #has: Uint8Array | undefined;
+  #ids: Int32Array | undefined;
+  #numbers: Float64Array | undefined;
+  #values: (Value | undefined)[] | undefined;
+  #valueReads = 0;
+  #idReads = 0;
+  readonly #derived = new Map();
 
   constructor(
-    private readonly graph: Graph,
-    candidates: Int32Array,
-    read: (id: number) => Value | undefined,
-  ) {
-    const values = new Array<Value | undefined>(graph.nodes.length).fill(undefined);
-    let isFlat = true;
-    this.subjects = filterIds(candidates, (id) => {
-      const value = read(id);
-      values[id] = value;
-      if (typeof value === "object") isFlat = false;
-      return value !== undefined;
-    });
-    this.values = values;
-    this.isFlat = isFlat;
+    readonly numberer: Numberer,
+    /** The class's table, whose slots all its columns share. */
+    readonly table: Column | undefined,
+    /** About as many single reads as cost what an array does. */
+    readonly patience: number,
+  ) {}
+
+  protected abstract listSubjects(): Int32Array;
+  protected abstract readValue(id: number): Value | undefined;
+  protected abstract readId(id: number): number;
+  /** These three fill an array in which everything is absent. */
+  protected abstract fillIds(ids: Int32Array): void;
+  protected abstract fillNumbers(numbers: Float64Array): void;
+  protected abstract fillValues(values: (Value | undefined)[]): void;
+
+  /** Gives all its values an id. A query that calls `id` does this first, since a constant may be one of them. */
+  abstract numbered(): this;
+
+  protected layOut(): Slots {
+    return new Slots(this.subjects, SLACK);
   }
 
-  /** A node's value, for a row. */
-  take(id: number): Value | undefined {
-    return this.isFlat ? this.values[id] : copy(this.values[id]);
+  /** Whether to build `values` after so many single reads. */
+  wantsValues(reads: number): boolean {
+    return reads > this.patience;
   }
 
-  /** 1 where the property is there. */
+  get slots(): Slots {
+    this.#slots ??= this.table?.slots ?? this.layOut();
+    return this.#slots;
+  }
+
+  /** The subjects' ids, in the order of their slots. */
+  get subjects(): Int32Array {
+    this.#subjects ??= this.listSubjects();
+    return this.#subjects;
+  }
+
+  /** 1 at each subject's slot. */
   get has(): Uint8Array {
-    this.forms.has ??= this.fill(new Uint8Array(this.values.length), () => 1);
-    return this.forms.has;
-  }
-
-  /** NaN where the value is absent or no number. */
-  get numbers(): Float64Array {
-    this.forms.numbers ??= this.fill(new Float64Array(this.values.length).fill(NaN), (value) =>
-      typeof value === "number" ? value : NaN,
-    );
-    return this.forms.numbers;
+    if (this.#has) return this.#has;
+    const { subjects, slots, table } = this;
+    if (subjects === table?.subjects) return table.has;
+    const has = new Uint8Array(slots.size);
+    for (let i = 0; i < subjects.length; i++) has[slots.of(subjects[i])] = 1;
+    this.#has = has;
+    return has;
   }
 
   /** The values' ids, 0 where absent. */
   get ids(): Int32Array {
-    const { dictionary } = this.graph;
-    this.forms.ids ??= this.fill(new Int32Array(this.values.length), (value) => dictionary.intern(value));
-    return this.forms.ids;
+    this.#ids ??= filled(new Int32Array(this.slots.size), (ids) => this.fillIds(ids));
+    return this.#ids;
   }
 
-  /** The node that each value is or refers to, else 0. */
-  get nodes(): Int32Array {
-    if (this.forms.nodes) return this.forms.nodes;
-    const { ids } = this;
-    const { nodes } = this.graph;
-    const isNode = (id: number): boolean => id < nodes.length && nodes[id] !== undefined;
-    const allNodes = filterIds(this.subjects, (subject) => isNode(ids[subject])) === this.subjects;
-    this.forms.nodes = allNodes ? ids : ids.map((id) => (isNode(id) ? id : 0));
-    return this.forms.nodes;
+  /** NaN where the value is absent or no number. */
+  get numbers(): Float64Array {
+    this.#numbers ??= filled(new Float64Array(this.slots.size).fill(NaN), (numbers) => this.fillNumbers(numbers));
+    return this.#numbers;
   }
 
-  /** Links each subject to its whole value. */
-  get whole(): Links {
-    if (this.forms.whole) return this.forms.whole;
-    const { subjects, ids } = this;
-    const targets = new Int32Array(subjects.length);
-    for (let i = 0; i < subjects.length; i++) targets[i] = ids[subjects[i]];
-    this.forms.whole = new Links(subjects, targets, ids.length);
-    return this.forms.whole;
+  get values(): readonly (Value | undefined)[] {
+    this.#values ??= filled(absentValues(this.slots.size), (values) => this.fillValues(values));
+    return this.#values;
   }
 
-  /** Links each subject to each element of its array. */
-  get elements(): Links {
-    this.forms.elements ??= this.linkElements();
-    return this.forms.elements;
+  contains(id: number): boolean {
+    return this.value(id) !== undefined;
   }
 
-  /** The column of the arrays' lengths. */
-  get length(): Column {
-    this.forms.length ??= this.ofArrays((array) => array.length);
-    return this.forms.length;
+  /** A node's value, which must not be changed. */
+  value(id: number): Value | undefined {
+    return this.#values && this.#slots ? this.#values[this.#slots.of(id)] : this.#valueWithoutArray(id);
   }
 
-  /** The column of the arrays' elements at one position. */
-  item(position: number): Column {
-    return memo(this.items, position, () => this.ofArrays((array) => array[position]));
+  /** A node's value, for a row. */
+  take(id: number): Value | undefined {
+    const value = this.value(id);
+    return this.isFlat ? value : copyForRow(value);
   }
 
-  private ofArrays(read: (array: Value[]) => Value | undefined): Column {
-    return new Column(this.graph, this.subjects, (id) => {
-      const value = this.values[id];
-      return Array.isArray(value) ? read(value) : undefined;
-    });
+  /** The id of a node's value, or 0. */
+  id(id: number): number {
+    if (this.#ids && this.#slots) return this.#ids[this.#slots.of(id)];
+    return ++this.#idReads > this.patience ? this.ids[this.slots.of(id)] : this.readId(id);
   }
 
-  private fill<T extends Uint8Array | Int32Array | Float64Array>(array: T, convert: (value?: Value) => number): T {
-    const { subjects, values } = this;
-    for (let i = 0; i < subjects.length; i++) array[subjects[i]] = convert(values[subjects[i]]);
-    return array;
+  /** What `make` gives for this column, such as an index. It is kept, and shared by all layers that share the column. */
+  derived<T>(make: (column: Column) => T): T {
+    return memo(this.#derived, make, () => make(this));
   }
 
-  private linkElements(): Links {
-    const { values } = this;
-    const arrayAt = (i: number): Value[] => {
-      const value = values[this.subjects[i]];
-      return Array.isArray(value) ? value : [];
-    };
-    let size = 0;
-    for (let i = 0; i < this.subjects.length; i++) size += arrayAt(i).length;
-    const subjects = new Int32Array(size);
-    const targets = new Int32Array(size);
-    for (let i = 0, at = 0; i < this.subjects.length; i++) {
-      const array = arrayAt(i);
-      for (let j = 0; j < array.length; j++) {
-        subjects[at] = this.subjects[i];
-        targets[at++] = this.graph.dictionary.intern(array[j]);
-      }
-    }
-    return new Links(subjects, targets, values.length);
+  #valueWithoutArray(id: number): Value | undefined {
+    return this.wantsValues(++this.#valueReads) ? this.values[this.slots.of(id)] : this.readValue(id);
   }
 }
+
+function filled<T>(array: T, fill: (array: T) => void): T {
+  fill(array);
+  return array;
+}
+
+const absentValues = (length: number): (Value | undefined)[] => new Array(length).fill(undefined);
+
+export const numberOrNaN = (value: Value | undefined): number => (typeof value === "number" ? value : NaN);
+
+/** A column that is found by asking each of some nodes for its value. */
+export class ScannedColumn extends Column {
+  readonly #candidates: () => Int32Array;
+  readonly #read: (id: number) => Value | undefined;
+  readonly #isTable: boolean;
+  /** The subjects' values, from when they are listed until they have their slots. */
+  #found: (Value | undefined)[] | undefined;
+
+  /** `read` is given only members of `table`. The candidates ascend, and those of a table are just its members. */
+  constructor(
+    numberer: Numberer,
+    table: Column | undefined,
+    patience: number,
+    candidates: () => Int32Array,
+    read: (id: number) => Value | undefined,
+    isTable = false,
+  ) {
+    super(numberer, table, patience);
+    this.#candidates = candidates;
+    this.#read = read;
+    this.#isTable = isTable;
+  }
+
+  numbered(): this {
+    return this.ids && this;
+  }
+
+  protected listSubjects(): Int32Array {
+    const candidates = this.#candidates();
+    if (this.#isTable) return candidates;
+    const read = this.#read;
+    const found = absentValues(candidates.length);
+    let size = 0;
+    let isFlat = true;
+    const subjects = filterIds(candidates, (id) => {
+      const value = read(id);
+      if (value === undefined) return false;
+      if (typeof value === "object") isFlat = false;
+      found[size++] = value;
+      return true;
+    });
+    found.length = size;
+    this.#found = found;
+    this.isFlat = isFlat;
+    return subjects;
+  }
+
+  protected readValue(id: number): Value | undefined {
+    return this.table?.contains(id) === false ? undefined : this.#read(id);
+  }
+
+  protected readId(id: number): number {
+    return this.numberer.intern(this.value(id));
+  }
+
+  protected fillValues(values: (Value | undefined)[]): void {
+    const { subjects, slots } = this;
+    const found = this.#found;
+    for (let i = 0; i < subjects.length; i++) values[slots.of(subjects[i])] = found ? found[i] : true;
+    this.#found = undefined;
+  }
+
+  protected fillIds(ids: Int32Array): void {
+    const { values, numberer } = this;
+    for (let slot = 0; slot < ids.length; slot++) ids[slot] = numberer.intern(values[slot]);
+  }
+
+  protected fillNumbers(numbers: Float64Array): void {
+    const { values } = this;
+    for (let slot = 0; slot < numbers.length; slot++) numbers[slot] = numberOrNaN(values[slot]);
+  }
+}
+
+/** The node at the end of a dot-path too long to write as nested look-ups. */
+export const follow = (node: number, columns: readonly Column[]): number =>
+  columns.reduce((at, column) => column.id(at), node);

@@ -1,115 +1,211 @@
+import { memo } from "../memo.js";
+import type { Value } from "../values.js";
+import type { Column } from "./column.js";
+import { filterIds } from "./ids.js";
+import { PatchedColumn, valueAfterEdits } from "./patched.js";
+import { Slots } from "./slots.js";
+
+/** How many times more keys than pairs an index may have room for. */
+const SLACK = 8;
+/** Searching the pairs for one key costs far less than indexing them, so this many searches come first. */
+const SEARCHES = 4;
+
 /**
- * Pairs of ids, grouped by one side: the partners of `key` are `to[start[key]]` up to `to[start[key + 1]]`, for
- * any key below `limit`. They keep the order of the pairs, and that is by subject.
+ * Pairs of ids, grouped by one side: the partners of the key with the slot `s` are `to[start[s]]` up to
+ * `to[start[s + 1]]`. They keep the order of the pairs.
  */
 export class Index {
   readonly start: Int32Array;
-  /** Never less than the number of nodes, so that a node needs no check. */
-  readonly limit: number;
-  /** The number of pairs. */
-  readonly size: number;
   /** The number of keys that have a partner. */
   readonly keyCount: number = 0;
-  private partners: Int32Array | undefined;
+  readonly #keys: Int32Array;
+  readonly #partners: Int32Array;
+  #to: Int32Array | undefined;
 
+  /** `isGrouped` says that the keys are in the order of their slots already. */
   constructor(
-    private readonly pairKeys: Int32Array,
-    private readonly pairPartners: Int32Array,
-    nodeCount: number,
+    keys: Int32Array,
+    partners: Int32Array,
+    isGrouped = false,
+    readonly slots = new Slots(keys, SLACK),
   ) {
-    let limit = nodeCount;
-    for (let i = 0; i < pairKeys.length; i++) if (pairKeys[i] >= limit) limit = pairKeys[i] + 1;
-    const start = new Int32Array(limit + 1);
-    for (let i = 0; i < pairKeys.length; i++) if (start[pairKeys[i] + 1]++ === 0) this.keyCount++;
-    for (let key = 0; key < limit; key++) start[key + 1] += start[key];
+    const start = new Int32Array(slots.size + 1);
+    for (let i = 0; i < keys.length; i++) if (start[slots.of(keys[i]) + 1]++ === 0) this.keyCount++;
+    for (let slot = 0; slot < slots.size; slot++) start[slot + 1] += start[slot];
     this.start = start;
-    this.limit = limit;
-    this.size = pairKeys.length;
+    this.#keys = keys;
+    this.#partners = partners;
+    if (isGrouped) this.#to = partners;
   }
 
   /** Built apart from `start`, which is all that choosing a plan needs. */
   get to(): Int32Array {
-    this.partners ??= this.groupPartners();
-    return this.partners;
+    if (this.#to) return this.#to;
+    const [keys, partners, slots, next] = [this.#keys, this.#partners, this.slots, this.start.slice()];
+    const to = new Int32Array(keys.length);
+    for (let i = 0; i < keys.length; i++) to[next[slots.of(keys[i])]++] = partners[i];
+    this.#to = to;
+    return to;
+  }
+
+  partners(key: number): Int32Array {
+    const slot = this.slots.of(key);
+    return this.to.subarray(this.start[slot], this.start[slot + 1]);
   }
 
   /** The number of partners of `key`. */
   degree(key: number): number {
-    return key < this.limit ? this.start[key + 1] - this.start[key] : 0;
-  }
-
-  /** How often the pair is there. Only for a backward index, whose partners are subjects and so ascend. */
-  count(key: number, subject: number): number {
-    if (key >= this.limit) return 0;
-    const { start, to } = this;
-    const end = start[key + 1];
-    let low = start[key];
-    for (let high = end; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (to[middle] < subject) low = middle + 1;
-      else high = middle;
-    }
-    let past = low;
-    while (past < end && to[past] === subject) past++;
-    return past - low;
+    const slot = this.slots.of(key);
+    return this.start[slot + 1] - this.start[slot];
   }
 
   /** The mean number of partners of the given keys, or of all keys that have one. */
   fanout(keys?: Int32Array): number {
-    if (keys === undefined) return this.size / (this.keyCount || 1);
+    if (keys === undefined) return this.#keys.length / (this.keyCount || 1);
     let partners = 0;
     for (let i = 0; i < keys.length; i++) partners += this.degree(keys[i]);
     return partners / (keys.length || 1);
   }
-
-  private groupPartners(): Int32Array {
-    const { pairKeys, pairPartners } = this;
-    const next = this.start.slice();
-    const to = new Int32Array(pairKeys.length);
-    for (let i = 0; i < pairKeys.length; i++) to[next[pairKeys[i]]++] = pairPartners[i];
-    return to;
-  }
 }
 
-/** Pairs of a subject and a target, in ascending order of subject, indexed both ways on demand. */
-export class Links {
-  private bySubject: Index | undefined;
-  private byTarget: Index | undefined;
-  private withoutRepeats: Links | undefined;
+const indexOfOne = (key: number, partners: ArrayLike<number>): Index =>
+  new Index(new Int32Array(partners.length).fill(key), Int32Array.from(partners), true);
 
+/** Subjects, and at the same positions their targets. */
+export type Pairs = readonly [subjects: Int32Array, targets: Int32Array];
+
+/** What a column's values link its subjects to. */
+export interface LinkKind {
+  /** The targets of a subject with this value. */
+  targets(value: Value): readonly Value[];
+  /** All pairs of a column that is not edited. */
+  pairs(column: Column): Pairs;
+  /** Makes a column's links of this kind. */
+  make(column: Column): Links;
+}
+
+/** Pairs of a subject and a target, in the order of the column's subjects, indexed both ways on demand. */
+export class Links {
+  readonly #kind: LinkKind;
+  #pairs: Pairs | undefined;
+  #forward: Index | undefined;
+  #backward: Index | undefined;
+  #searches = 0;
+  #reads = 0;
+  /** After an edit: each target that gained or lost a subject, with the subjects that it gained, or later its index. */
+  readonly #changed = new Map<number, number[] | Index>();
+
+  /** Gives all targets an id, since a constant may be one of them. */
   constructor(
-    readonly subjects: Int32Array,
-    readonly targets: Int32Array,
-    private readonly nodeCount: number,
-  ) {}
+    readonly column: Column,
+    kind: LinkKind,
+  ) {
+    this.#kind = kind;
+    if (column instanceof PatchedColumn) {
+      column.parent.derived(kind.make);
+      const gained = new Map<number, number[]>();
+      const gainsOf = (target: number): number[] => memo(gained, target, () => []);
+      for (const [id, value] of column.changes) {
+        for (const target of this.#targetIds(valueAfterEdits(column.parent, id))) gainsOf(target);
+        for (const target of this.#targetIds(value)) gainsOf(target).push(id);
+      }
+      this.#changed = gained;
+    } else if (!column.isStored) this.#pairs = kind.pairs(column);
+  }
+
+  get subjects(): Int32Array {
+    return this.#allPairs()[0];
+  }
+
+  get targets(): Int32Array {
+    return this.#allPairs()[1];
+  }
 
   get forward(): Index {
-    this.bySubject ??= new Index(this.subjects, this.targets, this.nodeCount);
-    return this.bySubject;
+    this.#forward ??= new Index(this.subjects, this.targets, true, this.column.slots);
+    return this.#forward;
   }
 
   get backward(): Index {
-    this.byTarget ??= new Index(this.targets, this.subjects, this.nodeCount);
-    return this.byTarget;
+    this.#backward ??= new Index(this.targets, this.subjects);
+    return this.#backward;
   }
 
-  /** Each pair once. */
-  get distinct(): Links {
-    this.withoutRepeats ??= this.dropRepeats();
-    return this.withoutRepeats;
+  /** An index that is right for this subject. For a look-up it is cheaper than `forward`. */
+  from(subject: number): Index {
+    const { column } = this;
+    if (this.#forward || ++this.#reads > column.patience) return this.forward;
+    return indexOfOne(subject, this.#targetIds(column.value(subject)));
   }
 
-  private dropRepeats(): Links {
-    const subjects = this.subjects.slice();
-    const targets = this.targets.slice();
-    const lastSubject = new Int32Array(this.backward.limit);
-    let size = 0;
-    for (let i = 0; i < subjects.length; i++) {
-      if (lastSubject[targets[i]] === subjects[i]) continue;
-      lastSubject[targets[i]] = subjects[i];
-      subjects[size] = subjects[i];
-      targets[size++] = targets[i];
+  /** An index that is right for this target. For a look-up it is cheaper than `backward`. */
+  into(target: number): Index {
+    const { column } = this;
+    if (!(column instanceof PatchedColumn)) {
+      if (this.#backward || ++this.#searches > SEARCHES) return this.backward;
+      const { subjects, targets } = this;
+      const found: number[] = [];
+      for (let at = targets.indexOf(target); at >= 0; at = targets.indexOf(target, at + 1)) found.push(subjects[at]);
+      return indexOfOne(target, found);
     }
-    return size === subjects.length ? this : new Links(subjects.slice(0, size), targets.slice(0, size), this.nodeCount);
+    const gained = this.#changed.get(target);
+    if (gained instanceof Index) return gained;
+    const before = column.parent.derived(this.#kind.make).into(target);
+    if (gained === undefined) return before;
+    const index = indexOfOne(target, [
+      ...filterIds(before.partners(target), (id) => !column.changes.has(id)),
+      ...gained,
+    ]);
+    this.#changed.set(target, index);
+    return index;
+  }
+
+  /** How often the pair is there. */
+  count(subject: number, target: number): number {
+    const { slots, start, to } = this.backward;
+    const slot = slots.of(target);
+    const end = start[slot + 1];
+    const first = this.column.slots.seek(to, subject, start[slot], end);
+    let past = first;
+    while (past < end && to[past] === subject) past++;
+    return past - first;
+  }
+
+  /** The same for a look-up, which should not build `backward`. */
+  countOnce(subject: number, target: number): number {
+    if (this.#backward || ++this.#reads > this.column.patience) return this.count(subject, target);
+    return this.#targetIds(this.column.value(subject)).filter((id) => id === target).length;
+  }
+
+  #targetIds(value: Value | undefined): number[] {
+    return value === undefined ? [] : this.#kind.targets(value).map((target) => this.column.numberer.intern(target));
+  }
+
+  #allPairs(): Pairs {
+    const { column } = this;
+    if (this.#pairs) return this.#pairs;
+    if (column instanceof PatchedColumn) {
+      const { subjects, targets } = column.base.derived(this.#kind.make);
+      this.#pairs = [
+        column.patch(subjects, subjects, (id, value) => this.#targetIds(value).fill(id)),
+        column.patch(subjects, targets, (_, value) => this.#targetIds(value)),
+      ];
+    } else this.#pairs = this.#kind.pairs(column);
+    return this.#pairs;
   }
 }
+
+const WHOLE: LinkKind = {
+  targets: (value) => [value],
+  pairs({ subjects, slots, ids }) {
+    // Where every slot is a subject's, the column is the list of targets.
+    if (subjects.length === slots.span && slots.size === slots.span + 1) return [subjects, ids.subarray(0, slots.span)];
+    const targets = new Int32Array(subjects.length);
+    for (let i = 0; i < subjects.length; i++) targets[i] = ids[slots.of(subjects[i])];
+    return [subjects, targets];
+  },
+  make: (column) => new Links(column, WHOLE),
+};
+
+/** Links each subject to its whole value. */
+export const wholeLinks = (column: Column): Links => column.derived(WHOLE.make);

@@ -1,6 +1,6 @@
 import { memo } from "../memo.js";
 import { compareStrings } from "../order.js";
-import type { Embedded, Value } from "../values.js";
+import type { Embedded } from "../values.js";
 import {
   CORE,
   INSTITUTION,
@@ -13,7 +13,7 @@ import {
   SUBCLASS_OF,
   stringAt,
 } from "../vocabulary.js";
-import { filterIds, type Graph } from "./graph.js";
+import type { Store, TableName } from "./store.js";
 
 export const BUILT_IN_CLASSES: readonly string[] = [
   ...["Class", "Property", "TextIndex", "VectorIndex"].map((name) => CORE + name),
@@ -21,72 +21,33 @@ export const BUILT_IN_CLASSES: readonly string[] = [
   ...["Institution", "QueryClass", "Comorphism", "ExportFormat", "ImportFormat", "Verdict"].map((n) => INSTITUTION + n),
 ];
 
-/** What one walk over all nodes finds. */
-interface Survey {
-  /** The keys that some resource has as a property. */
-  readonly keys: Set<string>;
-  /** Every IRI that is mentioned as a class, with the nodes whose `is_a` names it. */
-  readonly members: Map<string, number[]>;
-  readonly subclasses: Map<string, string[]>;
-}
-
-function survey({ nodes, topLevel, embedded }: Graph): Survey {
-  const found: Survey = { keys: new Set(), members: new Map(), subclasses: new Map() };
-  const membersOf = (iri: string): number[] => memo(found.members, iri, () => []);
-  // Neighbours mostly have the same keys and class, and comparing with the last is cheaper than hashing.
-  const lastKeys: string[] = [];
-  let lastClass: Value | undefined;
-  let lastMembers: number[] = [];
-  const join = (iri: Value, id: number): void => {
-    if (typeof iri !== "string") return;
-    if (iri !== lastClass) [lastClass, lastMembers] = [iri, membersOf(iri)];
-    lastMembers.push(id);
-  };
-  const visit = (id: number, isTopLevel: boolean): void => {
-    const node = nodes[id];
-    let at = 0;
-    for (const key in node) {
-      if (lastKeys[at] !== key) found.keys.add(key);
-      lastKeys[at++] = key;
-      if (key === IS_A) {
-        const classes = node[key];
-        if (Array.isArray(classes)) for (let i = 0; i < classes.length; i++) join(classes[i], id);
-        else join(classes, id);
-      } else if (key === SUBCLASS_OF || key === RESULT_CLASS) {
-        for (const iri of irisAt(node, key)) {
-          membersOf(iri);
-          if (key === SUBCLASS_OF && isTopLevel) memo(found.subclasses, iri, () => []).push(String(node["@id"]));
-        }
-      }
-    }
-  };
-  for (let i = 0; i < topLevel.length; i++) visit(topLevel[i], true);
-  found.keys.delete("@id");
-  lastKeys.length = 0;
-  for (let i = 0; i < embedded.length; i++) visit(embedded[i], false);
-  return found;
+/** What follows from a layer's keys, classes and declarations. Each is worked out on first use. */
+interface Names {
+  keys?: Set<string>;
+  subclasses?: Map<string, string[]>;
+  /** The classes whose instances declare a class or a property. */
+  declaring?: Set<string>;
+  classes?: Map<string, string[]>;
+  properties?: Map<string, string[]>;
 }
 
 /** What a layer says of its classes and properties. The resources that it returns are the layer's own: never change them. */
 export class Schema {
-  private surveyed: Survey | undefined;
-  private readonly masks = new Map<string, Uint8Array>();
-  private classNames: Map<string, string[]> | undefined;
-  private keyNames: Map<string, string[]> | undefined;
+  readonly #store: Store;
+  #names: Names = {};
 
-  constructor(private readonly graph: Graph) {}
-
-  private get survey(): Survey {
-    this.surveyed ??= survey(this.graph);
-    return this.surveyed;
+  constructor(store: Store) {
+    this.#store = store;
   }
 
+  /** The keys that some resource has as a property. */
   get keys(): ReadonlySet<string> {
-    return this.survey.keys;
+    this.#names.keys ??= new Set(this.#store.census.keys.keys());
+    return this.#names.keys;
   }
 
   resource(iri: string | undefined): Embedded | undefined {
-    return iri === undefined ? undefined : this.graph.nodes[this.graph.dictionary.idOf(iri)];
+    return iri === undefined ? undefined : this.#store.node(this.#store.dictionary.idOf(iri));
   }
 
   shortName(iri: string): string {
@@ -95,63 +56,85 @@ export class Schema {
 
   /** The class, and all from which `subclass_of` leads to it. */
   withSubclasses(iri: string): Set<string> {
+    if (!this.#names.subclasses) {
+      const subclasses = new Map<string, string[]>();
+      for (const node of this.#nodes({ withEmbedded: false }, SUBCLASS_OF)) {
+        for (const parent of irisAt(node, SUBCLASS_OF)) memo(subclasses, parent, () => []).push(String(node["@id"]));
+      }
+      this.#names.subclasses = subclasses;
+    }
     const found = new Set([iri]);
-    for (const known of found) for (const subclass of this.survey.subclasses.get(known) ?? []) found.add(subclass);
+    for (const known of found) for (const subclass of this.#names.subclasses.get(known) ?? []) found.add(subclass);
     return found;
   }
 
-  /** 1 at the id of each instance, top-level or embedded. */
-  instanceMask(classIri: string): Uint8Array {
-    return memo(this.masks, classIri, () => {
-      const mask = new Uint8Array(this.graph.nodes.length);
-      for (const iri of this.withSubclasses(classIri)) {
-        const members = this.survey.members.get(iri) ?? [];
-        for (let i = 0; i < members.length; i++) mask[members[i]] = 1;
-      }
-      return mask;
-    });
+  /** The table of a class's instances, or of all resources. */
+  table(classIri: string | undefined, withEmbedded: boolean): TableName {
+    return { classes: classIri === undefined ? undefined : [...this.withSubclasses(classIri)].sort(), withEmbedded };
   }
 
   isInstance(iri: string, classIri: string): boolean {
-    return this.instanceMask(classIri)[this.graph.dictionary.idOf(iri)] === 1;
+    const classes = this.withSubclasses(classIri);
+    return irisAt(this.resource(iri), IS_A).some((each) => classes.has(each));
   }
 
   /** The IRIs of the class's top-level instances, in code-point order. */
   instances(classIri: string): string[] {
-    const mask = this.instanceMask(classIri);
-    const ids = filterIds(this.graph.topLevel, (id) => mask[id] === 1);
-    return Array.from(ids, (id) => String(this.graph.dictionary.values[id])).sort(compareStrings);
+    const store = this.#store;
+    const { subjects } = store.column(this.table(classIri, false));
+    return Array.from(subjects, (id) => String(store.dictionary.value(id))).sort(compareStrings);
   }
 
   /** The known classes, by short name. */
   get classes(): ReadonlyMap<string, readonly string[]> {
-    if (this.classNames) return this.classNames;
-    this.classNames = new Map();
-    for (const iri of new Set([
-      ...BUILT_IN_CLASSES,
-      ...this.instances(`${CORE}Class`),
-      ...this.survey.members.keys(),
-    ])) {
-      memo(this.classNames, this.shortName(iri), () => []).push(iri);
+    if (this.#names.classes) return this.#names.classes;
+    const mentioned = [SUBCLASS_OF, RESULT_CLASS].flatMap((key) =>
+      this.#nodes({ withEmbedded: true }, key).flatMap((node) => irisAt(node, key)),
+    );
+    const used = [...this.#store.census.classes.keys(), ...mentioned].sort(compareStrings);
+    const classes = new Map<string, string[]>();
+    for (const iri of new Set([...BUILT_IN_CLASSES, ...this.instances(`${CORE}Class`), ...used])) {
+      memo(classes, this.shortName(iri), () => []).push(iri);
     }
-    return this.classNames;
+    this.#names.classes = classes;
+    return classes;
   }
 
   /** For each unquoted property name, the keys that it can mean. A resource takes the first that it has. */
   get properties(): ReadonlyMap<string, readonly string[]> {
-    if (this.keyNames) return this.keyNames;
-    this.keyNames = new Map();
+    if (this.#names.properties) return this.#names.properties;
+    const properties = new Map<string, string[]>();
     const keys = [...this.keys].sort(compareStrings);
     for (const key of keys) {
-      const meant = memo(this.keyNames, localName(key), () => []);
+      const meant = memo(properties, localName(key), () => []);
       if (key === localName(key)) meant.unshift(key);
       else meant.push(key);
     }
-    for (const key of keys) {
+    for (const key of this.instances(`${CORE}Property`)) {
       const name = this.shortName(key);
-      if (name !== localName(key) && this.isInstance(key, `${CORE}Property`))
-        memo(this.keyNames, name, () => []).push(key);
+      if (name !== localName(key) && this.keys.has(key)) memo(properties, name, () => []).push(key);
     }
-    return this.keyNames;
+    this.#names.properties = properties;
+    return properties;
+  }
+
+  /** Whether the node has a say in what names mean. */
+  isDeclaration(node: Embedded): boolean {
+    this.#names.declaring ??= new Set(["Class", "Property"].flatMap((name) => [...this.withSubclasses(CORE + name)]));
+    const { declaring } = this.#names;
+    return (
+      [SHORT_NAME, SUBCLASS_OF, RESULT_CLASS].some((key) => key in node) ||
+      irisAt(node, IS_A).some((iri) => declaring.has(iri))
+    );
+  }
+
+  /** For a layer that differs from the other's in no declaration, key or class. */
+  shareNames(other: Schema): void {
+    this.#names = other.#names;
+  }
+
+  #nodes(table: TableName, key: string): Embedded[] {
+    const store = this.#store;
+    return Array.from(store.column({ ...table, keys: [key] }).subjects, (id) => store.node(id) ?? {});
   }
 }

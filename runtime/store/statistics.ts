@@ -1,8 +1,13 @@
-/** The share of `ids` at which the mask has a 1. */
-export function share(mask: Uint8Array, ids: Int32Array): number {
+import type { Column } from "./column.js";
+
+const MOST_SAMPLES = 4096;
+
+/** The share of `ids` that are the column's subjects. Of many ids it tests an even sample. */
+export function share({ has, slots }: Column, ids: Int32Array): number {
+  const samples = Math.min(ids.length, MOST_SAMPLES);
   let count = 0;
-  for (let i = 0; i < ids.length; i++) if (ids[i] < mask.length) count += mask[ids[i]];
-  return count / (ids.length || 1);
+  for (let i = 0; i < samples; i++) count += has[slots.of(ids[Math.floor((i * ids.length) / samples)])];
+  return count / (samples || 1);
 }
 
 /** The position of the first of the lowest costs. */

@@ -1,44 +1,98 @@
-import type { Contents } from "../load/builder.js";
 import { memo } from "../memo.js";
-import type { Embedded, Value } from "../values.js";
+import { type Embedded, isEmbedded, own, type Value } from "../values.js";
+import { IS_A, irisAt } from "../vocabulary.js";
+import type { Column } from "./column.js";
 import { Dictionary } from "./dictionary.js";
-import { concatIds, filterIds, type Graph, numberEmbedded } from "./graph.js";
 import { Schema } from "./schema.js";
-import { Table } from "./table.js";
 
-/** A layer as compiled queries see it: numbered values, and tables whose columns and indexes grow on demand. */
-export class Store {
-  readonly schema: Schema;
-  private readonly topLevelTables = new Map<string | undefined, Table>();
-  private readonly nodeTables = new Map<string | undefined, Table>();
+/** A set of nodes: those whose `is_a` names one of `classes`, or all; top-level ones, or embedded ones too. */
+export interface TableName {
+  readonly classes?: readonly string[];
+  readonly withEmbedded: boolean;
+}
 
-  constructor(readonly graph: Graph) {
-    this.schema = new Schema(graph);
+/** A table, or with `keys` its column, in which a node has the value of the first of them that it has. */
+export interface ColumnName extends TableName {
+  readonly keys?: readonly string[];
+  /** Stands for the length of the value, an array, or for its element at a position. */
+  readonly part?: "length" | number;
+}
+
+/** How often each key occurs as a property, and each IRI in an `is_a`. Nothing in them is 0. */
+export interface Census {
+  readonly keys: ReadonlyMap<string, number>;
+  readonly classes: ReadonlyMap<string, number>;
+}
+
+/** The dictionary of a store and of all that are made from it by edits, so that they can share columns. */
+export class SharedDictionary extends Dictionary {
+  /** About how much memory the values of edits take here. They stay when an edited layer is dropped. */
+  editBytes = 0;
+  /** Set when too much of that is garbage. Layers then move to new stores. */
+  isRetired = false;
+}
+
+/**
+ * A layer as queries see it. A *node* is a resource, top-level or embedded, and equal embedded ones are one node.
+ * Values and nodes have ids, and columns are made on demand.
+ */
+export abstract class Store {
+  readonly schema: Schema = new Schema(this);
+  readonly #columns = new Map<string, Column>();
+
+  constructor(
+    readonly dictionary: SharedDictionary,
+    /** The ids from 1 to this are the IRIs of the resources that were there before any edit, in their order. */
+    readonly lastIri: number,
+  ) {}
+
+  abstract readonly census: Census;
+  /** The store's own object: never change it. */
+  abstract node(id: number): Embedded | undefined;
+  /** How often other nodes hold this embedded one. */
+  abstract references(id: number): number;
+  protected abstract makeColumn(name: ColumnName): Column;
+
+  column(name: ColumnName): Column {
+    const key = JSON.stringify([name.classes, name.withEmbedded, name.keys, name.part]);
+    return memo(this.#columns, key, () => this.makeColumn(name));
   }
 
-  /** The instances of a class, or all resources: the top-level ones, or the embedded ones too. */
-  table(classIri: string | undefined, withEmbedded: boolean): Table {
-    const { topLevel, embedded } = this.graph;
-    const wide = withEmbedded && embedded.length > 0;
-    return memo(wide ? this.nodeTables : this.topLevelTables, classIri, () => {
-      const all = wide ? concatIds(topLevel, embedded).sort() : topLevel;
-      const mask = classIri === undefined ? undefined : this.schema.instanceMask(classIri);
-      return new Table(this.graph, this.schema, mask ? filterIds(all, (id) => mask[id] === 1) : all);
-    });
+  /** The table whose slots a column shares: its class's. A column of all nodes has its own. */
+  tableOf({ classes, withEmbedded, keys }: ColumnName): Column | undefined {
+    return classes && keys && this.column({ classes, withEmbedded });
+  }
+
+  /** Whether a node is a top-level one. */
+  isTopLevel(id: number): boolean {
+    return id <= this.lastIri || typeof this.dictionary.value(id) === "string";
+  }
+
+  /** Reads a column's value from a node's object. */
+  reader({ classes, withEmbedded, keys, part }: ColumnName): (id: number) => Value | undefined {
+    const wanted = classes && new Set(classes);
+    return (id) => {
+      const node = this.node(id);
+      if (!node || !(withEmbedded || this.isTopLevel(id))) return undefined;
+      if (wanted && !irisAt(node, IS_A).some((iri) => wanted.has(iri))) return undefined;
+      if (!keys) return true;
+      for (const key of keys) {
+        const value = key === "@id" && this.isTopLevel(id) ? undefined : own(node, key);
+        if (value !== undefined) return partOf(value, part);
+      }
+      return undefined;
+    };
   }
 }
 
-export function storeOf({ resources, ids, hasEmbedded }: Contents): Store {
-  const values = new Array<Value | undefined>(resources.length + 1).fill(undefined);
-  const nodes = new Array<Embedded | undefined>(resources.length + 1).fill(undefined);
-  const topLevel = new Int32Array(resources.length);
-  for (let id = 1; id <= resources.length; id++) {
-    nodes[id] = resources[id - 1];
-    values[id] = resources[id - 1]["@id"];
-    topLevel[id - 1] = id;
+export function partOf(value: Value | undefined, part: ColumnName["part"]): Value | undefined {
+  return part === undefined ? value : Array.isArray(value) ? value[part] : undefined;
+}
+
+/** Visits the embedded resources that a node holds itself or in its arrays. */
+export function forEachEmbedded(holder: Value[] | Embedded, visit: (member: Embedded) => void): void {
+  for (const member of Array.isArray(holder) ? holder : Object.values(holder)) {
+    if (isEmbedded(member)) visit(member);
+    else if (Array.isArray(member)) forEachEmbedded(member, visit);
   }
-  const dictionary = new Dictionary(values, ids);
-  const embedded: number[] = [];
-  if (hasEmbedded) for (const resource of resources) numberEmbedded(resource, dictionary, nodes, embedded);
-  return new Store({ dictionary, nodes, topLevel, embedded: Int32Array.from(embedded) });
 }

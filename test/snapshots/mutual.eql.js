@@ -23,20 +23,25 @@ export default defineQuery({
   let seen2;
   const OddBy0 = scratch.keep(new Lookup(scratch, Odd, [0]));
   const OddBy1 = scratch.keep(new Lookup(scratch, Odd, [1]));
-  const all = layer.topLevel();
-  const nextColumn = all.property("next");
+  const allTable = layer.table(false);
+  const nextColumn = layer.property(allTable, "next");
   const allSubjects = nextColumn.subjects;
   const nextIds = nextColumn.ids;
-  const all2 = layer.nodes();
-  const nextColumn2 = all2.property("next");
+  const nextSlots = nextColumn.slots;
+  const nextFirst = nextSlots.first;
+  const nextSpan = nextSlots.span;
+  const allTable2 = layer.table(true);
+  const nextColumn2 = layer.property(allTable2, "next");
   const nextIds2 = nextColumn2.ids;
-  const nodeCount = layer.nodeCount;
+  const nextSlots2 = nextColumn2.slots;
+  const nextFirst2 = nextSlots2.first;
+  const nextSpan2 = nextSlots2.span;
   function deriveOdd(run) {
     let fuel = run.poll();
     for (let i = 0; i < allSubjects.length; i++) {
       if (--fuel < 0) fuel = run.poll();
-      const a = allSubjects[i];
-      const b = nextIds[a];
+      const a = allSubjects[i], aSlot = a - nextFirst >>> 0 < nextSpan ? a - nextFirst : nextSlots.find(a);
+      const b = nextIds[aSlot];
       if (b === 0) continue;
       Odd.add(a, b);
     }
@@ -79,7 +84,7 @@ export default defineQuery({
       if (--fuel < 0) fuel = run.poll();
       const a = Even.log[2 * i];
       const x = Even.log[2 * i + 1];
-      const b = nextIds2[x < nodeCount ? x : 0];
+      const b = nextIds2[x - nextFirst2 >>> 0 < nextSpan2 ? x - nextFirst2 : nextSlots2.find(x)];
       if (b === 0) continue;
       Odd.add(a, b);
     }

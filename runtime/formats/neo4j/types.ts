@@ -48,8 +48,7 @@ export class Types {
 
   private valuesUnder(key: string): Value[] {
     return this.store
-      .table(undefined, true)
-      .key(key)
+      .column({ withEmbedded: true, keys: [key] })
       .values.flatMap((value) => (value === undefined ? [] : value));
   }
 

@@ -1,5 +1,6 @@
 import { memo } from "../../memo.js";
 import type { PropertyName } from "../../query/outline.js";
+import { type Positions, positionsOf } from "../../store/positions.js";
 import type { Schema } from "../../store/schema.js";
 import type { Store } from "../../store/store.js";
 import type { Embedded, Value } from "../../values.js";
@@ -17,29 +18,32 @@ interface NodeProperty {
 export const keysNamed = (name: PropertyName, schema: Schema): readonly string[] =>
   typeof name === "string" ? (schema.properties.get(name) ?? []) : [name.key];
 
+const positionsByStore = new WeakMap<Store, Positions>();
+
 /** A layer's top-level resources as the nodes of a property graph. A node is its position in the layer. */
 export class Nodes {
   readonly count: number;
+  private readonly positions: Positions;
   private readonly shortNames = new Map<string, string>();
 
   constructor(readonly store: Store) {
-    this.count = store.graph.topLevel.length;
+    this.positions = memo(positionsByStore, store, () => positionsOf(store));
+    this.count = this.positions.count;
   }
 
   /** The node whose `@id` the cell is. */
   find(cell: Cell): number | undefined {
     if (typeof cell !== "string") return undefined;
-    const id = this.store.graph.dictionary.idOf(cell);
-    return id <= this.count ? id - 1 : undefined;
+    return this.positions.positionOf(this.store.dictionary.idOf(cell));
   }
 
   /** The layer's own object: never change it. */
   resource(node: number): Embedded {
-    return this.store.graph.nodes[node + 1] ?? {};
+    return this.store.node(this.positions.idAt(node)) ?? {};
   }
 
   iri(node: number): string {
-    return String(this.store.graph.dictionary.values[node + 1]);
+    return String(this.store.dictionary.value(this.positions.idAt(node)));
   }
 
   shortName(iri: string): string {

@@ -36,20 +36,18 @@ export class References {
     this.from = Int32Array.from(from);
     this.to = Int32Array.from(to);
     const positions = this.from.map((_, position) => position);
-    this.bySource = new Index(this.from, positions, nodes.count);
-    this.byTarget = new Index(this.to, positions, nodes.count);
+    this.bySource = new Index(this.from, positions);
+    this.byTarget = new Index(this.to, positions);
   }
 
   leaving(node: number): Int32Array {
-    return partners(this.bySource, node);
+    return this.bySource.partners(node);
   }
 
   entering(node: number): Int32Array {
-    return partners(this.byTarget, node);
+    return this.byTarget.partners(node);
   }
 }
-
-const partners = ({ start, to }: Index, node: number): Int32Array => to.subarray(start[node], start[node + 1]);
 
 const byStore = new WeakMap<Store, References>();
 

@@ -3,9 +3,9 @@ import type { Cost, Factor, Sample } from "../../../codegen/ir/plan.js";
 import { memo } from "../../../runtime/memo.js";
 import type { View } from "../../../runtime/query/view.js";
 import type { Column } from "../../../runtime/store/column.js";
-import type * as store from "../../../runtime/store/links.js";
+import { distinctLinks, elementLinks, hopLinks } from "../../../runtime/store/elements.js";
+import { type Links as StoredLinks, wholeLinks } from "../../../runtime/store/links.js";
 import { share, shortest } from "../../../runtime/store/statistics.js";
-import type { Table } from "../../../runtime/store/table.js";
 
 export type Estimate = (factor: Factor) => number;
 
@@ -35,6 +35,8 @@ export const typical: Estimate = (factor) => {
 export const totalCost = (costs: readonly Cost[], estimate: Estimate): number =>
   costs.reduceRight((rest, { entry, factor, turn }) => entry + estimate(factor) * (turn + rest), 0);
 
+const LINKS = { whole: wholeLinks, elements: elementLinks, distinct: distinctLinks, hops: hopLinks };
+
 /** Measures factors on a layer, as generated code does when it picks a plan. */
 export class Statistics {
   private readonly measured = new Map<string, number>();
@@ -58,33 +60,28 @@ export class Statistics {
       case "size":
         return this.sample({ ...factor, kind: "smallest" }).length;
       case "share":
-        return share(this.source(factor.source).has, this.sample(factor.sample));
+        return share(this.source(factor.source), this.sample(factor.sample));
       case "fanout":
         return this.links(factor.links)[factor.direction].fanout(factor.sample && this.sample(factor.sample));
       case "frequency": {
-        const index = this.links(factor.links).backward;
+        const { backward: index, targets } = this.links(factor.links);
         const count =
           factor.value.kind === "constant" ? index.degree(this.layer.idOf(factor.value.value)) : index.fanout();
-        return factor.asShare ? count / (index.size || 1) : count;
+        return factor.asShare ? count / (targets.length || 1) : count;
       }
     }
   }
 
-  private source(source: Source): Table | Column {
-    return source.kind === "table" ? this.table(source) : this.column(source);
+  private source(source: Source): Column {
+    const { layer } = this;
+    const { class: of, withEmbedded } = source.kind === "table" ? source : source.table;
+    const table = layer.table(withEmbedded, of?.index);
+    if (source.kind === "table") return layer.members(table);
+    return layer[source.property.quoted ? "key" : "property"](table, source.property.text, source.part);
   }
 
-  private table({ class: of, withEmbedded }: Source & { kind: "table" }): Table {
-    return withEmbedded ? this.layer.nodes(of?.index) : this.layer.topLevel(of?.index);
-  }
-
-  private column({ table, property, part }: Links["column"]): Column {
-    const whole = property.quoted ? this.table(table).key(property.text) : this.table(table).property(property.text);
-    return part === undefined ? whole : part === "length" ? whole.length : whole.item(part);
-  }
-
-  private links({ column, of }: Links): store.Links {
-    return of === "distinct" || of === "hops" ? this.column(column).elements.distinct : this.column(column)[of];
+  private links({ column, of }: Links): StoredLinks {
+    return LINKS[of](this.source(column));
   }
 
   private sample(sample: Sample): Int32Array {
