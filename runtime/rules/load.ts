@@ -4,6 +4,10 @@ export const LOAD_RULES = {
     meaning: "Bytes are not Eigon-CBOR.",
     help: "Check that the file is whole, and holds only what JSON can: maps with text keys, arrays and scalars.",
   },
+  invalid_snapshot: {
+    meaning: "Bytes are not a snapshot, or the snapshot is cut off, damaged or of a later version.",
+    help: "Copy the file again, or pack the data again.",
+  },
   invalid_encoding: {
     meaning: "Bytes are neither UTF-8 nor UTF-16.",
     help: "Save the file as UTF-8, or name its encoding with `--encoding`.",

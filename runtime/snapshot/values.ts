@@ -1,0 +1,232 @@
+import { heapLimit } from "../heap.js";
+import { MAX_DATA_NESTING } from "../limits.js";
+import { equal } from "../order.js";
+import { type NumberedValues, UNKNOWN } from "../store/dictionary.js";
+import { hashOf } from "../store/hash.js";
+import { type Embedded, isEmbedded, own, put, type Resource, type Value } from "../values.js";
+import { readDirectory } from "./directory.js";
+import { bucketOf, CONSTANTS, type ColumnExtents, type Extent, NUMBERS_PER_BLOCK, TEXTS_PER_BLOCK } from "./format.js";
+import { Input, type Storage } from "./input.js";
+import { Ints } from "./ints.js";
+
+const PAGE_BITS = 7;
+const PAGE_SIZE = 2 ** PAGE_BITS;
+/** Decoded values are dropped when they take about this share of the heap, or this many bytes. */
+const CACHED_SHARE = 1 / 8;
+const MOST_CACHED_BYTES = 2 ** 29;
+const VALUE_BYTES = 32;
+/** How many answers of `idOf` are kept, and the longest string among them. */
+const CACHED_IDS = 2 ** 18;
+const LONGEST_CACHED = 256;
+
+/** One key's holders, ascending, and their values. */
+export class StoredProperty {
+  readonly subjects: Ints;
+  readonly values: Ints;
+
+  constructor(input: Input, [subjects, values]: ColumnExtents, nodeLimit: number, idLimit: number) {
+    this.subjects = new Ints(input, subjects, nodeLimit);
+    this.values = new Ints(input, values, idLimit);
+  }
+
+  /** The id of a node's value, or 0. */
+  valueIdOf(node: number): number {
+    const at = this.subjects.indexOf(node);
+    return at < 0 ? 0 : this.values.at(at);
+  }
+}
+
+/** A snapshot's values and nodes, decoded when they are asked for. */
+export class StoredValues implements NumberedValues {
+  readonly input: Input;
+  readonly iriCount: number;
+  readonly nodeCount: number;
+  /** Above every id. */
+  readonly size: number;
+  readonly properties = new Map<string, StoredProperty>();
+  readonly classes = new Map<string, { mentions: number; instances: Ints }>();
+  readonly references: Ints;
+  private readonly firstString: number;
+  private readonly firstArray: number;
+  private readonly firstConstant: number;
+  private readonly iris: Extent;
+  private readonly numbers: Extent;
+  private readonly strings: Extent;
+  private readonly arrays: Ints;
+  private readonly elements: Ints;
+  private readonly buckets: Ints;
+  private readonly entries: Ints;
+  private readonly shapes: Ints;
+  private readonly orders: StoredProperty;
+  private readonly numberBlocks: (Float64Array | undefined)[];
+  private readonly pages: ((Value | undefined)[] | undefined)[];
+  private cachedBytes = 0;
+  private readonly mostCachedBytes = Math.min(MOST_CACHED_BYTES, CACHED_SHARE * heapLimit());
+  private readonly ids = new Map<Value, number>();
+
+  constructor(storage: Storage) {
+    const input = new Input(storage);
+    const directory = readDirectory(input);
+    this.input = input;
+    ({ iris: this.iris, numbers: this.numbers, strings: this.strings } = directory);
+    this.iriCount = this.iris[0];
+    this.nodeCount = directory.shapes[0];
+    this.firstString = this.nodeCount + 1 + this.numbers[0];
+    this.firstArray = this.firstString + this.strings[0];
+    this.firstConstant = this.firstArray + directory.arrays[0] - 1;
+    this.size = this.firstConstant + CONSTANTS.length;
+    this.references = new Ints(input, directory.references, 2 ** 31);
+    this.arrays = new Ints(input, directory.arrays, directory.elements[0] + 1);
+    this.elements = new Ints(input, directory.elements, this.size);
+    this.buckets = new Ints(input, directory.buckets, directory.entries[0] + 1);
+    this.entries = new Ints(input, directory.entries, this.size);
+    this.shapes = new Ints(input, directory.shapes, this.size);
+    this.orders = new StoredProperty(input, directory.orders, this.nodeCount + 1, this.size);
+    for (const [key, ...column] of directory.keys) {
+      this.properties.set(key, new StoredProperty(input, column, this.nodeCount + 1, this.size));
+    }
+    for (const [iri, mentions, instances] of directory.classes) {
+      this.classes.set(iri, { mentions, instances: new Ints(input, instances, this.nodeCount + 1) });
+    }
+    this.numberBlocks = new Array(Math.ceil(this.numbers[0] / NUMBERS_PER_BLOCK)).fill(undefined);
+    this.pages = new Array((this.size >> PAGE_BITS) + 1).fill(undefined);
+  }
+
+  value(id: number): Value | undefined {
+    return this.pages[id >> PAGE_BITS]?.[id & (PAGE_SIZE - 1)] ?? (id === 0 ? undefined : this.decode(id, 0));
+  }
+
+  idOf(value: Value): number {
+    if (value === null || typeof value === "boolean") return this.firstConstant + CONSTANTS.indexOf(value);
+    if (typeof value === "object" || (typeof value === "string" && value.length > LONGEST_CACHED))
+      return this.find(value);
+    let id = this.ids.get(value);
+    if (id === undefined) {
+      id = this.find(value);
+      if (this.ids.size === CACHED_IDS) this.ids.clear();
+      this.ids.set(value, id);
+    }
+    return id;
+  }
+
+  /** NaN for an id that is no number's. */
+  number(id: number): number {
+    const index = id - this.nodeCount - 1;
+    if (index < 0 || id >= this.firstString) return NaN;
+    const n = Math.floor(index / NUMBERS_PER_BLOCK);
+    const block = this.numberBlocks[n] ?? this.input.numbers(this.numbers, n);
+    this.numberBlocks[n] = block;
+    return block[index % NUMBERS_PER_BLOCK];
+  }
+
+  /** Whether the id is that of a string or a number, which a row need not copy. */
+  isScalar(id: number): boolean {
+    return id <= this.iriCount || (id > this.nodeCount && id < this.firstArray) || id >= this.firstConstant;
+  }
+
+  isArray(id: number): boolean {
+    return id >= this.firstArray && id < this.firstConstant;
+  }
+
+  /** Passes on the ids of the elements of the array with this id. */
+  forEachElement(id: number, visit: (element: number) => void): void {
+    const start = this.arrays.at(id - this.firstArray);
+    const end = this.arrays.at(id - this.firstArray + 1);
+    for (let at = start; at < end; at++) visit(this.elements.at(at));
+  }
+
+  /** A top-level resource, as it was packed. */
+  resource(id: number): Resource {
+    const resource = this.object(id, 0);
+    const orders = this.orders.subjects.length > 0 && this.value(this.orders.valueIdOf(id));
+    if (Array.isArray(orders)) {
+      const shapes = orders.toReversed();
+      for (const key of Object.keys(resource)) put(resource, key, this.reordered(resource[key], shapes));
+    }
+    return Object.assign(resource, { "@id": String(this.value(id)) });
+  }
+
+  private find(value: Value): number {
+    const bucket = bucketOf(hashOf(value), this.buckets.length - 1);
+    const [start, end] = [this.buckets.at(bucket), this.buckets.at(bucket + 1)];
+    const isScalar = typeof value !== "object";
+    for (let at = start; at < end; at++) {
+      const id = this.entries.at(at);
+      if (this.isScalar(id) === isScalar && equal(this.value(id) ?? null, value)) return id;
+    }
+    return UNKNOWN;
+  }
+
+  private member(id: number, depth: number): Value {
+    if (id === 0 || depth > MAX_DATA_NESTING) throw this.input.damaged("a value is missing or holds itself");
+    return this.pages[id >> PAGE_BITS]?.[id & (PAGE_SIZE - 1)] ?? this.decode(id, depth);
+  }
+
+  private decode(id: number, depth: number): Value {
+    if (id >= this.firstConstant) return CONSTANTS[id - this.firstConstant];
+    if (id <= this.iriCount) return this.text(id, this.iris, 1);
+    if (id <= this.nodeCount) return this.keep(id, this.object(id, depth));
+    if (id < this.firstString) return this.keep(id, this.number(id));
+    if (id < this.firstArray) return this.text(id, this.strings, this.firstString);
+    const array: Value[] = [];
+    this.forEachElement(id, (element) => array.push(this.member(element, depth + 1)));
+    return this.keep(id, array);
+  }
+
+  private text(id: number, extent: Extent, firstId: number): string {
+    const n = Math.floor((id - firstId) / TEXTS_PER_BLOCK);
+    const texts = this.input.texts(extent, n);
+    const start = firstId + n * TEXTS_PER_BLOCK;
+    for (let i = 0; i < texts.length; i++) this.keep(start + i, texts[i]);
+    return texts[id - start];
+  }
+
+  private object(id: number, depth: number): Embedded {
+    const object: Embedded = {};
+    const shape = this.shapes.at(id - 1);
+    if (!this.isArray(shape)) throw this.input.damaged("a node has no keys");
+    this.forEachElement(shape, (keyId) => {
+      const key = this.isScalar(keyId) && this.value(keyId);
+      if (typeof key !== "string") throw this.input.damaged("a key is no string");
+      const value = key === "@id" && id <= this.iriCount ? id : (this.properties.get(key)?.valueIdOf(id) ?? 0);
+      put(object, key, this.member(value, depth + 1));
+    });
+    return object;
+  }
+
+  /** A copy in which each embedded resource has its keys in the order of the next of `shapes`, taken from the end. */
+  private reordered(value: Value, shapes: Value[]): Value {
+    if (Array.isArray(value)) return value.map((element) => this.reordered(element, shapes));
+    if (!isEmbedded(value)) return value;
+    const keys = shapes.pop();
+    const result: Embedded = {};
+    for (const key of Array.isArray(keys) ? keys : [null]) {
+      const member = typeof key === "string" ? own(value, key) : undefined;
+      if (member === undefined) throw this.input.damaged("an order of keys does not fit");
+      put(result, String(key), this.reordered(member, shapes));
+    }
+    return result;
+  }
+
+  private keep(id: number, value: Value): Value {
+    if (this.cachedBytes > this.mostCachedBytes) {
+      this.pages.fill(undefined);
+      this.cachedBytes = 0;
+    }
+    let page = this.pages[id >> PAGE_BITS];
+    if (page === undefined) {
+      page = new Array(PAGE_SIZE).fill(undefined);
+      this.pages[id >> PAGE_BITS] = page;
+      this.cachedBytes += 8 * PAGE_SIZE;
+    }
+    page[id & (PAGE_SIZE - 1)] = value;
+    this.cachedBytes += VALUE_BYTES + sizeOf(value);
+    return value;
+  }
+}
+
+function sizeOf(value: Value): number {
+  if (typeof value === "string") return value.length;
+  if (Array.isArray(value)) return VALUE_BYTES * value.length;
+  return isEmbedded(value) ? VALUE_BYTES * Object.keys(value).length : 0;
+}
