@@ -1,4 +1,4 @@
-import {IdTable, Scratch, defineQuery, present, rowClassLists} from "eigenql/abi/2";
+import {IdTable, Scratch, defineQuery, distinctLinks, present, rowClassLists} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "dfaf32c456457377",
   parameters: [],
@@ -66,40 +66,40 @@ export default defineQuery({
   const scratch = new Scratch();
   const PathFb = scratch.relation(new IdTable(scratch));
   let seen0;
-  const all = layer.nodes();
-  const hypernymColumn = all.property("hypernym");
-  const hypernymLinks = hypernymColumn.elements.distinct;
-  const all2 = layer.topLevel();
-  const lemmaColumn = all2.property("lemma");
+  const allTable = layer.table(true);
+  const hypernymColumn = layer.property(allTable, "hypernym");
+  const hypernymLinks = distinctLinks(hypernymColumn);
+  const allTable2 = layer.table(false);
+  const lemmaColumn = layer.property(allTable2, "lemma");
   const hasLemma = lemmaColumn.has;
-  const nodeCount = layer.nodeCount;
+  const lemmaSlots = lemmaColumn.slots;
+  const lemmaFirst = lemmaSlots.first;
+  const lemmaSpan = lemmaSlots.span;
   const n00015568Id = layer.idOf("urn:wn:n00015568");
   function derivePathFb(run) {
     let fuel = run.poll();
-    const hypernymBackward = hypernymLinks.backward;
-    const hypernymBackwardLimit = hypernymBackward.limit;
-    const hypernymBackwardStart = hypernymBackward.start;
-    const hypernymBackwardTo = hypernymBackward.to;
-    search: {
-      if (n00015568Id >= hypernymBackwardLimit) break search;
-      for (let i = hypernymBackwardStart[n00015568Id], end = hypernymBackwardStart[n00015568Id + 1]; i < end; i++) {
-        if (--fuel < 0) fuel = run.poll();
-        const next = hypernymBackwardTo[i];
-        PathFb.add(next);
-      }
+    const index = hypernymLinks.into(n00015568Id);
+    const partners = index.to;
+    const at = index.slots.of(n00015568Id);
+    for (let i = index.start[at], end = index.start[at + 1]; i < end; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const next = partners[i];
+      PathFb.add(next);
     }
   }
   function extendPathFb(run) {
     let fuel = run.poll();
     const hypernymBackward = hypernymLinks.backward;
-    const hypernymBackwardLimit = hypernymBackward.limit;
     const hypernymBackwardStart = hypernymBackward.start;
     const hypernymBackwardTo = hypernymBackward.to;
+    const hypernymBackwardSlots = hypernymBackward.slots;
+    const hypernymBackwardFirst = hypernymBackwardSlots.first;
+    const hypernymBackwardSpan = hypernymBackwardSlots.span;
     for (let i = seen0; i < PathFb.size; i++) {
       if (--fuel < 0) fuel = run.poll();
       const last = PathFb.log[i];
-      if (last >= hypernymBackwardLimit) continue;
-      for (let i2 = hypernymBackwardStart[last], end = hypernymBackwardStart[last + 1]; i2 < end; i2++) {
+      const at = last - hypernymBackwardFirst >>> 0 < hypernymBackwardSpan ? last - hypernymBackwardFirst : hypernymBackwardSlots.find(last);
+      for (let i2 = hypernymBackwardStart[at], end = hypernymBackwardStart[at + 1]; i2 < end; i2++) {
         if (--fuel < 0) fuel = run.poll();
         const next = hypernymBackwardTo[i2];
         PathFb.add(next);
@@ -115,7 +115,7 @@ export default defineQuery({
       for (let i = 0; i < PathFb.size; i++) {
         if (--fuel < 0) fuel = run.poll();
         const s = PathFb.log[i];
-        if (hasLemma[s < nodeCount ? s : 0] !== 1) continue;
+        if (hasLemma[s - lemmaFirst >>> 0 < lemmaSpan ? s - lemmaFirst : lemmaSlots.find(s)] !== 1) continue;
         if (rows.push({
           synset: layer.take(s),
           lemma: lemmaColumn.take(s)

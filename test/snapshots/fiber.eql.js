@@ -64,30 +64,27 @@ export default defineCallingQuery({
     }]
   }
 }, layer => {
-  const all = layer.topLevel();
-  const weightColumn = all.property("weight");
-  const weightIds = weightColumn.ids;
-  const nodeCount = layer.nodeCount;
-  const values = layer.values;
+  const allTable = layer.table(false);
+  const weightColumn = layer.property(allTable, "weight");
+  weightColumn.numbered();
   const parcelId = layer.idOf("urn:t:parcel");
   function* ask(run) {
     let fuel = run.poll();
     const asked = [];
     search: {
-      const weight = weightIds[parcelId < nodeCount ? parcelId : 0];
+      const weight = weightColumn.id(parcelId);
       if (weight === 0) break search;
       run.hold(asked.push([weight]));
     }
     const answered = yield* fiber(layer, 0, asked, function* (binding) {
       const weight = binding[0];
-      return [values[weight]];
+      return [layer.value(weight)];
     }, run);
     return yield* answer(answered, asked, run);
   }
   function* answer(overlay, bindings, run) {
-    const all2 = overlay.nodes();
-    const priceColumn = all2.property("price");
-    const nodeCount2 = overlay.nodeCount;
+    const allTable2 = overlay.table(true);
+    const priceColumn = overlay.property(allTable2, "price");
     let fuel = run.poll();
     const rows = [];
     let nextCheck = run.rowsUntilCheck(1);
@@ -97,7 +94,7 @@ export default defineCallingQuery({
         const weight = binding[0];
         const quote = binding[1];
         const row = {
-          price: priceColumn.take(quote < nodeCount2 ? quote : 0)
+          price: priceColumn.take(quote)
         };
         if (rows.push(row.price === undefined ? present(row) : row) > nextCheck) nextCheck = run.checkRows(rows);
       }

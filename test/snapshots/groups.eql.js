@@ -1,4 +1,4 @@
-import {GroupState, IdTable, Scratch, Sorter, cheapest, checked, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest} from "eigenql/abi/2";
+import {GroupState, IdTable, Scratch, Sorter, cheapest, checked, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest, wholeLinks} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "e92c2fe016286a0f",
   parameters: [{
@@ -75,22 +75,25 @@ export default defineQuery({
   const groups = scratch.keep(new IdTable(scratch));
   const groupState = scratch.keep(new GroupState(2));
   const sorter = scratch.keep(new Sorter([-1], 1));
-  const allOrder = layer.topLevel(0);
-  const customerColumn = allOrder.property("customer");
-  const quantityColumn = allOrder.property("quantity");
+  const OrderTable = layer.table(false, 0);
+  const customerColumn = layer.property(OrderTable, "customer");
+  const quantityColumn = layer.property(OrderTable, "quantity");
   const allOrderSubjects = shortest([customerColumn.subjects, quantityColumn.subjects]);
-  const quantityValues = quantityColumn.values;
-  const customerNodes = customerColumn.nodes;
-  const all = layer.nodes();
-  const countryColumn = all.property("country");
+  const customerIds = customerColumn.ids;
+  const OrderSlots = customerColumn.slots;
+  const OrderFirst = OrderSlots.first;
+  const OrderSpan = OrderSlots.span;
+  const allTable = layer.table(true);
+  const countryColumn = layer.property(allTable, "country");
   const hasCountry = countryColumn.has;
+  const countrySlots = countryColumn.slots;
+  const countryFirst = countrySlots.first;
+  const countrySpan = countrySlots.span;
   const countryIds = countryColumn.ids;
   const quantityNumbers = quantityColumn.numbers;
   const allSubjects = countryColumn.subjects;
-  const customerLinks = customerColumn.whole;
-  const hasCustomer = customerColumn.has;
-  const nodeCount = layer.nodeCount;
-  const share2 = share(hasCustomer, allOrderSubjects);
+  const customerLinks = wholeLinks(customerColumn);
+  const share2 = share(customerColumn, allOrderSubjects);
   const fanout = customerLinks.backward.fanout(allSubjects);
   const join2 = cheapest([allOrderSubjects.length * (1 + (1 + 0.4 * (1 + share2 * 1))), allSubjects.length * (1 + (2 + fanout * (6 + 1)))]);
   function answer(run) {
@@ -102,19 +105,19 @@ export default defineQuery({
       if (join2 === 0) {
         for (let i = 0; i < allOrderSubjects.length; i++) {
           if (--fuel < 0) fuel = run.poll();
-          const o = allOrderSubjects[i];
-          if (isLess($least, quantityValues[o], false) !== true) continue;
-          const c = customerNodes[o];
+          const o = allOrderSubjects[i], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
+          if (isLess($least, quantityColumn.value(o), false) !== true) continue;
+          const c = customerIds[oSlot], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
           if (c === 0) continue;
-          if (hasCountry[c] !== 1) continue;
-          const group = groups.add(countryIds[c]);
+          if (hasCountry[cSlot] !== 1) continue;
+          const group = groups.add(countryIds[cSlot]);
           if (group === groupState.size) {
             state = groupState.open(run);
             state[2 * group + 1] = c;
           }
-          const addend = quantityNumbers[o];
+          const addend = quantityNumbers[oSlot];
           if (Number.isNaN(addend)) {
-            faultOf[group] ??= refuseAddend(quantityValues[o], "4:36-4:50");
+            faultOf[group] ??= refuseAddend(quantityColumn.value(o), "4:36-4:50");
           } else {
             state[2 * group + 0] += addend;
           }
@@ -123,21 +126,25 @@ export default defineQuery({
         const customerBackward = customerLinks.backward;
         const customerBackwardStart = customerBackward.start;
         const customerBackwardTo = customerBackward.to;
+        const customerBackwardSlots = customerBackward.slots;
+        const customerBackwardFirst = customerBackwardSlots.first;
+        const customerBackwardSpan = customerBackwardSlots.span;
         for (let i = 0; i < allSubjects.length; i++) {
           if (--fuel < 0) fuel = run.poll();
-          const c = allSubjects[i];
-          for (let i2 = customerBackwardStart[c], end = customerBackwardStart[c + 1]; i2 < end; i2++) {
+          const c = allSubjects[i], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
+          const at = c - customerBackwardFirst >>> 0 < customerBackwardSpan ? c - customerBackwardFirst : customerBackwardSlots.find(c);
+          for (let i2 = customerBackwardStart[at], end = customerBackwardStart[at + 1]; i2 < end; i2++) {
             if (--fuel < 0) fuel = run.poll();
-            const o = customerBackwardTo[i2];
-            if (isLess($least, quantityValues[o], false) !== true) continue;
-            const group = groups.add(countryIds[c]);
+            const o = customerBackwardTo[i2], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
+            if (isLess($least, quantityColumn.value(o), false) !== true) continue;
+            const group = groups.add(countryIds[cSlot]);
             if (group === groupState.size) {
               state = groupState.open(run);
               state[2 * group + 1] = c;
             }
-            const addend = quantityNumbers[o];
+            const addend = quantityNumbers[oSlot];
             if (Number.isNaN(addend)) {
-              faultOf[group] ??= refuseAddend(quantityValues[o], "4:36-4:50");
+              faultOf[group] ??= refuseAddend(quantityColumn.value(o), "4:36-4:50");
             } else {
               state[2 * group + 0] += addend;
             }
@@ -163,7 +170,7 @@ export default defineQuery({
         const group = sorter.carried[sorter.slots[i]];
         const c = state[2 * group + 1] | 0;
         if (rows.push({
-          country: countryColumn.take(c < nodeCount ? c : 0),
+          country: countryColumn.take(c),
           units: must(faultOf[group] ?? checked(state[2 * group + 0], "4:36-4:50"))
         }) > nextCheck) nextCheck = run.checkRows(rows);
       }

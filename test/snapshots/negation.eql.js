@@ -1,4 +1,4 @@
-import {defineQuery, present, rowClassLists} from "eigenql/abi/2";
+import {defineQuery, present, rowClassLists, wholeLinks} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "81b6b1a18b29f941",
   parameters: [],
@@ -69,12 +69,12 @@ export default defineQuery({
     }]
   }
 }, layer => {
-  const allCustomer = layer.topLevel(0);
-  const nameColumn = allCustomer.property("name");
+  const CustomerTable = layer.table(false, 0);
+  const nameColumn = layer.property(CustomerTable, "name");
   const allCustomerSubjects = nameColumn.subjects;
-  const allOrder = layer.topLevel(1);
-  const customerColumn = allOrder.property("customer");
-  const customerLinks = customerColumn.whole;
+  const OrderTable = layer.table(false, 1);
+  const customerColumn = layer.property(OrderTable, "customer");
+  const customerLinks = wholeLinks(customerColumn);
   function answer(run) {
     let fuel = run.poll();
     const rows = [];
@@ -83,11 +83,15 @@ export default defineQuery({
       const customerBackward = customerLinks.backward;
       const customerBackwardStart = customerBackward.start;
       const customerBackwardTo = customerBackward.to;
+      const customerBackwardSlots = customerBackward.slots;
+      const customerBackwardFirst = customerBackwardSlots.first;
+      const customerBackwardSpan = customerBackwardSlots.span;
       next: for (let i = 0; i < allCustomerSubjects.length; i++) {
         if (--fuel < 0) fuel = run.poll();
         const c = allCustomerSubjects[i];
         {
-          for (let i2 = customerBackwardStart[c], end = customerBackwardStart[c + 1]; i2 < end; i2++) {
+          const at = c - customerBackwardFirst >>> 0 < customerBackwardSpan ? c - customerBackwardFirst : customerBackwardSlots.find(c);
+          for (let i2 = customerBackwardStart[at], end = customerBackwardStart[at + 1]; i2 < end; i2++) {
             if (--fuel < 0) fuel = run.poll();
             const o = customerBackwardTo[i2];
             continue next;
