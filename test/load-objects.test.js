@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { compile, interpret, Layer } from "eigenql";
 import { describe, expect, test } from "vitest";
@@ -99,5 +100,21 @@ describe.each([compile, interpret])("as a parameter of %o", (engine) => {
     expect(engine("MATCH ?r {} RETURN { p: $name }")(one, new Dog()).rows).toEqual([{ p: "Rex" }]);
     expect(engine("MATCH ?r {} RETURN { p: $cents }")(one, new Money()).rows).toEqual([{ p: 250 }]);
     expect(() => engine(ECHO)(one, new Map([["p", 1]]))).toThrow(/cannot be read from a Map/);
+  });
+});
+
+describe.each([compile, interpret])("in an institution's response to %o", (engine) => {
+  const { layers } = JSON.parse(readFileSync(new URL("cases/institutions.json", import.meta.url), "utf8"));
+  const query = engine(`MATCH ?p { weight: 3 } FIBER "urn:t:shipping":quote { weight: 3 } AS ?v
+    RETURN { p: ?v.price } DISTINCT`);
+  const answering = (response) =>
+    query(Layer.from(layers.ship), {}, { institutions: { "urn:t:shipping": { query: () => response } } });
+
+  test.each(READ)("reads %s", (_, price, expected) => {
+    expect(answering({ price }).rows).toEqual([{ p: expected }]);
+  });
+
+  test.each(REFUSED)("refuses %s", (kind, price) => {
+    expect(() => answering({ price })).toThrow(new RegExp(`institution_failed.*holds ${kind}`));
   });
 });

@@ -91,7 +91,7 @@ describe.runIf(process.env.TEST_INSTALL)("npm installs it", () => {
 
   test("from a git URL", async () => {
     const sources = ["package.json", "package-lock.json", "tsconfig.json", ".gitignore", "src", "codegen", "runtime"];
-    const repository = copyOf(folderWith({}), ...sources);
+    const repository = copyOf(folderWith({}), "LICENSE", ...sources);
     const git = (...args) =>
       succeed(repository, "git", "-c", "user.name=Test", "-c", "user.email=test@example.com", ...args);
     await git("init");

@@ -14,7 +14,7 @@ function decodeQuery(file: string, bytes: Uint8Array): string {
   const text = bytes.length <= LARGEST_FILE ? new Decoder().decode(bytes, true) : undefined;
   if (text instanceof EncodingFault) {
     const at = pointAt(advance(START, text.before));
-    throw fileFault(file, diagnostic("lexer", "invalid_encoding", text.message, at));
+    throw fileFault(file, diagnostic("lexer", "invalid_encoding", text.message, at, "Save the query as UTF-8."));
   }
   if (text === undefined || text.length > 2 * MAX_QUERY_BYTES) {
     const message = `The query is longer than the limit of ${MAX_QUERY_BYTES / 2 ** 20} MiB.`;
