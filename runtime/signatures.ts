@@ -172,7 +172,10 @@ const functions = {
     summary: "`s` with every `old`, as plain text, replaced by `new`.",
     elsewhere: ["replaceall"],
   },
-  REGEX: { ...ofString("`s` itself, if it is a valid regular expression. It matches nothing."), portable: true },
+  REGEX: {
+    ...ofString("`s` itself, if it is a valid regular expression. To match one, use `MATCHES`."),
+    portable: true,
+  },
 
   ABS: ofNumber("float", "The absolute value."),
   FLOOR: ofNumber("integer", "The greatest whole number that is not above `x`."),

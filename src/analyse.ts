@@ -1,9 +1,11 @@
 import { type Diagnostic, EigenQLError, failure, inFile } from "../runtime/errors.js";
 import { Layer } from "../runtime/layer.js";
 import { Findings } from "../runtime/link/findings.js";
+import type { Params } from "../runtime/query/options.js";
 import type { Program } from "./check/checked.js";
 import { checkAgainst, checkProgram } from "./check/index.js";
 import { checkLimits } from "./check/limits.js";
+import { addWarnings } from "./check/warnings/index.js";
 import type * as ast from "./syntax/ast.js";
 import { parse } from "./syntax/parse.js";
 
@@ -12,6 +14,13 @@ export interface SourceOptions {
   readonly schema?: Layer;
   /** The query's file, for error messages and the source map. */
   readonly filename?: string;
+  /** Whether to warn of each feature that the Eigenius kernel does not have. */
+  readonly portable?: boolean;
+}
+
+export interface CheckOptions extends SourceOptions {
+  /** The values that the query is to run with, to compare with the types that the schema's data has. */
+  readonly params?: Params;
 }
 
 function parseFile(source: string, { schema, filename }: SourceOptions): ast.Program {
@@ -28,26 +37,46 @@ function parseFile(source: string, { schema, filename }: SourceOptions): ast.Pro
   }
 }
 
-/** The checked program with all that was found, errors too. It throws only if the text does not parse. */
-export function inspect(source: string, options: SourceOptions): { program: Program; findings: Findings } {
+/** A program that is checked for errors. Its warnings cost time and may read the schema's data, so they wait until asked for. */
+export interface Inspection {
+  readonly program: Program;
+  readonly findings: Findings;
+  diagnostics(): Diagnostic[];
+}
+
+/** Throws only if the text does not parse. */
+export function inspect(source: string, options: CheckOptions): Inspection {
   if (options === null) throw failure("type_check", "invalid_argument", "The options must be an object.");
-  const findings = new Findings(options.filename);
-  const program = checkProgram(source, parseFile(source, options), findings);
-  if (options.schema) checkAgainst(program, options.schema.store.schema, findings);
-  return { program, findings };
+  const { schema, filename, params, portable = false } = options;
+  const findings = new Findings(filename);
+  const tree = parseFile(source, options);
+  const program = checkProgram(source, tree, findings);
+  if (schema) checkAgainst(program, schema.store.schema, findings);
+  const diagnostics = (): Diagnostic[] => {
+    addWarnings({ tree, program, layer: schema, params, portable }, findings);
+    return [...findings.diagnostics];
+  };
+  return { program, findings, diagnostics };
 }
 
 /** The front end: text to a checked program and its warnings. Throws all errors together. */
-export function analyse(source: string, options: SourceOptions): { program: Program; warnings: Diagnostic[] } {
-  const { program, findings } = inspect(source, options);
+export function analyse(source: string, options: SourceOptions): { program: Program; readonly warnings: Diagnostic[] } {
+  const { program, findings, diagnostics } = inspect(source, options);
   findings.throwErrors();
-  return { program, warnings: [...findings.diagnostics] };
+  let warnings: Diagnostic[] | undefined;
+  return {
+    program,
+    get warnings() {
+      warnings ??= diagnostics();
+      return warnings;
+    },
+  };
 }
 
 /** Every error and warning of a query, in the order of its text. Never throws. */
-export function check(source: string, options: SourceOptions = {}): Diagnostic[] {
+export function check(source: string, options: CheckOptions = {}): Diagnostic[] {
   try {
-    return [...inspect(source, options).findings.diagnostics];
+    return inspect(source, options).diagnostics();
   } catch (error) {
     if (error instanceof EigenQLError) return [...error.diagnostics];
     throw error;

@@ -12,9 +12,9 @@ test.each([
   ["bytes of text", 4 * 2 ** 20, (size) => `${M} //${"é".repeat(1000)}`.padEnd(size - 1000)],
   ["parentheses", 100, nest("(", ")")],
   ["lists", 100, nest("[", "]")],
-  ["calls", 100, nest("LENGTH(", ")")],
+  ["calls", 100, nest("ABS(", ")")],
   ["objects", 100, nest("{ a: ", " }")],
-  ["indexes", 100, nest("?x[", "]")],
+  ["indexes", 100, nest("$p[", "]")],
   ["subqueries", 100, nest("[MATCH ?x {} RETURN ", "]")],
   ["patterns of a subquery", 200, (count) => `${M} WHERE EXISTS(MATCH ${list(count, (i) => `?v${i} = 1`)})`],
   ["prefix operators", 100, nest("- ", "")],
@@ -26,7 +26,7 @@ test.each([
     (count) => `${list(count, (i) => `DEFINE R${i}(?x) FROM MATCH R${(i + 1) % count}(?x)`, "\n")} MATCH R0(?x)`,
   ],
 ])("%s: %i pass, and one more is the only error", (_, limit, query) => {
-  expect(rulesOf(query(limit))).toEqual([]);
+  expect(rulesOf(query(limit)).filter((rule) => rule !== "no_base_case")).toEqual([]);
   expect(rulesOf(query(limit + 1))).toEqual(["limit_exceeded"]);
 });
 

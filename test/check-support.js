@@ -33,10 +33,10 @@ export const kennel = Layer.from([
  * A query with each diagnostic's rule written in at its position, as in `RETURN { a: «unbound_variable»?b }`.
  * The query is given in the same form, so a test expects to get it back.
  */
-export function marked(query, schema) {
+export function marked(query, schema, options) {
   const source = query.replace(/«\w+»/g, "");
   const lines = source.split("\n").map((line) => [...line]);
-  for (const { rule, position } of check(source, { schema }).reverse()) {
+  for (const { rule, position } of check(source, { schema, ...options }).reverse()) {
     lines[position.line - 1].splice(position.column - 1, 0, `«${rule}»`);
   }
   return lines.map((line) => line.join("")).join("\n");

@@ -21,7 +21,7 @@ describe("relations", () =>
     "DEFINE R(?x, ?n) FROM MATCH ?x { n: ?n } MATCH «relation_arity_mismatch»R(?a, ?b, ?c), «unknown_relation»S(?a, ?b) RETURN { b: ?b }",
     "DEFINE R(?x) FROM MATCH ?x {} DEFINE «relation_arity_mismatch»R(?x, ?y) FROM MATCH ?x {}, ?y {} MATCH R(?a, ?b)",
     "DEFINE A(?x) FROM MATCH ?x {}, «stratification»NOT B(?x) DEFINE B(?x) FROM MATCH ?x {}, NOT A(?x) MATCH ?y {}",
-    "DEFINE R(?x, ?y) FROM MATCH «relation_columns_ignored»R(?x), ?y {} MATCH R(?a)",
+    "DEFINE «no_base_case»R(?x, ?y) FROM MATCH «relation_columns_ignored»R(?x), ?y {} MATCH R(?a)",
     'DEFINE R(?x) FROM MATCH ?x {} WHERE «fiber_in_define»"urn:f"(?x) HOLDS, «unknown_function»f(?x) MATCH R(?a)',
   ]));
 
@@ -38,7 +38,7 @@ describe("aggregates and sort keys", () =>
     `${M} GROUP BY «misplaced_aggregate»SUM(«misplaced_aggregate»COUNT(?n))`,
     `${M} RETURN { n: ?n } ORDER BY «misplaced_aggregate»COUNT(?n)`,
     `${M} GROUP BY (?n + 1), ?x RETURN { a: ?n+1, b: ?x.n.m, c: $p * 2, d: (?n + 1) * SUM(?n) }`,
-    `${M} GROUP BY ?n RETURN { a: ?n + 1, b: COUNT(?n) + «aggregate_without_group_by»?x }`,
+    `${M} GROUP BY ?n RETURN { a: ?n + 1, b: COUNT(?n) + «aggregate_without_group_by»?x.m }`,
     `${M} GROUP BY ?x.n RETURN { a: «aggregate_without_group_by»?x."n", b: ?x.n.m }`,
     `${M} GROUP BY ?n RETURN { a: «unbound_variable»?typo } ORDER BY «unbound_variable»?other.n DISTINCT`,
     `${M} RETURN { a: ?n + 1, x: 2 } ORDER BY a, ?a, (?n+1), «order_by_not_returned»?x DISTINCT`,
@@ -58,7 +58,7 @@ describe("classes", () => {
   const classes = ["urn:a:Dog", "urn:b:Dog", "urn:a:Class"].map((iri) => declare(iri, `${CORE}Class`));
   reportsExactly(
     [
-      "MATCH «ambiguous_short_name»Dog(?x), «unknown_class»Cat(?x), Class(?x) RETURN «unknown_class»Row {}",
+      "MATCH «ambiguous_short_name»Dog(?x), «unknown_class»Cat(?x), «shadowed_name»Class(?x) RETURN «unknown_class»Row {}",
       'USING "urn:a:Dog", "urn:a:Dog" USING NAMESPACE "urn:" MATCH Dog(?x)',
       'USING NAMESPACE "urn:b:" DEFINE R(?x) FROM MATCH Dog(?x) USING "urn:a:Dog" MATCH Dog(?x)',
       'USING "urn:b:Dog" DEFINE R(?x) FROM MATCH Dog(?x) USING "urn:a:Dog" MATCH «ambiguous_short_name»Dog(?x)',
@@ -79,7 +79,7 @@ describe("comparisons that the declared types make false", () =>
       'MATCH ?d { tags: ["a", «always_false»1] }',
       'DEFINE Age(?a) FROM MATCH ?d { age: ?a } MATCH Age(?a) RETURN { old: «always_false»MAX(?a) > "9" }',
       'MATCH ?d { code: ?c, size: ?s, owner: "urn:t:ann" } WHERE ?c = 1, ?c = "a", ?s = "big", ?d.age = ?d.weight',
-      'MATCH ?d { age: ?a, notes: ?n } WHERE ?a <> "3", ?a = $p, ?a IN [], 1 IN ?n, ?d.undeclared = true',
+      'MATCH ?d { age: ?a, notes: ?n } WHERE ?a <> "3", ?a = $p, ?a IN [], 1 IN ?n, ?d.undeclared = 2',
     ],
     kennel,
   ));

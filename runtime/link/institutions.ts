@@ -171,7 +171,7 @@ class InstitutionLinker {
     const iri = this.schema.isInstance(text, QUERY_CLASS) ? text : (this.only(callable, text, at) ?? candidates[0]);
     if (iri === undefined) {
       const message = `${quote(text)} is no built-in function, and no QueryClass of the layer.`;
-      this.report.error("unknown_function", message, at, use.help ?? this.suggestQueryClass(shortName));
+      this.report.error("unknown_function", message, at, this.suggestQueryClass(shortName) ?? use.help);
       return undefined;
     }
     const target = this.queryClass(iri);

@@ -1,5 +1,7 @@
 import type { Report } from "../../runtime/link/linker.js";
 import { isAggregateName, isFunctionName, SIGNATURES, usageOf } from "../../runtime/signatures.js";
+import { DATES } from "../syntax/advice/habits.js";
+import type { Relations } from "./relations.js";
 
 const ABSENCE = "A property is there or absent, never null. Test it with `EXISTS(?x.name)` or `NOT EXISTS(?x.name)`.";
 
@@ -10,6 +12,28 @@ const FOREIGN_FUNCTIONS: readonly (readonly [RegExp, string])[] = [
   [/^exists$/i, "Keywords are upper case: write `EXISTS`."],
   [/^(bound|isnull)$/i, ABSENCE],
   [/^(id|elementId|iri)$/i, "A pattern's subject variable already holds the resource's IRI, as a string."],
+  [/^(head|first|last)$/i, "Write `array[0]` for the first element, and `array[-1]` for the last."],
+  [/^(group_?concat|string_?agg|listagg)$/i, 'Write `JOIN(COLLECT(s), ", ")`.'],
+  [/^concat_?ws$/i, 'Write `JOIN([a, b], ", ")`.'],
+  [/^(count_?if)$/i, "Write `COUNT(IF(condition, 1))`."],
+  [/^nullif$/i, "Write `IF(a <> b, a)`, which is absent otherwise."],
+  [/^(log|log10|log2)$/i, "Write `LN(x)`, or `LN(x) / LN(10)` for another base."],
+  [/^(year|month|day|date_?(diff|add|sub|part|trunc|format)|strftime|duration)$/i, DATES],
+  [/^(labels|classes)$/i, "A resource's classes are its property `is_a`: write `?x.is_a`."],
+  [
+    /^(shortest_?path|all_?shortest_?paths)$/i,
+    "Write a recursion through `MIN`: `DEFINE Hops(?b, MIN(?n + 1)) FROM MATCH Hops(?a, ?n), …`.",
+  ],
+  [/^(sample|any_?value)$/i, "Write `MIN(x)`."],
+  [/^(arg_?m(in|ax)|m(in|ax)_?by)$/i, "Write `(MATCH … RETURN ?x ORDER BY ?y DESC LIMIT 1)`."],
+  [
+    /^(sort|reverse|filter|map|unnest|unique)$/i,
+    "Go through the array in a subquery: `[MATCH ?v IN array WHERE … RETURN ?v ORDER BY ?v DISTINCT]`.",
+  ],
+  [
+    /^(isIri|isUri|isLiteral|isNumeric|isString|isNumber)$/i,
+    'Write `TYPE(x) = "number"`, or `EXISTS(MATCH ?x {})` for a resource.',
+  ],
   [/^(pow|power)$/i, "Write `a ** b`."],
   [/^mod$/i, "Write `a % b`."],
   [/^(not|distinct)$/i, "Keywords are upper case."],
@@ -17,19 +41,26 @@ const FOREIGN_FUNCTIONS: readonly (readonly [RegExp, string])[] = [
 
 const plain = (name: string): string => name.toLowerCase().replace(/[_-]/g, "");
 
-/** For a call that may name no institution's query: the built-in that its name looks like. */
-export function adviceOnCall(name: string): string | undefined {
+/** What to write for a function of another language, or one in the wrong case. */
+function knownElsewhere(name: string): string | undefined {
   const meant = BUILT_INS.find(
     (each) => plain(each) === plain(name) || SIGNATURES[each].elsewhere?.includes(plain(name)),
   );
   if (meant === undefined) return FOREIGN_FUNCTIONS.find(([pattern]) => pattern.test(name))?.[1];
+  if (name === "regex") return `Write \`${usageOf("MATCHES")}\`.`;
   if (meant === name) return `Before a verdict test, \`${name}\` is the name of an institution's query.`;
   if (meant === name.toUpperCase()) return `Built-in functions are upper case: write \`${meant}\`.`;
   return `Write \`${usageOf(meant)}\`. ${SIGNATURES[meant].summary}`;
 }
 
-export const nearestBuiltIn = (name: string, report: Report): string | undefined =>
-  adviceOnCall(name) ?? report.suggest(name, BUILT_INS);
+const PATTERN_AS_CONDITION = "A pattern is no condition. Put it in `MATCH`, or write `EXISTS(MATCH …)`.";
+
+/** For an unqualified call that is no built-in's, in case that it is no institution's either. */
+export function adviceOnCall(name: string, relations: Relations, report: Report): string | undefined {
+  if (relations.rules.has(name)) return PATTERN_AS_CONDITION;
+  const help = knownElsewhere(name) ?? (name === name.toUpperCase() ? report.suggest(name, BUILT_INS) : undefined);
+  return help ?? (/^[A-Z][a-z]/.test(name) ? PATTERN_AS_CONDITION : undefined);
+}
 
 export function adviceOnBareName(text: string, bound: ReadonlySet<string>): string | undefined {
   if (bound.has(text)) return `Did you mean \`?${text}\`?`;

@@ -1,7 +1,8 @@
 import { quote } from "../../runtime/errors.js";
 import type * as ast from "../syntax/ast.js";
 import type { Body, Definition, Pattern, Stage } from "./checked.js";
-import { checkExpression } from "./expressions.js";
+import { checkNotCondition } from "./conditions.js";
+import { addCall, checkExpression } from "./expressions.js";
 import { checkUsings } from "./imports.js";
 import { checkSubqueryOutput } from "./output.js";
 import { checkPattern, valueVariables } from "./patterns.js";
@@ -25,7 +26,7 @@ function checkFiber(fiber: ast.Fiber, clause: number, scope: Scope): void {
   const { uses, report } = scope;
   const parameters = fiber.parameters.map(({ name, value }) => {
     checkExpression(value, "a FIBER parameter", scope);
-    return { ...name, call: value.kind === "call" ? uses.addCall(value, scope.imports) : undefined };
+    return { ...name, call: value.kind === "call" ? addCall(value, scope) : undefined };
   });
   if (scope.bound.has(variable.name)) {
     report.error("fiber_variable_rebound", `\`?${variable.name}\` is already bound.`, variable.at);
@@ -72,7 +73,10 @@ function checkDefinitions(definitions: readonly Definition[], scope: Scope): voi
     }
   }
   const inside: Scope = { ...scope, closedToCalls: scope.closedToCalls ?? "a definition" };
-  for (const { value } of definitions) checkExpression(value, "a definition", inside);
+  for (const definition of definitions) {
+    const adviceOnUnbound = checkNotCondition(definition, scope.report);
+    checkExpression(definition.value, "a definition", { ...inside, adviceOnUnbound });
+  }
   // These have their errors now, and need none where they are used.
   for (const { terms } of waiting) bound.add(terms[0].name);
 }

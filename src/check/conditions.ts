@@ -1,6 +1,7 @@
 import type { Span } from "../../runtime/errors.js";
 import type { Report } from "../../runtime/link/linker.js";
 import type * as ast from "../syntax/ast.js";
+import type { Definition } from "./checked.js";
 
 const COMPARISONS: ReadonlySet<string> = new Set(["=", "<>", "<", "<=", ">", ">=", "IN", "NOT IN", "LIKE", "NOT LIKE"]);
 
@@ -30,3 +31,24 @@ export function checkGrouping(node: ast.Binary, report: Report): void {
 }
 
 const isBoolean = (node: ast.Expression): boolean => node.kind === "literal" && typeof node.value === "boolean";
+
+const isLogical = (node: ast.Expression): node is ast.Binary =>
+  node.kind === "binary" && (node.operator === "AND" || node.operator === "OR");
+
+/** Warns of `MATCH ?x = 1 OR ?x = 2`, which defines `?x` as `1 OR ?x = 2`. Returns the way out if it did. */
+export function checkNotCondition({ terms, operator, value, at }: Definition, report: Report): string | undefined {
+  if (!isLogical(value) || !endTogether(value.at, at)) return undefined;
+  let first: ast.Expression = value;
+  while (isLogical(first)) first = first.left;
+  const isValue = first.kind === "array" || (first.kind === "literal" && !isBoolean(first));
+  const comparesLeftSide =
+    isComparison(value.right) && value.right.left.kind === "variable" && value.right.left.name === terms[0].name;
+  if (operator === "=" && !isValue && !comparesLeftSide) return undefined;
+  const help =
+    value.operator === "OR"
+      ? `For alternatives write \`?${terms[0].name} IN [a, b]\`, or move the condition to \`WHERE\`.`
+      : "Join patterns with commas. Conditions go in `WHERE`.";
+  const message = `In \`MATCH\` this is a definition, whose value is all that follows \`${operator}\`, with the \`${value.operator}\`.`;
+  report.warn("condition_as_pattern", message, value.at, help);
+  return help;
+}

@@ -2,7 +2,7 @@ import { quote } from "../../runtime/errors.js";
 import { arityOf, FUNCTIONS, usageOf } from "../../runtime/signatures.js";
 import type * as ast from "../syntax/ast.js";
 import { nodesOf } from "../syntax/walk.js";
-import { adviceOnBareName, nearestBuiltIn } from "./advice.js";
+import { adviceOnBareName, adviceOnCall } from "./advice.js";
 import { checkGrouping, checkNotConcatenation } from "./conditions.js";
 import { plural } from "./relations.js";
 import { checkBound, type Scope } from "./scope.js";
@@ -30,11 +30,17 @@ const WAYS_OUT: Partial<Record<Place, string>> = {
 
 const admitsCalls = ({ relation, closedToCalls }: Scope): boolean => relation === undefined && !closedToCalls;
 
+/** Returns the call's index. */
+export function addCall(call: ast.Call, { uses, imports, relations, report }: Scope): number {
+  const isPlain = call.prefix === undefined && !call.name.quoted;
+  return uses.addCall(call, imports, isPlain ? adviceOnCall(call.name.text, relations, report) : undefined);
+}
+
 /** Where to note the uses of something that may be a verdict. Only the layer can tell whether it is one. */
 function verdictSpans(node: ast.Expression, scope: Scope): VerdictSpans | undefined {
   if (node.kind === "variable") return scope.responses.get(node.name);
   if (node.kind !== "call") return undefined;
-  return admitsCalls(scope) ? scope.uses.calls[scope.uses.addCall(node, scope.imports)] : { tests: [], conditions: [] };
+  return admitsCalls(scope) ? scope.uses.calls[addCall(node, scope)] : { tests: [], conditions: [] };
 }
 
 function noteCondition(node: ast.Expression, scope: Scope): void {
@@ -50,13 +56,13 @@ function checkBinary(node: ast.Binary, scope: Scope): void {
 function checkCall(call: ast.Call, scope: Scope): void {
   const { prefix, name, at } = call;
   const { relation, closedToCalls, report } = scope;
-  if (admitsCalls(scope)) scope.uses.addCall(call, scope.imports);
+  if (admitsCalls(scope)) addCall(call, scope);
   else if (prefix === undefined && !name.quoted)
     report.error(
       "unknown_function",
       `\`${name.text}\` is no built-in function.`,
       at,
-      nearestBuiltIn(name.text, report),
+      adviceOnCall(name.text, scope.relations, report),
     );
   else if (relation !== undefined) report.error("fiber_in_define", "A rule cannot call an institution.", at);
   else report.error("misplaced_call", `An institution cannot be called in ${closedToCalls}.`, at);
@@ -72,7 +78,8 @@ function checkPatternArgument(pattern: ast.Expression, { report }: Scope): void 
     new RegExp(pattern.value, "u");
   } catch (error) {
     const reason = error instanceof Error ? `: ${error.message.split(": ").at(-1)?.toLowerCase()}` : "";
-    report.error("invalid_regex", `${quote(pattern.value)} is not a regular expression${reason}.`, pattern.at);
+    const help = pattern.value.startsWith("(?i)") ? 'To ignore case, write `MATCHES(LOWER(s), "regex")`.' : undefined;
+    report.error("invalid_regex", `${quote(pattern.value)} is not a regular expression${reason}.`, pattern.at, help);
   }
 }
 
@@ -88,7 +95,7 @@ function checkFunction({ name, operands, at }: ast.FunctionCall, scope: Scope): 
 }
 
 function noteTestForAbsence(node: ast.Expression, { uses, columns }: Scope): void {
-  if (node.kind === "parameter" && !columns?.values.has(node)) uses.addParameterTest(node);
+  if (node.kind === "parameter" && !columns?.has(node)) uses.addParameterTest(node);
 }
 
 function checkKeys({ keys }: ast.ObjectLiteral, { report }: Scope): void {
@@ -116,7 +123,12 @@ function checkNode(node: ast.Expression, place: Place, scope: Scope): void {
       scope.uses.addParameter(node, "value");
       break;
     case "bare": {
-      const help = adviceOnBareName(node.text, scope.bound) ?? report.suggest(node.text, scope.columns?.names ?? []);
+      const help =
+        adviceOnBareName(node.text, scope.bound) ??
+        (place === "GROUP BY" && scope.columnNames?.has(node.text)
+          ? "`GROUP BY` knows no column's name. Repeat the expression."
+          : undefined) ??
+        report.suggest(node.text, (scope.columns && scope.columnNames) ?? []);
       report.warn("bare_name", `\`${node.text}\` is the string "${node.text}" here.`, node.at, help);
       break;
     }
@@ -174,7 +186,7 @@ export function aggregatesOf(expression: ast.Expression): ast.Aggregate[] {
 
 export function checkExpression(expression: ast.Expression, place: Place, scope: Scope): void {
   if (place === "WHERE" || place === "HAVING") noteCondition(expression, scope);
-  const isNew = (node: ast.Expression): boolean => !scope.columns?.values.has(node);
+  const isNew = (node: ast.Expression): boolean => !scope.columns?.has(node);
   // An aggregate's operand stands in another place, and a variable alone in `EXISTS` need not be bound.
   const enters = (node: ast.Expression): boolean => node.kind !== "aggregate" && !testsVariable(node) && isNew(node);
   for (const node of nodesOf(expression, enters)) if (isNew(node)) checkNode(node, place, scope);

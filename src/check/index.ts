@@ -11,18 +11,18 @@ import { checkExpression } from "./expressions.js";
 import { checkUsings, NO_IMPORTS } from "./imports.js";
 import { checkMonotone } from "./monotonicity.js";
 import { checkOutput } from "./output.js";
-import { checkProperties } from "./properties.js";
 import { checkHeads, Relations } from "./relations.js";
 import type { Context, Scope } from "./scope.js";
 import { checkStratum } from "./strata.js";
-import { checkComparisons } from "./types/comparisons.js";
 import { classUse, type Imports, Uses } from "./uses.js";
 
 const fingerprintOf = (source: string): string => bytesToHex(sha256(new TextEncoder().encode(source))).slice(0, 16);
 
 function checkRule({ name, head, body }: ast.Rule, common: Imports, context: Context): Rule {
   const checked = checkBody(body, name.text, common, context);
-  const scope: Scope = { ...checked.scope, closedToCalls: "a rule's head" };
+  const adviceOnUnbound =
+    body.clauses.length === 0 ? "This rule has no body. Is `FROM` missing before its `MATCH`?" : undefined;
+  const scope: Scope = { ...checked.scope, closedToCalls: "a rule's head", adviceOnUnbound };
   for (const argument of head) {
     checkExpression(argument, argument.kind === "aggregate" ? "output" : "a part of a head's argument", scope);
   }
@@ -94,10 +94,8 @@ export function checkProgram(source: string, tree: ast.Program, report: Report):
   };
 }
 
-/** Runs the checks that need a layer: the linker's, which every run repeats, and those that only warn. */
+/** Runs the linker's checks, which need a layer. Every run repeats them. */
 export function checkAgainst(program: Program, schema: Schema, report: Report): void {
   const classes = { ...program.classes, relations: [...program.relations.keys()] };
   link({ ...namesOf(program), classes }, schema, report);
-  checkProperties(program, schema, report);
-  checkComparisons(program, schema, report);
 }

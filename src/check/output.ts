@@ -16,7 +16,7 @@ type Columns = ReadonlyMap<string, ast.Expression>;
 const NO_COLUMNS: Columns = new Map();
 
 /** With the `u` flag, this finds only a surrogate that lacks its other half. */
-const LONE_SURROGATE = /\p{Surrogate}/u;
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** A quoted name that is no IRI becomes an unquoted one. */
 function checkColumnNames(columns: ast.Query["columns"], { report }: Scope): Query["columns"] {
@@ -68,7 +68,7 @@ function checkSelection(
   const { groupBy, limit, offset, distinct } = selection;
   const grouped = groupBy.length > 0 || values.some((value) => aggregatesOf(value).length > 0);
   const legality = grouped ? new Legality(groupBy, scope) : undefined;
-  const withColumns: Scope = { ...scope, columns: { names: [...columns.keys()], values: new Set(values) } };
+  const withColumns: Scope = { ...scope, columns: new Set(values) };
 
   for (const key of groupBy) checkExpression(key, "GROUP BY", scope);
   for (const value of values) {
@@ -122,7 +122,7 @@ export function checkOutput(query: ast.Query, body: Body, scope: Scope): Query {
   const columns = checkColumnNames(query.columns, scope);
   const values = columns.map(({ value }) => value);
   const byName = new Map(columns.map(({ name, value }) => [name.text, value]));
-  const selection = checkSelection(query, values, byName, scope);
+  const selection = checkSelection(query, values, byName, { ...scope, columnNames: new Set(byName.keys()) });
   if (top?.kind === "parameter") scope.uses.addParameter(top, "top");
   checkTop(query, scope);
   return { ...selection, body, columns, top, reads: scope.relations.namesReadIn(query) };

@@ -24,24 +24,35 @@ export interface Scope extends Context {
   readonly subqueries: Set<ast.Subquery>;
   /** Set where `~` and calls of institutions cannot stand. */
   readonly closedToCalls?: "a rule's head" | "a definition" | "a subquery";
+  /** The way out for any variable that is unbound here, where the cause is plain. */
+  readonly adviceOnUnbound?: string;
   /** The variables that have stood in a negated pattern. */
   readonly negated: Set<string>;
   /** For each variable that is a property's whole target, the first such place. */
   readonly origins: Map<string, { readonly subject: ast.Term; readonly property: ast.Name }>;
   /** The `FIBER` variables. */
   readonly responses: Map<string, VerdictSpans>;
-  /** In `HAVING` and `ORDER BY`: the columns' names, and their expressions, which are checked already. */
-  readonly columns?: { readonly names: readonly string[]; readonly values: ReadonlySet<ast.Expression> };
+  /** In the query, the names of its columns. */
+  readonly columnNames?: ReadonlySet<string>;
+  /** In `HAVING` and `ORDER BY`: the columns' expressions, which are checked already. */
+  readonly columns?: ReadonlySet<ast.Expression>;
 }
 
-function adviceOnUnbound(name: string, { bound, positive, negated, report }: Scope): string | undefined {
+function adviceOnUnbound(name: string, { bound, positive, negated, columnNames, report }: Scope): string | undefined {
   if (positive.has(name))
-    return "It can be read only after what binds it: a definition cannot depend on itself, or on a later `FIBER`'s clauses.";
+    return "A definition cannot depend on itself, and nothing before a `FIBER` can read what is bound after it.";
   if (negated.has(name)) return "A pattern after `NOT` binds nothing outside itself.";
+  if (columnNames?.has(name))
+    return `A column's name is known only in HAVING and ORDER BY. Define \`?${name} = …\` in \`MATCH\`.`;
   return report.suggest(name, bound, "?");
 }
 
 export function checkBound({ name, at }: ast.Variable, scope: Scope): void {
   if (scope.bound.has(name)) return;
-  scope.report.error("unbound_variable", `\`?${name}\` is not bound here.`, at, adviceOnUnbound(name, scope));
+  scope.report.error(
+    "unbound_variable",
+    `\`?${name}\` is not bound here.`,
+    at,
+    scope.adviceOnUnbound ?? adviceOnUnbound(name, scope),
+  );
 }

@@ -5,7 +5,6 @@ import type { SearchUse } from "../../runtime/link/searches.js";
 import { memo } from "../../runtime/memo.js";
 import type { Parameter, ParameterRole } from "../../runtime/query/description.js";
 import type * as ast from "../syntax/ast.js";
-import { adviceOnCall } from "./advice.js";
 import type { Search, Subquery } from "./checked.js";
 
 /** The `USING`s in force in a body. */
@@ -59,15 +58,15 @@ export class Uses {
     return index;
   }
 
-  /** Returns the call's index. */
-  addCall(call: ast.Call, imports: Imports): number {
+  /** Returns the call's index. `help` is the way out if the layer has nothing of its name. */
+  addCall(call: ast.Call, imports: Imports, help: string | undefined): number {
     const { prefix, name, operands, at } = call;
     const use = (): CallUse & VerdictSpans => ({
       text: prefix === undefined ? name.text : `${prefix}:${name.text}`,
       shortName: name.quoted ? undefined : name.text,
       institution: prefix === undefined ? undefined : aliased(prefix, imports),
       argumentCount: operands.length,
-      help: prefix === undefined && !name.quoted ? adviceOnCall(name.text) : undefined,
+      help,
       tests: [],
       conditions: [],
       at,

@@ -9,7 +9,7 @@ export const targetsOf = ({ entries }: Pick<ast.Pattern, "entries">): ast.Term[]
   entries.flatMap(({ value }) => termsOf(value));
 
 /** The terms of a pattern, or the variable that a definition or a `FIBER` binds. */
-const termsIn = (clause: ast.Clause): readonly ast.Term[] =>
+export const termsIn = (clause: ast.Clause): readonly ast.Term[] =>
   clause.kind === "pattern" ? clause.terms.concat(targetsOf(clause)) : [clause.variable];
 
 /** The variables that a body has in a positive pattern, on the left of a definition, or from a `FIBER`. */

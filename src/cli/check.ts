@@ -9,6 +9,7 @@ import { counted, printableJson, say } from "./terminal.js";
 
 interface Options extends ProjectOptions {
   readonly denyWarnings?: boolean;
+  readonly portable?: boolean;
   readonly json?: boolean;
 }
 
@@ -22,7 +23,7 @@ async function checkAll(paths: readonly string[], options: Options, listener: Li
   for (const { path } of files) {
     try {
       const input = await readQueryText(path);
-      listener(check(input.source, { filename: input.filename, schema }), input);
+      listener(check(input.source, { filename: input.filename, schema, portable: options.portable }), input);
     } catch (error) {
       listener(diagnosticsOf(error));
     }
@@ -50,6 +51,7 @@ async function checkFiles(paths: string[], options: Options, command: Command): 
 
 export function define(command: Command): void {
   addQueryFiles(command)
+    .option("--portable", "warn of each feature that the Eigenius kernel does not have")
     .option("--deny-warnings", "exit with 1 on a warning too")
     .option("--json", "print the diagnostics as one JSON array, on standard output")
     .action(checkFiles);

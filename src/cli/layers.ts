@@ -1,4 +1,4 @@
-import { type Diagnostic, EigenQLError, type Layer } from "../../runtime/index.js";
+import { type Diagnostic, EigenQLError, type Layer, type Params } from "../../runtime/index.js";
 import { type DataPath, type FileOptions, loadFiles, streamFiles } from "../files/data.js";
 import type { Batch } from "../import/load.js";
 import { type DataFlags, fileOptions } from "./data-options.js";
@@ -37,11 +37,11 @@ export async function* streamLayers(paths: readonly string[], flags: DataFlags):
 export async function loadLayersFor(
   input: QueryText,
   paths: readonly string[],
-  flags: DataFlags,
+  flags: DataFlags & { readonly param?: Params },
 ): Promise<Layer | undefined> {
   const { check } = await import("../analyse.js");
   const warningsAgainst = (schema?: Layer): Diagnostic[] => {
-    const found = check(input.source, { filename: input.filename, schema });
+    const found = check(input.source, { filename: input.filename, schema, params: flags.param });
     if (found.some(({ severity }) => severity === "error")) throw new EigenQLError(found);
     return found;
   };

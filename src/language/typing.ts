@@ -4,8 +4,9 @@ import { EigenQLError } from "../../runtime/errors.js";
 import type { Layer } from "../../runtime/layer.js";
 import { inspect } from "../analyse.js";
 import { bodiesOf, type Program, patternsIn } from "../check/checked.js";
-import { Sources } from "../check/types/variables.js";
-import { typesOf } from "../check/typing.js";
+import { inferTypes, typesOf } from "../check/typing.js";
+import { targetsOf } from "../check/variables.js";
+import type { Term } from "../syntax/ast.js";
 import { Offsets } from "./scan.js";
 import { bindingOf, type Word } from "./structure.js";
 import type { ParameterInfo } from "./types.js";
@@ -47,23 +48,16 @@ export function typingOf(source: string, layer: Layer | undefined): Typing | und
     parameters: parameters.map(named),
     columns: columns.map(named),
     ofVariable({ text, scope }) {
-      const sources = new Sources(program, schema);
       const offsets = new Offsets(source);
       const binding = bindingOf(text, scope);
+      const isBinding = ({ at: [line, column] }: Term): boolean => offsets.of({ line, column }) === binding?.from;
       const found = bodiesOf(program).find(({ body }) =>
-        patternsIn(body).some((pattern) =>
-          sources.slots(pattern).some(
-            ([
-              {
-                at: [line, column],
-              },
-            ]) => offsets.of({ line, column }) === binding?.from,
-          ),
-        ),
+        patternsIn(body).some((pattern) => [...pattern.terms, ...targetsOf(pattern)].some(isBinding)),
       );
-      const type = found && sources.variables(found.body).get(text.slice(1));
-      return type && typeName(type);
+      const known = found && inferTypes(program, schema).variablesOf(found.body).get(text.slice(1));
+      return known && typeName(known.type);
     },
-    ofRelation: (name) => new Sources(program, schema).columns.get(name)?.map(typeName),
+    ofRelation: (name) =>
+      program.relations.has(name) ? inferTypes(program, schema).columnsOf(name).map(typeName) : undefined,
   };
 }

@@ -224,4 +224,6 @@ export interface Program {
   readonly query: Query;
   /** The query's first keyword, if it is indented as though it belonged to the last rule. */
   readonly indentedStart?: Span;
+  /** The first comment that starts with `--`. */
+  readonly dashComment?: Span;
 }

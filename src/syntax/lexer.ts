@@ -4,7 +4,8 @@ import type { Rule } from "../../runtime/rules.js";
 import { adviceOnCharacter } from "./advice/characters.js";
 import { KEYWORDS, type TokenKind, Tokens } from "./tokens.js";
 
-const SEPARATOR = /[\p{White_Space}\ufeff]+|(?:\/\/|--(?=[\p{White_Space}\ufeff]|$))[^\r\n]*/uy;
+/** `\s` and U+0085 are Unicode's white space and the byte-order mark. */
+const SEPARATOR = /[\s\x85]+|(?:\/\/|--(?=[\s\x85]|$))[^\r\n]*/y;
 const IDENTIFIER = /[A-Za-z_][\w-]*/y;
 const VARIABLE = /\?[A-Za-z_]\w*/y;
 const PARAMETER = /\$[A-Za-z_]\w*/y;
@@ -70,7 +71,9 @@ class Lexer {
         if (end === 1) throw this.error("unterminated_comment", "This comment has no end.", this.offset + 2);
       }
       if (end === 0) return this.offset < this.source.length;
-      this.advanceTo(end);
+      const isDashComment = this.source[this.offset] === "-";
+      const at = this.advanceTo(end);
+      if (isDashComment) this.tokens.dashComment ??= at;
     }
   }
 

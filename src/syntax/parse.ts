@@ -48,5 +48,5 @@ export function parse(source: string): Program {
   const tokens = tokenize(source);
   const outcome = runOver(program, tokens);
   if (!("result" in outcome)) throw syntaxError(tokens, outcome);
-  return { ...outcome.result, indentedStart: indentedStart(outcome.result) };
+  return { ...outcome.result, indentedStart: indentedStart(outcome.result), dashComment: tokens.dashComment };
 }

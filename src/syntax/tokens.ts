@@ -15,6 +15,8 @@ export class Tokens {
   readonly kinds: TokenKind[] = [];
   /** As written. */
   readonly texts: string[] = [];
+  /** The first comment that starts with `--`. */
+  dashComment: Span | undefined;
   /** The four numbers of each token's span. */
   private places = new Int32Array(1024);
   private closers: Int32Array | undefined;

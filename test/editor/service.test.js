@@ -131,7 +131,7 @@ describe("hover", () => {
     ["MATCH Hut(?h) { name: ?n } WHERE EXISTS(MATCH Trail(?t) { grade: ?g } WHERE ?¦g > 1)", "?g: number"],
     ["DEFINE R(?x) FROM MATCH ?h { beds: ?¦x } MATCH ?h { name: ?x }", "?x: number"],
     ["DEFINE R(?x) FROM MATCH ?h { beds: ?x } MATCH ?h { name: ?¦x }", "?x: string"],
-    ["DEFINE R(?h, MAX(?x)) FROM MATCH ?h { beds: ?x } MATCH ¦R(?a, ?b)", "R(?h: string, MAX(?x))"],
+    ["DEFINE R(?h, MAX(?x)) FROM MATCH ?h { beds: ?x } MATCH ¦R(?a, ?b)", "R(?h: string, MAX(?x): number)"],
     ["MATCH Hut(?h) { beds: ?b } WHERE ?b > $¦least", "$least: number"],
     ["MATCH Hut(?h) RETURN { ¦n: ?h.name }", "n?: string"],
     ["MATCH Hut(?h) { val¦ley: ?v }", "valley: → Valley"],

@@ -20,6 +20,8 @@ export class Properties {
   readonly byKey = new Map<string, ValueType>();
   /** The type of each unquoted name, which covers every key that it can mean. */
   readonly byName = new Map<string, ValueType>();
+  /** The declared keys whose short name is not their local name, by that short name. */
+  readonly byShortName = new Map<string, string>();
 
   constructor(schema: Schema) {
     const declared = new Set(schema.instances(`${CORE}Property`));
@@ -28,7 +30,10 @@ export class Properties {
       const type = declared.has(key) ? declaredType(key, schema) : ANY;
       this.byKey.set(key, type);
       memo(candidates, localName(key), () => []).push(type);
-      if (declared.has(key)) memo(candidates, schema.shortName(key), () => []).push(type);
+      const shortName = declared.has(key) ? schema.shortName(key) : localName(key);
+      if (shortName === localName(key)) continue;
+      memo(candidates, shortName, () => []).push(type);
+      this.byShortName.set(shortName, key);
     }
     for (const [name, types] of candidates) this.byName.set(name, unionOf(types));
   }

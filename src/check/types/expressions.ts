@@ -1,35 +1,66 @@
 import type { ValueType } from "../../../codegen/ir/types.js";
 import { argumentType, SIGNATURES, type Signature } from "../../../runtime/signatures.js";
+import { localName } from "../../../runtime/vocabulary.js";
 import type * as ast from "../../syntax/ast.js";
-import { fold } from "../../syntax/walk.js";
 import {
   ANY,
+  admits,
   arrayOf,
   BOOLEAN,
   EMBEDDED,
   elementsOf,
+  fieldsOf,
   intersection,
+  isNever,
+  NEVER,
   NUMBER,
+  objectOf,
+  RESOURCE,
   STRING,
   TYPES,
   typeOfConstant,
   unionOf,
 } from "./lattice.js";
-import type { Sources } from "./variables.js";
 
-/** What the names in a body's expressions stand for. A variable or parameter that is not listed can be anything. */
-interface Environment {
-  readonly sources: Sources;
-  readonly variables: ReadonlyMap<string, ValueType>;
-  readonly parameters?: ReadonlyMap<string, ValueType>;
+/** A property that values are read from. */
+export interface Origin {
+  readonly property: ast.Name;
+  /** The class of the resources that it is read of, by its position in `classes.patterns`. */
+  readonly classIndex?: number;
+  /** Set if the values are the elements of its arrays. */
+  readonly inArray?: boolean;
 }
+
+/** What is known of a variable or an expression without running it. */
+export interface Known {
+  readonly type: ValueType;
+  readonly mayBeAbsent?: boolean;
+  /** Whether its values are read from the layer, and not computed or passed in. */
+  readonly stored?: boolean;
+  readonly origin?: Origin;
+  /** For a subject, a class that it is an instance of. */
+  readonly classIndex?: number;
+  /** The function that vouches for it as a date or a timestamp. */
+  readonly format?: "DATE" | "TIMESTAMP";
+}
+
+/** The nodes whose type follows from those of their operands alone. */
+type Operation = Exclude<ast.Expression, ast.Variable | ast.Parameter | ast.Path | ast.Subquery>;
 
 const ARITHMETIC: ReadonlySet<string> = new Set(["+", "-", "*", "/", "%", "**"]);
 
-function resultOfCall(signature: Signature, operands: readonly ValueType[]): ValueType {
+const typesOf = (operands: readonly Known[]): ValueType[] => operands.map(({ type }) => type);
+
+const mayBeAbsent = (operand: Known): boolean => operand.mayBeAbsent === true;
+
+/** Of the arguments of a function that gives one of them, those that it can give: all but conditions. */
+export const choicesAmong = <T>(signature: Signature, operands: readonly T[]): T[] =>
+  operands.filter((_, i) => argumentType(signature, i, operands.length) !== "boolean");
+
+function typeOfCall(signature: Signature, operands: readonly ValueType[]): ValueType {
   switch (signature.gives) {
     case "an argument":
-      return unionOf(operands.filter((_, i) => argumentType(signature, i, operands.length) !== "boolean"));
+      return unionOf(choicesAmong(signature, operands));
     case "part of the first":
       return intersection(operands[0], TYPES["string or array"]);
     case "array of the arguments":
@@ -41,60 +72,87 @@ function resultOfCall(signature: Signature, operands: readonly ValueType[]): Val
   }
 }
 
-function resultOf(node: ast.Expression, operands: readonly ValueType[], environment: Environment): ValueType {
-  switch (node.kind) {
-    case "variable":
-      return environment.variables.get(node.name) ?? ANY;
-    case "parameter":
-      return environment.parameters?.get(node.name) ?? ANY;
-    case "literal":
-      return typeOfConstant(node.value);
-    case "bare":
-      return STRING;
-    case "path":
-      return node.from.kind === "variable" ? environment.sources.property(node.steps[node.steps.length - 1]) : ANY;
-    case "array":
-      return arrayOf(unionOf(operands));
-    case "unary":
-      return node.operator === "NOT" ? BOOLEAN : NUMBER;
-    case "binary":
-      return ARITHMETIC.has(node.operator) ? NUMBER : node.operator === "||" ? STRING : BOOLEAN;
-    case "function":
-    case "aggregate":
-      return resultOfCall(SIGNATURES[node.name], operands);
-    case "index":
-      return ANY;
-    case "subquery":
-      return node.form === "exists" ? BOOLEAN : node.form === "array" ? arrayOf(ANY) : ANY;
-    case "object":
-    case "call":
-      return EMBEDDED;
-    case "similar":
-    case "exists":
-    case "verdict":
-      return BOOLEAN;
+function callMayBeAbsent(signature: Signature, operands: readonly Known[], groupMayBeEmpty: boolean): boolean {
+  switch (signature.absent) {
+    case "never":
+      return false;
+    case "for some values":
+      return true;
+    case "if all arguments are":
+      return operands.every(mayBeAbsent);
+    case "if the chosen argument is":
+      return operands.length % 2 === 0 || choicesAmong(signature, operands).some(mayBeAbsent);
+    default:
+      return groupMayBeEmpty || operands.some(mayBeAbsent);
   }
 }
 
-/** The type of the values that an expression gives. `observe` sees each node with the types of its operands. */
-export const typeOf = (
-  expression: ast.Expression,
-  environment: Environment,
-  observe?: (node: ast.Expression, operands: readonly ValueType[]) => void,
-): ValueType =>
-  fold<ValueType>(expression, (node, operands) => {
-    observe?.(node, operands);
-    return resultOf(node, operands, environment);
-  });
+function resultOfIndex([from, index]: readonly Known[]): Known {
+  const ofArray = admits(index.type, "number") ? elementsOf(from.type) : NEVER;
+  const fields = fieldsOf(from.type)?.map(({ type }) => type);
+  const hasKeys = admits(index.type, "string") && !isNever(intersection(from.type, RESOURCE));
+  return { type: unionOf([ofArray, ...(hasKeys ? (fields ?? [ANY]) : [])]), mayBeAbsent: true, stored: from.stored };
+}
 
-/** A path always may be: a reference can dangle, and nothing enforces `requires`. */
-export const mayBeAbsent = (expression: ast.Expression, groupMayBeEmpty: boolean): boolean =>
-  fold<boolean>(expression, (node, operands) => {
-    if (node.kind === "path" || node.kind === "index") return true;
-    if (node.kind === "exists" || node.kind === "object") return false;
-    if (node.kind === "subquery") return node.form === "single";
-    if (node.kind !== "aggregate" && node.kind !== "function") return operands.includes(true);
-    const { absent } = SIGNATURES[node.name];
-    if (absent) return absent !== "never";
-    return operands.includes(true) || (node.kind === "aggregate" && groupMayBeEmpty);
-  });
+/** `declared` is the type that the schema gives the property. It says nothing of an object that the layer lacks. */
+export function resultOfStep(from: Known, property: ast.Name, declared: ValueType): Known {
+  const { text, quoted } = property;
+  const fields = fieldsOf(from.type);
+  const field = fields?.find(({ name }) => name === text);
+  const hasIris = !quoted && fields?.some(({ name }) => name !== localName(name));
+  if (field && !(field.optional && hasIris)) {
+    const isObject = from.type !== "any" && from.type.kinds.length === 1 && from.type.elements === undefined;
+    return { type: field.type, mayBeAbsent: from.mayBeAbsent || field.optional || !isObject };
+  }
+  const type = isNever(from.type) ? NEVER : from.stored || !admits(from.type, "embedded") ? declared : ANY;
+  const origin = from.stored ? { property, classIndex: from.classIndex } : undefined;
+  // A reference can dangle, and nothing enforces `requires`.
+  return { type, mayBeAbsent: true, stored: from.stored, origin };
+}
+
+function typeOfOperator(node: ast.Binary | (ast.Expression & { kind: "unary" })): ValueType {
+  return ARITHMETIC.has(node.operator) ? NUMBER : node.operator === "||" ? STRING : BOOLEAN;
+}
+
+export function resultOf(node: Operation, operands: readonly Known[], groupMayBeEmpty: boolean): Known {
+  const strict = (type: ValueType): Known => ({ type, mayBeAbsent: operands.some(mayBeAbsent) });
+  switch (node.kind) {
+    case "literal":
+      return { type: typeOfConstant(node.value) };
+    case "bare":
+      return { type: STRING };
+    case "index":
+      return resultOfIndex(operands);
+    case "array":
+      return strict(arrayOf(unionOf(typesOf(operands))));
+    case "object": {
+      // A value of any type may be `null`, which is left out.
+      const isOptional = (operand: Known): boolean => mayBeAbsent(operand) || operand.type === "any";
+      const fields = operands.map((each, i) => ({
+        name: node.keys[i].text,
+        type: each.type,
+        optional: isOptional(each),
+      }));
+      return { type: objectOf(fields) };
+    }
+    case "unary":
+    case "binary":
+      return strict(typeOfOperator(node));
+    case "function":
+    case "aggregate": {
+      const signature = SIGNATURES[node.name];
+      return {
+        type: typeOfCall(signature, typesOf(operands)),
+        mayBeAbsent: callMayBeAbsent(signature, operands, groupMayBeEmpty && node.kind === "aggregate"),
+        format: node.name === "DATE" || node.name === "TIMESTAMP" ? node.name : undefined,
+      };
+    }
+    case "call":
+      return strict(EMBEDDED);
+    case "exists":
+      return { type: BOOLEAN };
+    case "similar":
+    case "verdict":
+      return strict(BOOLEAN);
+  }
+}

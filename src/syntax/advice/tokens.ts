@@ -15,6 +15,7 @@ interface Fault extends Stuck {
 
 type Adviser = (fault: Fault) => string | undefined;
 
+const END = "the end of the query";
 const CONTEXT = 8;
 const LONGEST_WORD = 64;
 const CLAUSES = "USING DEFINE MATCH FIBER WHERE GROUP RETURN ORDER LIMIT TOP OFFSET DISTINCT".split(" ");
@@ -48,7 +49,7 @@ const unmetExpectation: Adviser = (fault) =>
 
 const keywordAsName: Adviser = ({ text, expected, shape }) =>
   KEYWORDS.has(text) && expected.includes("a name") && /\. ‸|‸ \S+ :|DEFINE ‸/.test(shape)
-    ? `\`${text}\` is reserved. Change its case, or quote the full IRI or key.`
+    ? `\`${text}\` is reserved. Change its case, or quote it.`
     : undefined;
 
 /** The keywords that the grammar would take at the fault. */
@@ -101,17 +102,50 @@ const misplacedClause: Adviser = (fault) => {
   if (tokens.texts[index - 1] === ",") return "Remove the comma at the end of the clause.";
   if (text === "FIBER" && tokens.texts.includes("DEFINE") && wants(fault, "USING"))
     return "Only the query can have a `FIBER`.";
-  if (wants(fault, "DEFINE") && index > 0 && !expected.includes("the end of the query")) {
+  if (wants(fault, "DEFINE") && index > 0 && !expected.includes(END)) {
+    if (text === "GROUP")
+      return "A rule has no `GROUP BY`. It groups by the arguments of its head that are no aggregates.";
+    if (text === "ORDER" || text === "LIMIT")
+      return "A relation has no order. To keep the first few, use a subquery: `?x IN [MATCH … RETURN ?y ORDER BY ?z LIMIT 3]`.";
     return "After the rules, the query needs a `MATCH` of its own, as in `MATCH Name(?x)`.";
   }
-  if (text === "" || !(wants(fault, "MATCH") || expected.includes("the end of the query"))) return undefined;
+  if (text === "" || !(wants(fault, "MATCH") || expected.includes(END))) return undefined;
   const order = CLAUSES.map((clause) => (clause === "GROUP" || clause === "ORDER" ? `${clause} BY` : clause));
   return `The clauses go in this order, and from WHERE on each at most once: ${order.join(", ")}.`;
 };
 
-const computedTarget: Adviser = (fault) =>
-  wants(fault, "}") && !fault.expected.includes(OPERATOR) && /: -? ?\S+ ‸ ([-+*/%.<>=|]|OR |AND )/.test(fault.shape)
-    ? "A pattern takes only variables and constants. Bind a variable, and compute with it in `WHERE`."
+/** Without `FROM` the rule ends at its head, so the fault shows only where its body has passed for the query. */
+const missingFrom: Adviser = ({ tokens, index, text }) => {
+  if (text !== "MATCH" && text !== "DEFINE") return undefined;
+  const define = tokens.texts.lastIndexOf("DEFINE", index - 1);
+  if (index === 0 || define < 0) return undefined;
+  const end = tokens.closerOf(define + 2);
+  const hasVariables = tokens.kinds.slice(define, end).includes("variable");
+  if (!hasVariables || tokens.texts[end + 1] !== "MATCH") return undefined;
+  return `Put \`FROM\` before the \`MATCH\` at ${tokens
+    .span(end + 1)
+    .slice(0, 2)
+    .join(":")}, which is the rule's body.`;
+};
+
+const subqueryEnd: Adviser = (fault) => {
+  const isInside = wants(fault, ")") || wants(fault, "]");
+  if (isInside && wants(fault, "ORDER") && fault.text === ",")
+    return "A subquery returns one value. For several, return an object: `RETURN { a: ?a, b: ?b }`.";
+  if (isInside && wants(fault, "LIMIT") && fault.text === "TOP") return "Write `LIMIT`.";
+  if (fault.text === "RETURN" && wants(fault, ")") && wants(fault, "MATCH"))
+    return "`EXISTS(MATCH …)` takes no `RETURN`.";
+  const isEarly = (fault.text === ")" || fault.text === "]") && wants(fault, "RETURN") && !fault.expected.includes(END);
+  return isEarly
+    ? "A subquery ends with `RETURN` and one expression. To test for a match, write `EXISTS(MATCH …)`."
+    : undefined;
+};
+
+const computedTerm: Adviser = (fault) =>
+  (wants(fault, "}") || wants(fault, ")")) &&
+  !fault.expected.includes(OPERATOR) &&
+  /[:,(] -? ?\S+ ‸ ([-+*/%.<>=|]|OR |AND )/.test(fault.shape)
+    ? "A pattern takes only variables and constants. Compute the value in a definition, `?v = …`, and use `?v` here."
     : undefined;
 
 const missingComma: Adviser = (fault) =>
@@ -127,9 +161,11 @@ const ADVISERS: readonly Adviser[] = [
   among(FOREIGN_SHAPES),
   misspeltKeyword,
   unmetExpectation,
+  subqueryEnd,
   unclosedBracket,
+  missingFrom,
   misplacedClause,
-  computedTarget,
+  computedTerm,
   missingComma,
 ];
 
