@@ -7,6 +7,7 @@ import { IS_A, irisAt } from "../../runtime/vocabulary.js";
 import { LargeMap } from "./large-map.js";
 import { exactNumber, isNumeral } from "./numbers.js";
 import { flag, type Report, RowFault } from "./report.js";
+import { FEW_COLUMNS } from "./row-shapes.js";
 
 /** `skip` leaves the column out. */
 export type ColumnType = "string" | "number" | "boolean" | "skip";
@@ -102,12 +103,12 @@ export class Table {
     throw this.report.error("invalid_argument", message, { help });
   }
 
-  /** The next row's resource, with no properties yet. `key` is its value in the id column. */
-  start(key: Value | undefined): Resource {
+  /** The next row's id. `key` is its value in the id column. */
+  nextId(key: Value | undefined): string {
     this.count++;
     const number = ++this.rows.count;
     const { id } = this.options;
-    return { "@id": id === undefined ? this.prefix + number : this.idOf(key, id), [IS_A]: this.options.class };
+    return id === undefined ? this.prefix + number : this.idOf(key, id);
   }
 
   /** The resource for a row of any JavaScript values, which it copies. */
@@ -126,16 +127,20 @@ export class Table {
 
   fromRow(row: Embedded): Resource {
     const { id } = this.options;
-    const resource = this.start(id === undefined ? undefined : this.cell(row, id));
+    const iri = this.nextId(id === undefined ? undefined : this.cell(row, id));
+    const resource: Resource = { "@id": iri, [IS_A]: this.options.class };
     const isPlain = this.types.size + this.links.size + this.missing.size === 0;
+    let width = 0;
     for (const column in row) {
+      width++;
       const value = isPlain ? row[column] : this.cell(row, column);
       if (value === undefined) continue;
       if (column === IS_A) resource[IS_A] = [this.options.class, ...irisAt(row, IS_A)];
       else if (column !== "@id") put(resource, column, this.links.get(column)?.reference(value) ?? value);
       else if (id !== column) throw new RowFault("invalid_value", `has an "@id".`, "Rename it, or make it the key.");
     }
-    return resource;
+    // A wide resource has become a hash table by now. Its copy is compact again.
+    return width > FEW_COLUMNS ? { ...resource } : resource;
   }
 
   /** A value as the type that the user asked for. */

@@ -22,6 +22,7 @@ const PRINTED_DOUBLE = /^-?(?=[\d.]{1,18}$)\d{1,9}\.\d+$/;
 
 /** A column of numbers with this few different words in it, such as `NA`, was probably meant as numbers. */
 const FEW_WORDS = 2;
+const FEW_TEXTS = 4096;
 
 /** A cell that is not read as text: no spaces around it, and a hyphen for a typographic minus. */
 function tidied(cell: string): string {
@@ -75,6 +76,7 @@ export class Column {
   hasPlus = false;
   hasMinus = false;
   private readonly isOverruled: boolean;
+  private texts: Map<string, string> | undefined = new Map();
 
   constructor(
     readonly name: string,
@@ -106,6 +108,15 @@ export class Column {
     else this.seeWord(text, record.line);
   }
 
+  /** One string for all the equal cells of a column that has few different ones, to save memory. */
+  private shared(text: string): string {
+    const { texts } = this;
+    const earlier = texts?.get(text);
+    if (earlier !== undefined) return earlier;
+    if (texts?.set(text, text).size === FEW_TEXTS) this.texts = undefined;
+    return text;
+  }
+
   private seeNumeral(text: string, line: number): void {
     this.numeralCount++;
     this.hasPlus ||= text[0] === "+";
@@ -130,7 +141,7 @@ export class Column {
     const { type = "string", table } = this;
     if (start === end || type === "skip") return undefined;
     if (table.missing.size > 0 && table.missing.has(record.cell(this.index).trim())) return undefined;
-    if (type === "string") return record.cell(this.index);
+    if (type === "string") return this.shared(record.cell(this.index));
     const short = type === "number" && this.mark === "." ? shortNumber(record.text, start, end) : NaN;
     if (!Number.isNaN(short)) return short;
     const text = tidied(record.cell(this.index));

@@ -1,7 +1,8 @@
 import { quote } from "../../../runtime/errors.js";
-import { put, type Resource } from "../../../runtime/values.js";
+import type { Resource, Value } from "../../../runtime/values.js";
 import { IS_A } from "../../../runtime/vocabulary.js";
 import { flag } from "../report.js";
+import { RowShapes } from "../row-shapes.js";
 import type { Source } from "../source.js";
 import type { Table } from "../table.js";
 import { Column, type DecimalMark } from "./column.js";
@@ -48,6 +49,7 @@ export class CsvReader {
   /** The first row's number of cells. It may differ from the header's by delimiters at the ends of lines. */
   private width: number | undefined;
   private rows = 0;
+  private shapes: RowShapes | undefined;
 
   constructor(
     private readonly table: Table,
@@ -77,9 +79,10 @@ export class CsvReader {
   }
 
   read(chunk: string, isLast: boolean): Resource[] {
-    const { records, table, columns } = this;
+    const { records, table, columns, shapes } = this;
     const batch: Resource[] = [];
-    if (records === undefined) return batch;
+    if (records === undefined || shapes === undefined) return batch;
+    const cells: (Value | undefined)[] = [];
     const key = columns.find(({ name }) => name === table.options.id);
     const links = columns.map(({ name }) => table.links.get(name));
     const headerLine = this.syntax.header === false ? 0 : this.header?.line;
@@ -89,12 +92,12 @@ export class CsvReader {
       const row = table.count + 1;
       try {
         if (records.count !== this.width) this.checkWidth(records);
-        const resource = table.start(key?.read(records));
+        const id = table.nextId(key?.read(records));
         for (let i = 0; i < columns.length; i++) {
           const value = columns[i].read(records);
-          if (value !== undefined) put(resource, columns[i].name, links[i]?.reference(value) ?? value);
+          cells[i] = value === undefined ? value : (links[i]?.reference(value) ?? value);
         }
-        batch.push(resource);
+        batch.push(shapes.resource(id, cells));
       } catch (error) {
         throw table.report.inRow(error, row, records.line);
       }
@@ -158,6 +161,10 @@ export class CsvReader {
     for (const column of this.columns) chooser.choose(column);
     if (this.syntax.header !== false) this.warnOfNames(header.cells, header.line);
     this.records = new Tokenizer(dialect);
+    this.shapes = new RowShapes(
+      this.columns.map(({ name }) => name),
+      table.options.class,
+    );
   }
 
   private warnOfNames(cells: readonly string[], line: number): void {
