@@ -11,8 +11,9 @@ import { Ints } from "./ints.js";
 
 const PAGE_BITS = 7;
 const PAGE_SIZE = 2 ** PAGE_BITS;
-/** Decoded values are dropped when they take about this share of the heap, or this many bytes. */
+/** Decoded values are dropped when they take about this share of the heap, within these bounds. */
 const CACHED_SHARE = 1 / 8;
+const LEAST_CACHED_BYTES = 2 ** 22;
 const MOST_CACHED_BYTES = 2 ** 29;
 const VALUE_BYTES = 32;
 /** How many answers of `idOf` are kept, and the longest string among them. */
@@ -61,7 +62,6 @@ export class StoredValues implements NumberedValues {
   private readonly numberBlocks: (Float64Array | undefined)[];
   private readonly pages: ((Value | undefined)[] | undefined)[];
   private cachedBytes = 0;
-  private readonly mostCachedBytes = Math.min(MOST_CACHED_BYTES, CACHED_SHARE * heapLimit());
   private readonly ids = new Map<Value, number>();
 
   constructor(storage: Storage) {
@@ -209,7 +209,8 @@ export class StoredValues implements NumberedValues {
   }
 
   private keep(id: number, value: Value): Value {
-    if (this.cachedBytes > this.mostCachedBytes) {
+    const { cachedBytes } = this;
+    if (cachedBytes > LEAST_CACHED_BYTES && cachedBytes > Math.min(MOST_CACHED_BYTES, CACHED_SHARE * heapLimit())) {
       this.pages.fill(undefined);
       this.cachedBytes = 0;
     }

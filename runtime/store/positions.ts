@@ -1,3 +1,4 @@
+import type { Resource } from "../values.js";
 import { EditedStore } from "./edited.js";
 import type { Store } from "./store.js";
 
@@ -7,6 +8,17 @@ export interface Positions {
   idAt(position: number): number;
   /** Undefined for an id that is no top-level resource's. */
   positionOf(id: number): number | undefined;
+}
+
+/** A store with more resources, in which those with the IRIs of `first` come before all others. */
+export class ReorderedStore extends EditedStore {
+  constructor(
+    parent: Store,
+    added: readonly Resource[],
+    readonly first: readonly string[],
+  ) {
+    super(parent, added, []);
+  }
 }
 
 /** The first index below `length` that fails the test, which all before it pass. */
@@ -30,22 +42,26 @@ export function positionsOf(store: Store): Positions {
     };
   }
   const parent = positionsOf(store.parent);
-  const removed = new Set([...store.removed].map((iri) => dictionary.idOf(iri)));
-  const gaps = Int32Array.from(removed, (id) => parent.positionOf(id) ?? 0).sort();
-  const kept = parent.count - gaps.length;
-  const appended = store.added
-    .map((resource) => dictionary.idOf(resource["@id"]))
-    .filter((id) => removed.has(id) || parent.positionOf(id) === undefined);
-  const appendedAt = new Map(appended.map((id, i) => [id, kept + i]));
+  const idOf = (iri: string): number => dictionary.idOf(iri);
+  const first = store instanceof ReorderedStore ? store.first.map(idOf) : [];
+  const moved = new Set([...first, ...[...store.removed].map(idOf)]);
+  const gaps = Int32Array.from([...moved].flatMap((id) => parent.positionOf(id) ?? [])).sort();
+  const end = first.length + parent.count - gaps.length;
+  const added = first.length > 0 ? [] : store.added.map((resource) => idOf(resource["@id"]));
+  const last = added.filter((id) => moved.has(id) || parent.positionOf(id) === undefined);
+  const placed = new Map([...first.map((id, i) => [id, i] as const), ...last.map((id, i) => [id, end + i] as const)]);
   return {
-    count: kept + appended.length,
-    idAt: (position) =>
-      position < kept
-        ? parent.idAt(position + firstFailing(gaps.length, (i) => gaps[i] - i <= position))
-        : appended[position - kept],
+    count: end + last.length,
+    idAt(position) {
+      const rank = position - first.length;
+      if (rank < 0) return first[position];
+      if (position >= end) return last[position - end];
+      return parent.idAt(rank + firstFailing(gaps.length, (i) => gaps[i] - i <= rank));
+    },
     positionOf(id) {
-      const before = removed.has(id) ? undefined : parent.positionOf(id);
-      return before === undefined ? appendedAt.get(id) : before - firstFailing(gaps.length, (i) => gaps[i] < before);
+      const before = moved.has(id) ? undefined : parent.positionOf(id);
+      if (before === undefined) return placed.get(id);
+      return first.length + before - firstFailing(gaps.length, (i) => gaps[i] < before);
     },
   };
 }

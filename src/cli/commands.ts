@@ -35,6 +35,11 @@ export const COMMANDS: readonly Entry[] = [
     load: () => import("./describe.js"),
   },
   {
+    name: "pack",
+    description: "write data as a snapshot, which opens without parsing",
+    load: () => import("./pack.js"),
+  },
+  {
     name: "verify",
     description: "compare a query's compiled and interpreted answers",
     load: () => import("./verify.js"),

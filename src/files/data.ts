@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { diagnostic, failure } from "../../runtime/errors.js";
 import type { Layer } from "../../runtime/layer.js";
 import { withoutBom } from "../../runtime/load/decoder.js";
+import { isSnapshot, MAGIC } from "../../runtime/snapshot/format.js";
 import { foreignData, isDataName } from "../import/formats.js";
 import { type Batch, type DataFile, loadData, streamData } from "../import/load.js";
 import type { DataOptions } from "../import/options.js";
@@ -50,11 +51,18 @@ const blobOf = (path: string, size: number): BlobLike => ({
   slice: (start, end) => ({ arrayBuffer: () => readRange(path, start, Math.min(end, size)) }),
 });
 
+/** Whether a regular file starts as a snapshot does. */
+export const isSnapshotFile = async (path: string): Promise<boolean> =>
+  isSnapshot(new Uint8Array(await readRange(path, 0, MAGIC.length)));
+
 /** The one place where a path becomes a `DataFile`. */
 async function openFile(path: string): Promise<DataFile> {
   const found = await stat(path).catch((error) => {
     throw refusal(path, "read", error);
   });
+  if (found.isFile() && (await isSnapshotFile(path))) {
+    return { name: path, layer: (await import("./snapshot.js")).openSnapshot(path) };
+  }
   // A pipe can be read only once.
   return { name: path, contents: found.isFile() ? blobOf(path, found.size) : bytesOf(path) };
 }

@@ -107,7 +107,9 @@ const baseName = (path: string): string => path.replace(/^.*[/\\]/, "").replace(
 const extensionOf = (path: string): string => /.\.([^.]+)$/.exec(baseName(path))?.[1].toLowerCase() ?? "";
 
 /** Whether a name says that the file is data. */
-export const isDataName = (path: string): boolean => BY_EXTENSION.has(extensionOf(path));
+export const isDataName = (path: string): boolean => BY_EXTENSION.has(extensionOf(path)) || isSnapshotName(path);
+
+export const isSnapshotName = (path: string): boolean => extensionOf(path) === "eqlb";
 
 /** What a file is, if its name says that it holds data in a format that is not read. */
 export function foreignData(path: string): { what: string; help: string } | undefined {

@@ -1,8 +1,11 @@
 import { Layer } from "../../runtime/layer.js";
+import { fromBatches } from "../../runtime/load/sources.js";
+import { isSnapshot } from "../../runtime/snapshot/format.js";
 import type { Resource } from "../../runtime/values.js";
 import { CORE, IS_A } from "../../runtime/vocabulary.js";
-import { classOf, detectFormat, type Format } from "./formats.js";
+import { classOf, detectFormat, type Format, isSnapshotName } from "./formats.js";
 import { checkOptions, DATA_CHECKS, type DataOptions } from "./options.js";
+import { Report } from "./report.js";
 import { type Input, Source } from "./source.js";
 import type { Table } from "./table.js";
 
@@ -45,20 +48,29 @@ const BATCH_RESOURCES = 2048;
 const isTable = ({ format }: OpenFile): boolean => ["csv", "tsv", "rows", "parquet"].includes(format);
 const isRdf = ({ format }: OpenFile): boolean => format === "rdf" || format === "jsonld";
 
-async function* batchesOf(layer: Layer): AsyncIterable<Resource[]> {
+async function* batchesOf(layer: Layer, name: string): AsyncIterable<Resource[]> {
+  const report = new Report({ name });
   let batch: Resource[] = [];
   for (const resource of layer.resources()) {
     if (batch.push(resource) < BATCH_RESOURCES) continue;
+    report.checkHeap();
     yield batch;
     batch = [];
   }
   yield batch;
 }
 
+/** One layer on top of another. Only the smaller of the two is copied. */
+async function stack(name: string, layer: Layer, parent: Layer): Promise<Layer> {
+  if (layer.size <= parent.size) return Layer.adopt(batchesOf(layer, name), { name, parent });
+  const { Stacked } = await import("../../runtime/snapshot/stacked.js");
+  return Layer.of(new Stacked(await fromBatches(batchesOf(parent, name), name), layer.version));
+}
+
 const layerPart = (name: string, layer: Layer): Part => ({
   name,
-  batches: () => batchesOf(layer),
-  layer: async (parent) => (parent ? Layer.adopt(batchesOf(layer), { name, parent }) : layer),
+  batches: () => batchesOf(layer, name),
+  layer: async (parent) => (parent ? stack(name, layer, parent) : layer),
 });
 
 function eigonPart({ name, source, format }: OpenFile): Part {
@@ -69,7 +81,7 @@ function eigonPart({ name, source, format }: OpenFile): Part {
     return parseCbor(await source.whole(), { name, parent });
   };
   async function* batches(): AsyncIterable<Resource[]> {
-    yield* format === "cbor" ? batchesOf(await layer()) : (await import("./json.js")).resourceBatches(source);
+    yield* format === "cbor" ? batchesOf(await layer(), name) : (await import("./json.js")).resourceBatches(source);
   }
   return { name, batches, layer };
 }
@@ -105,7 +117,10 @@ async function* partsOf(files: Iterable<DataFile>, options: DataOptions): AsyncI
     if ("layer" in file) all.push(layerPart(name, file.layer));
     else {
       const source = await Source.open(file.contents, { ...options, name });
-      all.push({ name, source, format: await detectFormat(source, options.as) });
+      if (isSnapshot(source.head) || (isSnapshotName(name) && options.as === undefined)) {
+        const { unpack } = await import("../../runtime/snapshot/index.js");
+        all.push(layerPart(name, unpack(await source.whole(), { name })));
+      } else all.push({ name, source, format: await detectFormat(source, options.as) });
     }
   }
   const opened = all.filter((file) => "source" in file);

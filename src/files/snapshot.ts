@@ -1,0 +1,87 @@
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { diagnostic, failure } from "../../runtime/errors.js";
+import { Layer } from "../../runtime/layer.js";
+import type { Storage } from "../../runtime/snapshot/input.js";
+import { Snapshot } from "../../runtime/snapshot/store.js";
+import { fileFault, refusal, wrongFile } from "./faults.js";
+
+/** A layer that reads a file as queries need it. */
+export interface SnapshotLayer extends Layer {
+  /** Closes the file. This layer, and those made from it, then fail wherever they would read it. */
+  close(): void;
+}
+
+const BUFFER_BYTES = 2 ** 16;
+/** Node refuses to read 2 GiB at once. */
+const LONGEST_READ = 2 ** 30;
+
+const unclosed = new FinalizationRegistry(closeSync);
+
+class FileStorage implements Storage {
+  readonly size: number;
+  private descriptor: number | undefined;
+  private readonly buffer = new Uint8Array(BUFFER_BYTES);
+
+  constructor(readonly name: string) {
+    // Opening a pipe would otherwise wait for a writer.
+    const descriptor = openSync(name, constants.O_RDONLY | constants.O_NONBLOCK);
+    const found = fstatSync(descriptor);
+    this.descriptor = descriptor;
+    this.size = found.size;
+    unclosed.register(this, descriptor, this);
+    if (found.isFile()) return;
+    this.close();
+    throw wrongFile(
+      name,
+      `Cannot read this: it is ${found.isDirectory() ? "a folder" : "no regular file"}.`,
+      "Name a file.",
+    );
+  }
+
+  read(start: number, end: number): Uint8Array {
+    const { descriptor, name } = this;
+    if (descriptor === undefined)
+      throw fileFault(name, diagnostic("load", "invalid_argument", "The snapshot is closed."));
+    const length = end - start;
+    const bytes = length <= BUFFER_BYTES ? this.buffer : new Uint8Array(length);
+    let done = 0;
+    try {
+      while (done < length) {
+        const count = readSync(descriptor, bytes, done, Math.min(length - done, LONGEST_READ), start + done);
+        if (count === 0) break;
+        done += count;
+      }
+    } catch (error) {
+      throw refusal(name, "read", error);
+    }
+    return bytes.subarray(0, done);
+  }
+
+  close(): void {
+    if (this.descriptor === undefined) return;
+    unclosed.unregister(this);
+    closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+}
+
+export function pathOf(path: string | URL): string {
+  if (path instanceof URL) return fileURLToPath(path);
+  if (typeof path === "string") return path;
+  throw failure("load", "invalid_argument", "Expected a file's path.");
+}
+
+/** Opens a snapshot, reading only its directory. The file stays open until `close`, or until the layer is collected. */
+export function openSnapshot(path: string | URL): SnapshotLayer {
+  const name = pathOf(path);
+  let storage: FileStorage | undefined;
+  try {
+    storage = new FileStorage(name);
+    const close = storage.close.bind(storage);
+    return Object.assign(Layer.of(new Snapshot(storage)), { close, [Symbol.dispose]: close });
+  } catch (error) {
+    storage?.close();
+    throw refusal(name, "read", error);
+  }
+}
