@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { check, Layer } from "eigenql";
 import { describe, expect, test } from "vitest";
+import { SIGNATURES } from "../runtime/signatures.ts";
 import { analyse } from "../src/analyse.ts";
 import { kennel, marked } from "./check-support.js";
 
@@ -111,4 +113,13 @@ describe("unknown_property is only for values that are read from the layer", () 
     kennel,
   );
   reportsExactly(["MATCH ?x {} WHERE EXISTS(MATCH «unknown_class»Cat(?x))"], Layer.from([]));
+});
+
+test("the language page has every function and aggregate, marked (+) unless the kernel has it", () => {
+  const rows = readFileSync(new URL("../docs/language.md", import.meta.url), "utf8").match(/^\| `[A-Z].*? \|/gm);
+  const marks = Object.keys(SIGNATURES).map((name) => [
+    name,
+    rows.find((row) => new RegExp(`\`${name}[(\`]`).test(row))?.includes("(+)"),
+  ]);
+  expect(marks).toEqual(Object.entries(SIGNATURES).map(([name, { portable }]) => [name, !portable]));
 });

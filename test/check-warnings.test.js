@@ -93,6 +93,10 @@ warns("lost_repeats", [
   `DEFINE S(?c, SUM(?t)) ${ORDERS} MATCH S(?c, ?t) RETURN { a: SUM(?t) }`,
   `DEFINE S(?i, ?p) ${ORDERS}, ?i { price: ?p } MATCH S(?i, ?p) RETURN { a: SUM(?p) }`,
   `DEFINE S(?t) ${ORDERS} MATCH S(?t), ?p { total: ?t } RETURN { a: SUM(?t) }`,
+  "DEFINE N($top, 1) DEFINE N(?p, ?n * ?q) FROM MATCH N(?w, ?n), ?l { of: ?w, part: ?p, qty: ?q } MATCH N(?p, ?n) RETURN { n: «»SUM(?n) }",
+  `DEFINE N($top, 1, []) DEFINE N(?p, ?n * ?q, CONCAT(?via, [?w])) FROM MATCH N(?w, ?n, ?via), ?l { of: ?w, part: ?p, qty: ?q }
+   MATCH N(?p, ?n, ?via) RETURN { n: SUM(?n) }`,
+  "DEFINE R(0) DEFINE R(?b) FROM MATCH R(?a), ?e { from: ?a, to: ?b } MATCH R(?x) RETURN { checksum: SUM(?x) }",
   "DEFINE S(?k, ?t) FROM MATCH ?o { id: ?k, total: ?t } MATCH S(?k, ?t) RETURN { a: SUM(?t) }",
 ]);
 

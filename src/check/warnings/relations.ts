@@ -103,9 +103,11 @@ class Provenance {
   private readonly variables = new Map<Body, Map<string, Owners<string>>>();
 
   constructor(private readonly program: Program) {
-    for (const name of program.components.flat()) {
-      const relation = program.relations.get(name);
-      if (relation) this.columns.set(name, this.ownersOfColumns(relation));
+    for (const component of program.components) {
+      for (const relation of component.flatMap((name) => program.relations.get(name) ?? [])) {
+        const isRecursive = component.length > 1 || relation.reads.includes(relation.name);
+        this.columns.set(relation.name, this.ownersOfColumns(relation, isRecursive));
+      }
     }
   }
 
@@ -113,22 +115,25 @@ class Provenance {
     return combine(expression, this.ownersIn(body), body);
   }
 
-  private ownersOfColumns({ arity, rules, aggregates }: Relation): Owners<number>[] {
+  private ownersOfColumns({ arity, rules, aggregates }: Relation, isRecursive: boolean): Owners<number>[] {
     const all = Array.from({ length: arity }, (_, column) => column);
     const key = all.filter((column) => aggregates.every((aggregate) => aggregate.column !== column));
     if (aggregates.length > 0) return all.map((column) => (key.includes(column) ? [] : key));
-    const ofRules = rules.map((rule) => this.ownersInHead(rule));
+    const ofRules = rules.map((rule) => this.ownersInHead(rule, isRecursive));
     return all.map((column) => merge(ofRules.map((owners) => owners[column] ?? [])));
   }
 
-  private ownersInHead({ head, body }: Rule): Owners<number>[] {
+  private ownersInHead({ head, body }: Rule, isRecursive: boolean): Owners<number>[] {
     const names = head.map((argument) => (argument.kind === "variable" ? argument.name : undefined));
     const parts = head.flatMap((argument) =>
       argument.kind === "array" || argument.kind === "object" ? argument.operands : [argument],
     );
     const kept = determinedBy(variableNames(parts), body, this.program);
     if (head.some((argument) => extendsTrail(argument, body))) return [];
+    const defined = variableNames(patternsIn(body).flatMap(({ kind, terms }) => (kind === "definition" ? terms : [])));
     return head.map((argument) => {
+      // What a recursion only passes on is a node of its graph, which is meant to be there once.
+      if (isRecursive && argument.kind === "variable" && !defined.includes(argument.name)) return [];
       const owners = this.ownersOf(argument, body);
       if (owners === "lost" || !owners.every((name) => kept.has(name))) return "lost";
       return owners.map((name) => names.indexOf(name)).filter((column) => column >= 0);
