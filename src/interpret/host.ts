@@ -1,7 +1,7 @@
 import { callOut, type Task } from "../../runtime/calls/tasks.js";
 import { diagnostic, EigenQLError, failure, quote, type Span } from "../../runtime/errors.js";
-import { MAX_DATA_NESTING } from "../../runtime/limits.js";
-import type { Embedded, Value } from "../../runtime/values.js";
+import { admit, Refusal } from "../../runtime/load/admit.js";
+import type { Embedded } from "../../runtime/values.js";
 import type { Context } from "./context.js";
 import { isObject } from "./values.js";
 
@@ -19,22 +19,10 @@ export const threw =
 const missing = (what: string, at: Span): EigenQLError =>
   failure("evaluation", "institution_runtime_missing", `The caller gave no code for ${what}.`, at);
 
-/** Copies what the caller's code returned, and throws at whatever is not JSON. */
-function adopt(input: unknown, levels: number): Value {
-  if (input === null || typeof input === "string" || typeof input === "boolean") return input;
-  if (typeof input === "number" && Number.isFinite(input)) return input + 0;
-  if (levels === 0) throw new TypeError(`the response is nested deeper than ${MAX_DATA_NESTING}`);
-  if (Array.isArray(input)) return Array.from(input, (element) => adopt(element, levels - 1));
-  if (typeof input !== "object" || Object.prototype.toString.call(input) !== "[object Object]") {
-    throw new TypeError("the response is not JSON");
-  }
-  const members = Object.entries(input).filter(([, member]) => member !== null && member !== undefined);
-  return Object.fromEntries(members.map(([key, member]) => [key, adopt(member, levels - 1)]));
-}
-
 export function asResponse(answer: unknown, institution: string, at: Span): Embedded {
   try {
-    const response = adopt(answer, MAX_DATA_NESTING);
+    const response = admit(answer);
+    if (response instanceof Refusal) throw new TypeError(`the response ${response}`);
     if (isObject(response)) return response;
     throw new TypeError("the response is not an object");
   } catch (cause) {
