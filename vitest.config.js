@@ -14,6 +14,7 @@ export default defineConfig({
       source("eigenql/runtime", "runtime/index.ts"),
       source("eigenql/abi/1", "runtime/abi-1.ts"),
       source("eigenql/abi/2", "runtime/abi-2.ts"),
+      source("eigenql/clickhouse", "src/clickhouse/index.ts"),
       source("eigenql/formats", "runtime/formats/index.ts"),
       source("eigenql/node", "src/node/index.ts"),
       source("eigenql/testing", "src/testing/index.ts"),

@@ -1,4 +1,5 @@
 import { CHECK_RULES } from "./rules/checks.js";
+import { CLICKHOUSE_RULES } from "./rules/clickhouse.js";
 import { INSTITUTION_RULES } from "./rules/institutions.js";
 import { LOAD_RULES } from "./rules/load.js";
 import { RUNNING_RULES } from "./rules/running.js";
@@ -21,6 +22,7 @@ export const RULES = {
   ...SIMILARITY_RULES,
   ...RUNNING_RULES,
   ...LOAD_RULES,
+  ...CLICKHOUSE_RULES,
 } satisfies Record<string, RuleEntry>;
 
 export type Rule = keyof typeof RULES;

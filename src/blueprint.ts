@@ -14,7 +14,7 @@ const viewOf = (program: Program, schema: Layer): View =>
   new View(schema, schema.store, link(namesOf(program), schema.store.schema, new Findings()), program.fingerprint);
 
 /** The planner names its own relations after the user's, with a dot and a suffix. */
-function originOf({ relations, query }: Program, relation: string | undefined): Span {
+export function originOf({ relations, query }: Program, relation: string | undefined): Span {
   const rule = relation === undefined ? undefined : relations.get(relation.split(".")[0])?.rules[0];
   const [{ patterns, fiber }] = (rule ?? query).body.stages;
   return patterns[0]?.at ?? fiber?.at ?? [1, 1, 1, 1];

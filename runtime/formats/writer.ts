@@ -1,5 +1,4 @@
 import { EigenQLError, failure } from "../errors.js";
-import { Layer } from "../layer.js";
 import type { Result } from "../query/result.js";
 
 export type Chunk = string | Uint8Array;
@@ -29,7 +28,7 @@ export const notApplicable = (message: string, help: string): EigenQLError =>
   failure("evaluation", "format_not_applicable", message, undefined, help);
 
 /** Rows of any declared type hold only values. */
-const isResult = (input: Result<object>): input is Result => input?.layer instanceof Layer;
+const isResult = (input: Result<object>): input is Result => typeof input?.documentRow === "function";
 
 export function checkResult(input: Result<object>): Result {
   if (isResult(input)) return input;

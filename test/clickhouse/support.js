@@ -1,0 +1,69 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { interpret } from "eigenql";
+import { connect } from "eigenql/clickhouse";
+import { compareEngines } from "eigenql/testing";
+import { afterAll, beforeAll, describe } from "vitest";
+import { startCluster } from "./cluster.js";
+
+const { CLICKHOUSE_SERVER, CHDB } = process.env;
+
+async function startChdb() {
+  const folder = mkdtempSync(join(tmpdir(), "eigenql-chdb-"));
+  const script = fileURLToPath(new URL("chdb/server.js", import.meta.url));
+  const child = spawn(process.execPath, [script, folder], { stdio: ["pipe", "pipe", "inherit"] });
+  const exited = once(child, "exit");
+  const [line] = await Promise.race([once(child.stdout, "data"), exited]);
+  if (child.exitCode !== null)
+    throw new Error("chdb did not start. Install it with `npm install --prefix test/clickhouse/chdb`.");
+  const stop = async () => {
+    child.kill("SIGKILL");
+    await exited;
+    rmSync(folder, { recursive: true });
+  };
+  return { options: { url: String(line).trim(), cluster: "c" }, stop };
+}
+
+function suite(name, isOn, start, define) {
+  describe.runIf(isOn)(name, () => {
+    const context = {};
+    beforeAll(async () => {
+      Object.assign(context, await start());
+      context.db = await connect(context.options);
+    });
+    afterAll(async () => {
+      await context.db?.close();
+      await context.stop?.();
+    });
+    define(context);
+  });
+}
+
+/** Tests on servers of their own. `define` gets an object that will hold `db`, `options` and `shards`. */
+export const onShards = (name, define, profile) =>
+  suite(
+    `${name} on two ClickHouse shards (needs CLICKHOUSE_SERVER)`,
+    CLICKHOUSE_SERVER,
+    () => startCluster(CLICKHOUSE_SERVER, profile),
+    define,
+  );
+
+export const onChdb = (name, define) => suite(`${name} on chdb (needs CHDB)`, CHDB, startChdb, define);
+
+export function onBoth(name, define) {
+  onShards(name, (context) => define(context, "shards"));
+  onChdb(name, (context) => define(context, "chdb"));
+}
+
+/** Compares a query on a pushed layer with the interpreter on the same resources. */
+export function compareOn(remote, layer, source, { without, ...options } = {}) {
+  const compiled = {
+    fingerprint: interpret(source).fingerprint,
+    async: (_, params, { timeoutMs }) => remote.query(source, params, { timeoutMs, without, maxRounds: 400 }),
+  };
+  return compareEngines(source, layer, { ...options, compiled });
+}
