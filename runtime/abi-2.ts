@@ -3,6 +3,10 @@
 
 export { callInstitution, fiber, isVerdict } from "./calls/institutions.js";
 export { defineCallingQuery } from "./calls/query.js";
+export { cheapestJoin, collision, Sample } from "./indexes/costs.js";
+export { edgeLinks, pairIndex } from "./indexes/pairs.js";
+export { narrowScan, Verdicts } from "./indexes/scans.js";
+export { sortedIndex } from "./indexes/sorted.js";
 export { linkInstitutions } from "./link/institutions.js";
 export { linkSearches } from "./link/searches.js";
 export { keep } from "./memory.js";
@@ -10,7 +14,7 @@ export { asValue, calculate, checked, finite, raise, refuseAddend, signed, toNum
 export * from "./operators/functions.js";
 export { KeyIndex } from "./operators/key-index.js";
 export { LikePattern } from "./operators/like.js";
-export { arrayOf, elementsOf, isIn, Members } from "./operators/lists.js";
+export { arrayOf, elementsOf, isIn, Members, warnOfNonArrays } from "./operators/lists.js";
 export { asCondition, connect, isEqual, isLess, not } from "./operators/logic.js";
 export { caught, Fault, must, orThrow } from "./operators/operand.js";
 export { indexed, isPresent, objectOf, steps } from "./operators/steps.js";
@@ -21,6 +25,7 @@ export { present, rowClassLists } from "./output/rows.js";
 export { Sorter } from "./output/sorter.js";
 export { defineQuery } from "./query/query.js";
 export { Computed, renumber } from "./relations/computed.js";
+export { addPartners, Counts } from "./relations/counts.js";
 export { Extremes } from "./relations/extremes.js";
 export { IdTable } from "./relations/id-table.js";
 export { KeyTable } from "./relations/key-table.js";
@@ -32,8 +37,8 @@ export { ValueTable } from "./relations/value-table.js";
 export { rank } from "./search/rank.js";
 export { follow } from "./store/column.js";
 export { UNKNOWN } from "./store/dictionary.js";
-export { distinctLinks, elementLinks, hopLinks, nonArrays } from "./store/elements.js";
+export { distinctLinks, elementLinks, hopLinks } from "./store/elements.js";
 export { wholeLinks } from "./store/links.js";
 export { Marks } from "./store/marks.js";
-export { cheapest, share, shortest } from "./store/statistics.js";
+export { shortest } from "./store/statistics.js";
 export { own } from "./values.js";

@@ -63,8 +63,7 @@ export class Body {
         consume(frame, nest);
       }),
     );
-    const picked = joins.length > 1 ? pickJoin(joins, this.linkage) : js.nothing;
-    const choice = picked.type === "Identifier" ? picked : this.variable("const", "join", picked);
+    const choice = joins.length > 1 ? this.variable("const", "picked", pickJoin(joins, this.linkage)) : js.nothing;
     return branches.reduceRight((rest, branch, i) => [when(js.binary(choice, "===", js.number(i)), branch, rest)]);
   }
 

@@ -33,6 +33,13 @@ function isTrue(condition: Operation, frame: Frame): js.Expression | undefined {
     const comparison = condition.operator === "=" ? "===" : condition.operator;
     return js.binary(watchedNumber(left, frame), comparison, watchedNumber(right, frame));
   }
+  const isUnboxed = operands.every(({ kind }) => kind === "path" || kind === "parameter") && frame.frequency === "many";
+  if ((operator === "<" || operator === "<=") && isUnboxed) {
+    // Numbers are the likeliest, and compare without being boxed.
+    const isOther = js.method(js.global("Number"), "isNaN", number(left, frame));
+    const exact = js.logical(isOther, "&&", js.binary(value(condition, frame), "===", js.boolean(true)));
+    return js.logical(js.binary(number(left, frame), operator, number(right, frame)), "||", exact);
+  }
   const id = operator === "IN" && isInvariant(right) && storedId(left, frame);
   return id
     ? js.method(frame.linkage.members(right), "has", id, ...(canFail(condition) ? [frame.unit.run] : []))
@@ -86,16 +93,29 @@ export const skipWithWarning = (result: js.Expression, at: Span, frame: Frame, n
   nest.skip(),
 ];
 
-/** Drops the binding unless the condition is true. Only one that may have failed is looked at again, for a warning. */
-export function demandTrue(condition: Expression, frame: Frame, nest: Nest): void {
-  if (!canFail(condition)) {
-    nest.skipIf(js.not(gives(true, condition, frame)));
-    return;
-  }
-  const direct = directly(true, condition, frame);
-  const result = direct ? value(condition, frame) : frame.scope.name("result");
-  if (!direct && result.type === "Identifier") nest.add(constant(result, value(condition, frame)));
-  const mayHaveFailed = direct ? js.member(frame.unit.run, "suspect") : js.binary(result, "!==", js.boolean(false));
-  const isDropped = direct ? js.not(direct) : js.binary(result, "!==", js.boolean(true));
-  nest.add(when(isDropped, [when(mayHaveFailed, [report(result, placeOf(condition), frame)]), nest.skip()]));
+/**
+ * Drops the binding unless the condition is true. Only one that may have failed is looked at again, for a warning.
+ * `shortcut` may put a quicker test around the condition's.
+ */
+export function demandTrue(
+  condition: Expression,
+  frame: Frame,
+  nest: Nest,
+  shortcut?: (test: js.Expression) => js.Expression,
+): void {
+  const mayFail = canFail(condition);
+  const test = shortcut
+    ? shortcut(gives(true, condition, frame))
+    : (mayFail ? directly : gives)(true, condition, frame);
+  const dropped = (mayHaveFailed: js.Expression, result: js.Expression): js.Statement[] => [
+    when(mayHaveFailed, [report(result, placeOf(condition), frame)]),
+    nest.skip(),
+  ];
+  if (test === undefined) {
+    const result = frame.scope.name("result");
+    const isNot = (flag: boolean): js.Expression => js.binary(result, "!==", js.boolean(flag));
+    nest.add(constant(result, value(condition, frame)), when(isNot(true), dropped(isNot(false), result)));
+  } else if (mayFail)
+    nest.add(when(js.not(test), dropped(js.member(frame.unit.run, "suspect"), value(condition, frame))));
+  else nest.skipIf(js.not(test));
 }

@@ -1,60 +1,133 @@
+import { memo } from "../../runtime/memo.js";
 import { type Cost, type Factor, type Join, readsRelations, type Sample } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
+import { Scope } from "../js/scope.js";
+import { arrow, constant, declare, namedFunction, returns } from "../js/statements.js";
+import { gives } from "./conditions.js";
+import { Frame } from "./frame.js";
 import type { Linkage } from "./linkage.js";
 
-export const sampleOf = (sample: Sample, linkage: Linkage): js.Expression =>
+/** All the ids of a sample that starts from the layer. */
+export const idsOf = (sample: Extract<Sample, { kind: "smallest" | "links" }>, linkage: Linkage): js.Expression =>
   sample.kind === "smallest" ? linkage.smallest(sample.sources) : js.member(linkage.links(sample.links), sample.side);
 
-function measure(factor: Factor, linkage: Linkage): js.Expression {
-  switch (factor.kind) {
-    case "guess":
-      return js.number(factor.value);
-    case "tuples":
-      return linkage.unit.relation(factor.relation).size;
-    case "matches":
-      return js.method(linkage.unit.lookup(factor.relation, factor.key), "fanout");
-    case "size":
-      return js.member(linkage.smallest(factor.sources), "length");
-    case "share":
-      return linkage.unit.call("share", linkage.source(factor.source), sampleOf(factor.sample, linkage));
-    case "fanout": {
-      const index = js.member(linkage.links(factor.links), factor.direction);
-      return js.method(index, "fanout", ...(factor.sample ? [sampleOf(factor.sample, linkage)] : []));
+/** Writes the function that measures a layer for one choice among joins. */
+class Measurements {
+  readonly statements: js.Statement[] = [];
+  private readonly scope: Scope;
+  private readonly samples = new WeakMap<Sample, js.Name>();
+  private readonly names = new Map<string, js.Name>();
+
+  constructor(private readonly linkage: Linkage) {
+    this.scope = new Scope(linkage.scope);
+  }
+
+  costs(costs: readonly Cost[]): js.Expression[] {
+    return costs.flatMap((cost): js.Expression[] => {
+      if ("mode" in cost)
+        return [
+          js.object([
+            ...js.dataEntries({ mode: cost.mode, share: cost.share }),
+            ["steps", js.array(this.costs(cost.steps))],
+          ]),
+        ];
+      return [js.array([js.number(cost.entry), this.factor(cost.factor), js.number(cost.turn)])];
+    });
+  }
+
+  /** An index on a relation is built once, however often it is used. */
+  indexing(costs: readonly Cost[]): js.Expression[] {
+    return costs.flatMap((cost) => {
+      if ("mode" in cost) return this.indexing(cost.steps);
+      const { factor, indexing } = cost;
+      if (!indexing || factor.kind !== "matches") return [];
+      const entry = js.binary(js.number(indexing), "*", this.linkage.unit.relation(factor.relation).size);
+      return [js.array([entry, js.number(1), js.number(0)])];
+    });
+  }
+
+  private factor(factor: Factor): js.Expression {
+    const { linkage } = this;
+    const { unit } = linkage;
+    switch (factor.kind) {
+      case "guess":
+        return js.number(factor.value);
+      case "tuples":
+        return unit.relation(factor.relation).size;
+      case "matches":
+        return js.method(unit.lookup(factor.relation, factor.key), "fanout");
+      case "sampled":
+        return js.member(this.sample(factor.sample), "matches");
+      case "fanout":
+        return js.method(js.member(linkage.links(factor.links), factor.direction), "fanout");
+      case "collision":
+        return unit.call("collision", linkage.links(factor.links));
+      case "sum":
+        return js.chain(
+          factor.factors.map((each) => this.factor(each)),
+          "+",
+        );
     }
-    case "frequency": {
-      const links = linkage.links(factor.links);
-      const id = factor.value.kind === "constant" && linkage.storedId(factor.value);
-      // A parameter has no value yet when the join is picked.
-      const count = id
-        ? js.method(js.method(links, "into", id), "degree", id)
-        : js.method(js.member(links, "backward"), "fanout");
-      const size = js.member(js.member(links, "targets"), "length");
-      return factor.asShare ? js.binary(count, "/", js.logical(size, "||", js.number(1))) : count;
+  }
+
+  /** Joins that start alike share their samples. */
+  private sample(sample: Sample): js.Name {
+    return memo(this.samples, sample, () => {
+      const from = "from" in sample ? this.sample(sample.from) : undefined;
+      return memo(this.names, JSON.stringify({ ...sample, from }), () => {
+        const drawn = this.draw(sample, from ?? js.nothing);
+        const name = this.scope.name("sample");
+        this.statements.push(constant(name, drawn));
+        return name;
+      });
+    });
+  }
+
+  private draw(sample: Sample, from: js.Name): js.Expression {
+    const { linkage } = this;
+    const of = (ids: js.Expression): js.Expression => js.method(linkage.unit.abi("Sample"), "of", ids);
+    switch (sample.kind) {
+      case "smallest":
+      case "links":
+        return of(idsOf(sample, linkage));
+      case "constants":
+        return of(js.array(sample.values.map((value) => js.method(linkage.layer, "idOf", js.data(value)))));
+      case "follow": {
+        const links = linkage.links(sample.links);
+        const isLookUp = sample.direction === "backward" && sample.links.of !== "edges";
+        return isLookUp
+          ? js.method(from, "into", links)
+          : js.method(from, "follow", js.member(links, sample.direction));
+      }
+      case "read":
+        return js.method(from, "read", linkage.numbered(sample.column));
+      case "filter": {
+        const frame = new Frame(linkage, this.scope);
+        const id = frame.bind(sample.variable, true);
+        const test = gives(true, sample.condition, frame);
+        return js.method(
+          from,
+          "filter",
+          arrow([id], frame.prologue.length > 0 ? [...frame.prologue, returns(test)] : test),
+        );
+      }
     }
   }
 }
 
-function totalCost(costs: readonly Cost[], size: (factor: Factor) => js.Expression): js.Expression {
-  const plus = (amount: number, rest: js.Expression | undefined): js.Expression | undefined =>
-    amount === 0 ? rest : rest ? js.binary(js.number(amount), "+", rest) : js.number(amount);
-  const loops = costs.reduceRight<js.Expression | undefined>((rest, { entry, factor, turn }) => {
-    const each = plus(turn, rest);
-    return plus(entry, each && js.binary(size(factor), "*", each));
-  }, undefined);
-  const indexes = costs.flatMap(({ factor, indexing }) =>
-    indexing && factor.kind === "matches"
-      ? [js.binary(js.number(indexing), "*", size({ kind: "tuples", relation: factor.relation }))]
-      : [],
-  );
-  return js.chain([loops ?? js.number(0), ...indexes], "+");
-}
-
-/** The position of the cheapest join. What the layer's statistics say of it is worked out once for the layer. */
+/**
+ * The position of the cheapest join. The layer is measured in the first run that needs to know. If the joins read
+ * relations, their sizes are looked at in each call.
+ */
 export function pickJoin(joins: readonly Join[], linkage: Linkage): js.Expression {
-  const size = (factor: Factor): js.Expression => {
-    const measured = measure(factor, linkage);
-    return ["share", "fanout", "frequency"].includes(factor.kind) ? linkage.decide(factor.kind, measured) : measured;
-  };
-  const cheapest = linkage.unit.call("cheapest", js.array(joins.map(({ costs }) => totalCost(costs, size))));
-  return joins.some(readsRelations) ? cheapest : linkage.decide("join", cheapest);
+  const { unit } = linkage;
+  const measurements = new Measurements(linkage);
+  const all = joins.map(({ costs }) => js.array([...measurements.indexing(costs), ...measurements.costs(costs)]));
+  const cheapest = unit.call("cheapestJoin", js.array(all));
+  const isForEachCall = joins.some(readsRelations);
+  const [measure, measured] = ["measure", isForEachCall ? "pickJoin" : "join"].map((hint) => unit.scope.name(hint));
+  const result = returns(isForEachCall ? arrow([], cheapest) : cheapest);
+  linkage.add(declare("let", [measured]), namedFunction(measure, [unit.run], [...measurements.statements, result]));
+  const known = js.assign(measured, js.call(measure, unit.run), "??=");
+  return isForEachCall ? js.call(known) : known;
 }

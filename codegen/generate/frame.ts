@@ -32,6 +32,8 @@ export class Frame {
   readonly aggregates: js.Expression[] = [];
   /** The variables that join nothing, and so have a value and no id. */
   readonly held = new Map<string, js.Name>();
+  /** For some variables, a list of ids that is known to hold theirs. */
+  readonly origins = new Map<js.Name, js.Expression>();
   private readonly variables = new Map<string, js.Name>();
   /** The declarations of variables to which their slots can be added. */
   private readonly declarations = new Map<js.Name, ReturnType<typeof declare>>();
@@ -140,7 +142,12 @@ export class Frame {
 
   /** Whether the subject is in the table, or has the column's property. */
   has(source: Source, subject: Term): js.Expression {
-    return this.contains(source, this.id(subject));
+    const id = this.id(subject);
+    const origin = this.frequency === "many" && this.origins.get(id);
+    if (!origin) return this.contains(source, id);
+    // The columns that all members of a class have share one list of subjects.
+    const isSame = js.binary(origin, "===", js.member(this.linkage.source(source), "subjects"));
+    return js.logical(this.linkage.decide("isComplete", isSame), "||", this.contains(source, id));
   }
 
   /** Writes loops that later code is outside of. */

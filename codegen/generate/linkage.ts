@@ -1,7 +1,16 @@
 import { generate } from "astring";
 import { memo } from "../../runtime/memo.js";
 import { localName } from "../../runtime/vocabulary.js";
-import { type Column, type Invariant, type Links, type Source, sourceKey, type Table, termKey } from "../ir/data.js";
+import {
+  type Column,
+  type Invariant,
+  type Links,
+  linksKey,
+  type Source,
+  sourceKey,
+  type Table,
+  termKey,
+} from "../ir/data.js";
 import * as js from "../js/nodes.js";
 import type { Scope } from "../js/scope.js";
 import { constant, declare, evaluate, set } from "../js/statements.js";
@@ -97,9 +106,12 @@ export class Linkage {
     );
   }
 
-  links({ column, of }: Links): js.Name {
-    return this.hoist(this.columns, `${of} ${sourceKey(column)}`, `${hintOf(column)} links`, () =>
-      this.unit.call(LINKS[of], this.source(column)),
+  links(links: Links): js.Name {
+    const { unit } = this;
+    return this.hoist(this.columns, linksKey(links), `${hintOf(links.column)} links`, () =>
+      links.of === "edges"
+        ? unit.call("edgeLinks", this.source(links.column), this.source(links.to))
+        : unit.call(LINKS[links.of], this.source(links.column)),
     );
   }
 
@@ -113,11 +125,6 @@ export class Linkage {
     return this.prepared(term, "id", () => js.method(this.dictionary, "idOf", this.value(term)), this.unit.computes);
   }
 
-  /** A constant's id in the layer, which unlike its id in a run's dictionary is known before any run. */
-  storedId(term: Invariant): js.Expression {
-    return this.unit.computes ? js.method(this.layer, "idOf", this.value(term)) : this.id(term);
-  }
-
   members(list: Invariant): js.Name {
     const make = (): js.Expression => js.construct(this.unit.abi("Members"), this.value(list), this.dictionary);
     return this.prepared(list, "members", make, this.unit.computes);
@@ -129,6 +136,11 @@ export class Linkage {
 
   marks(index: number): js.Name {
     return this.hoist(this.constants, `marks ${index}`, "marks", () => js.construct(this.unit.abi("Marks")));
+  }
+
+  /** Adds declarations of the layer's own, after its columns. */
+  add(...statements: js.Statement[]): void {
+    this.constants.push(...statements);
   }
 
   /** Something computed once for the layer, after its columns and constants. Equal expressions share a name. */

@@ -30,6 +30,8 @@ class Exit {
 export class Nest {
   /** How many bindings the current one stands for, if a part of the join has only been counted. */
   weight: js.Expression | undefined;
+  /** Whether the outermost loop runs in the order of the first sort key, if it may. */
+  isOrdered: js.Expression | undefined;
   private body: js.Statement[] = [];
   private readonly whole: Exit;
   private innermost: Exit | undefined;
@@ -50,8 +52,15 @@ export class Nest {
   }
 
   /** A nest inside this one. When it is left, this one goes on. */
-  inner(hint?: string): Nest {
-    return new Nest(this.body, this.scope, this.tick, hint);
+  inner(hint?: string, parent = this.body): Nest {
+    return new Nest(parent, this.scope, this.tick, hint);
+  }
+
+  /** Makes the current binding stand for `count` times as many. */
+  multiply(count: js.Expression): void {
+    const weight = this.scope.name("weight");
+    this.add(declare("const", [weight, this.weight ? js.binary(this.weight, "*", count) : count]));
+    this.weight = weight;
   }
 
   /** Gives up the current binding. From within an inner nest, that takes a label. */

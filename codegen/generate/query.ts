@@ -58,6 +58,9 @@ function program({ plan, description, originOf }: Blueprint, callsOut: boolean, 
   const subqueries = subqueryFunctions(plan, linkage);
 
   const work = [
+    ...plan.arrays.map(({ column, at }) =>
+      evaluate(unit.call("warnOfNonArrays", linkage.source(column), unit.place(at), run)),
+    ),
     ...strata.flatMap(({ statements }) => statements),
     ...(strata.length > 0
       ? [evaluate(js.method(unit.scratch, "checkFacts")), set(js.member(run, "deriving"), js.nothing)]

@@ -1,6 +1,6 @@
 import type { Output } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { evaluate } from "../js/statements.js";
+import { evaluate, set, when } from "../js/statements.js";
 import type { Body } from "./body.js";
 import type { Frame } from "./frame.js";
 import type { Nest } from "./nest.js";
@@ -32,7 +32,12 @@ export class Sorting {
     if (capacity && isPlainArithmetic(value))
       nest.skipIf(js.binary(number(value, frame), descending ? "<" : ">", js.member(sorter, "cutoff")));
     nest.add(evaluate(js.method(sorter, "key", ZERO, key())));
-    if (capacity) nest.skipIf(js.member(sorter, "isExcluded"));
+    const { isOrdered } = nest;
+    if (isOrdered) nest.add(set(js.member(sorter, "isOrdered"), isOrdered));
+    if (capacity)
+      nest.add(
+        when(js.member(sorter, "isExcluded"), [...(isOrdered ? [when(isOrdered, [nest.leave()])] : []), nest.skip()]),
+      );
   }
 
   /** Adds the entry whose first key `screen` has set. */

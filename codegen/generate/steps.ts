@@ -1,12 +1,13 @@
 import type { Variable } from "../ir/data.js";
 import { isInvariant } from "../ir/expressions.js";
 import { canFail } from "../ir/outcomes.js";
-import type { Field, Holding, Step } from "../ir/plan.js";
+import type { Branch, Field, Holding, Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { arrow, constant, evaluate, forOf, when } from "../js/statements.js";
+import { arrow, constant, declare, evaluate, forOf, set, when } from "../js/statements.js";
 import { demandTrue, skipWithWarning } from "./conditions.js";
-import { sampleOf } from "./costs.js";
+import { idsOf } from "./costs.js";
 import type { Frame } from "./frame.js";
+import { byValue } from "./index-steps.js";
 import type { Nest } from "./nest.js";
 import { StoreSteps } from "./store-steps.js";
 import { isNoValue, storedId, value } from "./values.js";
@@ -40,15 +41,16 @@ export class StepWriter {
     this.store = new StoreSteps(frame);
   }
 
-  write(steps: readonly Step[], nest: Nest): void {
+  /** If they are `onlyCounted`, the last step may give `nest` a weight in place of a loop. */
+  write(steps: readonly Step[], nest: Nest, onlyCounted = false): void {
     const { tallies, tallied } = this.frame.unit;
     for (const step of steps) {
-      this.step(step, nest);
+      this.step(step, nest, onlyCounted && step === steps.at(-1));
       if (tallies) nest.add(evaluate(js.update(js.index(tallies, js.number(tallied.push(step) - 1)), "++")));
     }
   }
 
-  private step(step: Step, nest: Nest): void {
+  private step(step: Step, nest: Nest, isCounted: boolean): void {
     const { frame } = this;
     const { linkage, unit } = frame;
     switch (step.kind) {
@@ -59,13 +61,16 @@ export class StepWriter {
         this.store.read(step, nest);
         break;
       case "follow":
-        this.store.follow(step, nest);
+      case "range":
+      case "pair":
+      case "union":
+        this.store.search(step, nest, isCounted);
         break;
       case "mark":
         this.store.mark(step, nest);
         break;
       case "linked":
-        this.store.linked(step, nest);
+        this.store.linked(step, nest, isCounted);
         break;
       case "tuples": {
         const relation = unit.relation(step.relation);
@@ -94,7 +99,7 @@ export class StepWriter {
       }
       case "members": {
         const ids = js.method(linkage.members(step.list), "scan", unit.place(step.at), unit.run);
-        nest.loop((body) => forOf(frame.bind(step.into), ids, body));
+        nest.loop((body) => forOf(frame.bind(step.into, true), ids, body));
         break;
       }
       case "elements":
@@ -106,7 +111,10 @@ export class StepWriter {
         const members = (): js.Name =>
           frame.local(`members ${step.search}`, "ranked", () => js.member(ranking, "members"));
         nest.add(
-          constant(frame.bind(step.into), step.bestFirst ? js.method(ranking, "at", i) : js.index(members(), i)),
+          constant(
+            frame.bind(step.into, step.bestFirst),
+            step.bestFirst ? js.method(ranking, "at", i) : js.index(members(), i),
+          ),
         );
         break;
       }
@@ -116,11 +124,14 @@ export class StepWriter {
       case "probe":
         this.probe(step, nest);
         break;
-      case "filter":
-        demandTrue(step.condition, frame, nest);
+      case "filter": {
+        const tested = frame.frequency === "many" ? step.byValue : undefined;
+        demandTrue(step.condition, frame, nest, tested && ((test) => byValue(tested, test, frame, nest)));
         break;
-      case "exists":
-        this.exists(step, nest);
+      }
+      case "branch":
+        if (step.mode === "count" || step.cachedBy) this.countedBranch(step, nest);
+        else this.searchedBranch(step, nest);
         break;
     }
   }
@@ -138,7 +149,7 @@ export class StepWriter {
     if (holding === "value") frame.held.set(into.name, computed);
     else {
       const dictionary = holding === "stored" ? linkage.layer : linkage.dictionary;
-      nest.add(constant(frame.bind(into), js.method(dictionary, "idOf", computed)));
+      nest.add(frame.declare(into, js.method(dictionary, "idOf", computed)));
       if (holding === "stored") nest.skipIf(js.binary(frame.id(into), "===", unit.abi("UNKNOWN")));
     }
   }
@@ -149,7 +160,7 @@ export class StepWriter {
       const stored = storedId(expression, frame);
       const id = stored ?? (isInvariant(expression) ? frame.linkage.id(expression) : undefined);
       if (id) {
-        nest.add(constant(frame.bind(into), id));
+        nest.add(frame.declare(into, id));
         nest.skipIf(js.binary(frame.id(into), "===", stored ? ZERO : frame.unit.abi("UNKNOWN")));
         return;
       }
@@ -196,7 +207,7 @@ export class StepWriter {
     const { unit, linkage } = frame;
     const candidate = frame.bind(into);
     const keyOf = arrow([candidate], value(key, frame));
-    const made = js.construct(unit.abi("KeyIndex"), sampleOf(candidates, linkage), keyOf, unit.run, unit.place(at));
+    const made = js.construct(unit.abi("KeyIndex"), idsOf(candidates, linkage), keyOf, unit.run, unit.place(at));
     // Made once for a run, however often this function is called.
     const kept = js.assign(js.index(unit.list("byKey"), ZERO), made, "??=");
     const index = frame.local(`index ${candidate.name}`, "byKey", () => kept);
@@ -211,17 +222,37 @@ export class StepWriter {
   private fields(fields: readonly Field[], read: (column: number) => js.Expression, nest: Nest): void {
     const { frame } = this;
     fields.forEach(({ term, binds }, column) => {
-      if (binds && term.kind === "variable") nest.add(constant(frame.bind(term), read(column)));
+      if (binds && term.kind === "variable")
+        nest.add(frame.declare(term, read(column), frame.linkage.layer === frame.unit.layer ? "many" : "few"));
       else nest.skipIf(js.binary(read(column), "!==", frame.id(term)));
     });
   }
 
-  private exists({ negated, steps }: StepOf<"exists">, nest: Nest): void {
-    const { frame } = this;
-    const found = negated ? undefined : nest.inner("found");
+  private searchedBranch({ mode, steps }: Branch, nest: Nest): void {
+    const found = mode === "exists" ? nest.inner("found") : undefined;
     const search = (found ?? nest).inner();
-    frame.nested(() => this.write(steps, search));
+    this.frame.nested(() => this.write(steps, search));
     search.add(found ? found.leave() : nest.skip(true));
     found?.add(nest.skip(true));
+  }
+
+  /** Unless the matches are to be counted, counting stops at 1. */
+  private countedBranch({ mode, steps, cachedBy }: Branch, nest: Nest): void {
+    const { frame } = this;
+    const { unit } = frame;
+    const count = frame.scope.name("matches");
+    const counting: js.Statement[] = [];
+    const search = nest.inner("search", counting);
+    frame.nested(() => this.write(steps, search, mode === "count"));
+    search.add(set(count, search.weight ?? js.number(1), "+="), ...(mode === "count" ? [] : [search.leave()]));
+    if (cachedBy) {
+      const counts = unit.reusable("counts", js.construct(unit.abi("Counts"), unit.scratch));
+      const key = cachedBy.length > 0 ? frame.id(cachedBy[0]) : ZERO;
+      const remember = evaluate(js.method(counts, "set", key, count));
+      nest.add(declare("let", [count, js.method(counts, "get", key)]));
+      nest.add(when(js.binary(count, "<", ZERO), [set(count, ZERO), ...counting, remember]));
+    } else nest.add(declare("let", [count, ZERO]), ...counting);
+    nest.skipIf(js.binary(count, mode === "not" ? "!==" : "===", ZERO));
+    if (mode === "count") nest.multiply(count);
   }
 }

@@ -3,6 +3,7 @@ import type { Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { constant } from "../js/statements.js";
 import { type Frame, slotOf } from "./frame.js";
+import { type Matches, narrowedScan, pairMatches, rangeMatches, unionMatches } from "./index-steps.js";
 import type { SlotNames } from "./linkage.js";
 import type { Nest } from "./nest.js";
 
@@ -22,10 +23,16 @@ export class StoreSteps {
 
   constructor(private readonly frame: Frame) {}
 
-  scan({ sources, into }: StepOf<"scan">, nest: Nest): void {
-    const subjects = this.frame.linkage.smallest(sources);
+  scan(step: StepOf<"scan">, nest: Nest): void {
+    const { frame } = this;
+    const smallest = frame.linkage.smallest(step.sources);
+    const subjects = step.ranges ? narrowedScan(step, frame, nest) : smallest;
     const i = nest.count(ZERO, js.member(subjects, "length"), true);
-    nest.add(this.frame.declare(into, js.index(subjects, i), "many"));
+    nest.add(frame.declare(step.into, js.index(subjects, i), "many"));
+    const [range] = step.ranges ?? [];
+    // A narrowed scan may be of its first range's column instead.
+    const isSmallest = range && js.binary(smallest, "===", js.member(frame.linkage.source(range.column), "subjects"));
+    frame.origins.set(frame.id(step.into), isSmallest ? js.logical(isSmallest, "&&", smallest) : smallest);
   }
 
   read({ column, from, into }: StepOf<"read">, nest: Nest): void {
@@ -34,22 +41,48 @@ export class StoreSteps {
     nest.skipIf(js.binary(frame.id(into), "===", ZERO));
   }
 
-  follow({ links, direction, from, into }: StepOf<"follow">, nest: Nest): void {
+  /** A step that runs through a stretch of an index. If it `isCounted`, it only multiplies by the stretch's length. */
+  search(step: StepOf<"follow" | "range" | "pair" | "union">, nest: Nest, isCounted: boolean): void {
     const { frame } = this;
-    const key = frame.id(from);
-    const isOnce = frame.frequency === "once";
+    const { to, start, end } = this.matches(step, nest);
+    if (isCounted) {
+      nest.multiply(js.binary(end, "-", start));
+      return;
+    }
+    // A constant, unlike a parameter, is usually a category that many subjects are in.
+    const isFew =
+      step.kind === "follow" &&
+      frame.frequency === "once" &&
+      (step.direction === "forward" || step.from.kind !== "constant");
+    nest.add(frame.declare(step.into, js.index(to, nest.count(start, end)), isFew ? "few" : "many"));
+    const isSubject = step.kind === "follow" && step.direction === "backward" && step.links.of !== "edges";
+    const column = isSubject
+      ? step.links.column
+      : step.kind === "pair"
+        ? step.columns[0]
+        : step.kind === "range" && step.column;
+    if (column) frame.origins.set(frame.id(step.into), js.member(frame.linkage.source(column), "subjects"));
+  }
+
+  private matches(step: StepOf<"follow" | "range" | "pair" | "union">, nest: Nest): Matches {
+    const { frame } = this;
+    if (step.kind === "range") return rangeMatches(step, frame, nest);
+    if (step.kind === "pair") return pairMatches(step, frame, nest);
+    if (step.kind === "union") return unionMatches(step, frame, nest);
+    const { links, direction } = step;
+    const key = frame.id(step.from);
+    const isOnce = frame.frequency === "once" && links.of !== "edges";
     const { start, to, slot } = isOnce ? this.oneKey(links, direction, key, nest) : this.anyKey(links, direction, key);
     const at = slot.type === "Identifier" ? slot : this.constant("at", slot, nest);
-    const i = nest.count(js.index(start, at), js.index(start, js.binary(at, "+", js.number(1))));
-    // A constant, unlike a parameter, is usually a category that many subjects are in.
-    const isFew = isOnce && (direction === "forward" || from.kind !== "constant");
-    nest.add(frame.declare(into, js.index(to, i), isFew ? "few" : "many"));
+    return { to, start: js.index(start, at), end: js.index(start, js.binary(at, "+", js.number(1))) };
   }
 
   mark({ links, direction, from, marks }: StepOf<"mark">, nest: Nest): void {
     const { frame } = this;
     const names =
-      direction === "backward" ? frame.linkage.slots(links.column) : this.slots(this.index(links, "backward"));
+      direction === "backward" && links.of !== "edges"
+        ? frame.linkage.slots(links.column)
+        : this.slots(this.index(links, direction === "forward" ? "backward" : "forward"));
     const marked = js.method(
       frame.linkage.marks(marks),
       "of",
@@ -61,15 +94,16 @@ export class StoreSteps {
     this.marked.set(marks, (id) => js.index(counts, slotOf(id, names)));
   }
 
-  linked({ links, subject, target, marked }: StepOf<"linked">, nest: Nest): void {
+  linked({ links, subject, target, marked }: StepOf<"linked">, nest: Nest, isCounted: boolean): void {
     const { frame } = this;
     const countOf = marked && this.marked.get(marked.marks);
-    const method = frame.frequency === "many" ? "count" : "countOnce";
+    const method = frame.frequency === "many" || links.of === "edges" ? "count" : "countOnce";
     const times =
       marked && countOf
         ? countOf(frame.id(marked.end))
         : js.method(frame.linkage.links(links), method, frame.id(subject), frame.id(target));
-    if (links.of === "elements") nest.count(ZERO, times);
+    if (isCounted) nest.multiply(times);
+    else if (links.of === "elements" || links.of === "edges") nest.count(ZERO, times);
     else nest.skipIf(js.binary(times, "===", ZERO));
   }
 
@@ -89,7 +123,10 @@ export class StoreSteps {
     return {
       start: this.part(index, "start"),
       to: this.part(index, "to"),
-      slot: direction === "forward" ? this.frame.slot(links.column, key) : slotOf(key, this.slots(index)),
+      slot:
+        direction === "forward" && links.of !== "edges"
+          ? this.frame.slot(links.column, key)
+          : slotOf(key, this.slots(index)),
     };
   }
 

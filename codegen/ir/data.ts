@@ -38,10 +38,10 @@ export type Source = Table | Column;
  * Pairs of a subject and its whole value, each element of its array, or each different element. Hops are the
  * different elements of an array, and the whole of any other value.
  */
-export interface Links {
-  readonly column: Column;
-  readonly of: "whole" | "elements" | "distinct" | "hops";
-}
+export type Links =
+  | { readonly column: Column; readonly of: "whole" | "elements" | "distinct" | "hops" }
+  /** Edges that are stored as resources: pairs of the one column's value and the other's. */
+  | { readonly column: Column; readonly of: "edges"; readonly to: Column };
 
 /** Forward goes from subjects to targets. */
 export type Direction = "forward" | "backward";
@@ -60,3 +60,6 @@ export const sourceKey = (source: Source): string =>
   source.kind === "table"
     ? `${source.class?.index ?? ""}${source.withEmbedded ? "+" : ""}`
     : `${sourceKey(source.table)}.${propertyKey(source)}`;
+
+export const linksKey = (links: Links): string =>
+  `${links.of} ${sourceKey(links.column)}${links.of === "edges" ? ` ${sourceKey(links.to)}` : ""}`;

@@ -1,6 +1,8 @@
 import type { Span } from "../../runtime/errors.js";
+import type { Comparison } from "../../runtime/indexes/sorted.js";
+import type { Value } from "../../runtime/values.js";
 import type { Column, Direction, Invariant, Links, Source, Term, Variable } from "./data.js";
-import type { AggregateName, Expression, SubqueryForm } from "./expressions.js";
+import type { AggregateName, Expression, Path, SubqueryForm } from "./expressions.js";
 
 /** A column of a tuple: it binds a variable, or must equal a term. */
 export interface Field {
@@ -14,18 +16,47 @@ export interface Field {
  */
 export type Holding = "stored" | "computed" | "value";
 
+/** What a column's value is compared with. */
+export interface Bound {
+  readonly comparison: Comparison;
+  readonly value: Expression;
+  readonly at: Span;
+}
+
+export interface Range {
+  readonly column: Column;
+  readonly bounds: readonly Bound[];
+}
+
 /** Runs the steps after it for each of its matches: once, several times, or not at all. */
 export type Step =
-  /** Scans the smallest of the sources. */
-  | { readonly kind: "scan"; readonly sources: readonly Source[]; readonly into: Variable }
-  /** With `nodesOnly`, a value that is no resource counts as absent. */
+  /**
+   * Scans the smallest of the sources. A sorted index may leave out the subjects that are outside `ranges`, which later
+   * steps test anyway. With `order`, it may also give them in that order of the first range's column.
+   */
   | {
-      readonly kind: "read";
-      readonly column: Column;
-      readonly from: Term;
+      readonly kind: "scan";
+      readonly sources: readonly Source[];
       readonly into: Variable;
-      readonly nodesOnly: boolean;
+      readonly ranges?: readonly Range[];
+      readonly order?: "ascending" | "descending";
     }
+  /** The subjects whose values lie within bounds, by binary search. */
+  | ({ readonly kind: "range"; readonly into: Variable } & Range)
+  /** The subjects that have both values, by an index on both columns. */
+  | {
+      readonly kind: "pair";
+      readonly columns: readonly [Column, Column];
+      readonly from: readonly [Term, Term];
+      readonly into: Variable;
+    }
+  /** The subjects that have any of the values, each once. */
+  | {
+      readonly kind: "union";
+      readonly branches: readonly { readonly links: Links; readonly key: Term | Path }[];
+      readonly into: Variable;
+    }
+  | { readonly kind: "read"; readonly column: Column; readonly from: Term; readonly into: Variable }
   | {
       readonly kind: "follow";
       readonly links: Links;
@@ -86,41 +117,76 @@ export type Step =
   /** A hash join: the ids among `candidates` whose `key`, an expression of `into` alone, equals `value`. */
   | {
       readonly kind: "probe";
-      readonly candidates: Sample;
+      readonly candidates: Extract<Sample, { kind: "smallest" | "links" }>;
       readonly key: Expression;
       readonly value: Expression;
       readonly into: Variable;
       readonly at: Span;
     }
-  | { readonly kind: "filter"; readonly condition: Expression }
-  /** A semi-join, or if `negated` an anti-join. Both stop at the first match. */
-  | { readonly kind: "exists"; readonly negated: boolean; readonly steps: readonly Step[] };
+  /**
+   * With `byValue`, the condition depends on that path alone, and its verdict may be kept for each value. With
+   * `bounds` it is just those.
+   */
+  | {
+      readonly kind: "filter";
+      readonly condition: Expression;
+      readonly byValue?: { readonly path: Path; readonly bounds?: readonly Bound[] };
+    }
+  | Branch;
 
-/** The ids that a variable runs through, repeats included, as far as the layer's statistics tell. */
+/**
+ * A part of a join whose variables nothing else reads. A semi-join (`exists`) and an anti-join (`not`) stop at its first
+ * match. With `count`, the binding goes on once, and stands for as many as the part has matches.
+ */
+export interface Branch {
+  readonly kind: "branch";
+  readonly mode: "exists" | "not" | "count";
+  readonly steps: readonly Step[];
+  /** If set, the outcome depends only on this variable, or on none, and is kept for the run. */
+  readonly cachedBy?: readonly Variable[];
+}
+
+/** Some of the ids that a variable runs through. Each kind but the first two follows one step from another sample. */
 export type Sample =
   | { readonly kind: "smallest"; readonly sources: readonly Source[] }
-  | { readonly kind: "links"; readonly links: Links; readonly side: "subjects" | "targets" };
+  | { readonly kind: "links"; readonly links: Links; readonly side: "subjects" | "targets" }
+  | { readonly kind: "constants"; readonly values: readonly Value[] }
+  | { readonly kind: "follow"; readonly links: Links; readonly direction: Direction; readonly from: Sample }
+  | { readonly kind: "read"; readonly column: Column; readonly from: Sample }
+  /** `share` is a guess, for when there is no layer to ask. */
+  | {
+      readonly kind: "filter";
+      readonly variable: Variable;
+      readonly condition: Expression;
+      readonly share: number;
+      readonly from: Sample;
+    };
 
 /** How many matches a step has for each binding before it. */
 export type Factor =
   | { readonly kind: "guess"; readonly value: number }
-  | { readonly kind: "size"; readonly sources: readonly Source[] }
-  | { readonly kind: "share"; readonly source: Source; readonly sample: Sample }
-  | { readonly kind: "fanout"; readonly links: Links; readonly direction: Direction; readonly sample?: Sample }
-  /** The number of subjects linked to a constant, or with `asShare` their share of all links. */
-  | { readonly kind: "frequency"; readonly links: Links; readonly value: Invariant; readonly asShare: boolean }
+  /** What the last step of the sample has. */
+  | { readonly kind: "sampled"; readonly sample: Sample }
+  /** The mean number of partners. */
+  | { readonly kind: "fanout"; readonly links: Links; readonly direction: Direction }
+  /** The chance that two of the links have the same target. */
+  | { readonly kind: "collision"; readonly links: Links }
+  | { readonly kind: "sum"; readonly factors: readonly Factor[] }
   // Only a run can measure these two: a relation's size, and how many of its tuples share a key.
   | { readonly kind: "tuples"; readonly relation: string }
   | { readonly kind: "matches"; readonly relation: string; readonly key: readonly number[] };
 
 /** A step's price: `entry` for each binding before it, and `turn` for each of its matches. */
-export interface Cost {
-  readonly entry: number;
-  readonly factor: Factor;
-  readonly turn: number;
-  /** For a look-up in a relation, what indexing each of its tuples costs. */
-  readonly indexing?: number;
-}
+export type Cost =
+  | {
+      readonly entry: number;
+      readonly factor: Factor;
+      readonly turn: number;
+      /** For a look-up in a relation, what indexing each of its tuples costs. */
+      readonly indexing?: number;
+    }
+  /** A branch's. `share` of its searches are not answered by its cache. */
+  | { readonly mode: Branch["mode"]; readonly share: number; readonly steps: readonly Cost[] };
 
 export interface Join {
   readonly steps: readonly Step[];
@@ -221,14 +287,24 @@ export interface Plan {
   /** The query's body, cut at each `FIBER`. Only the last has an `Output`. */
   readonly stages: readonly Routine<Fiber | Output>[];
   readonly subqueries: readonly Routine<Select>[];
+  /** The columns whose elements are joined in place of a condition, which would have failed on any other value. */
+  readonly arrays: readonly { readonly column: Column; readonly at: Span }[];
 }
 
+const LOOPS = "scan range pair union follow tuples lookup responses members ranking probe elements".split(" ");
+
 export const isLoop = (step: Step): boolean =>
-  ["scan", "follow", "tuples", "lookup", "responses", "members", "ranking", "probe", "elements"].includes(step.kind) ||
-  (step.kind === "linked" && step.links.of === "elements");
+  LOOPS.includes(step.kind) || (step.kind === "linked" && (step.links.of === "elements" || step.links.of === "edges"));
+
+/** The steps, and those inside them. */
+export const allSteps = (steps: readonly Step[]): Step[] =>
+  steps.flatMap((step) => (step.kind === "branch" ? [step, ...allSteps(step.steps)] : step));
+
+export const factorsOf = (costs: readonly Cost[]): Factor[] =>
+  costs.flatMap((cost) => ("mode" in cost ? factorsOf(cost.steps) : cost.factor));
 
 export const readsRelations = ({ costs }: Join): boolean =>
-  costs.some(({ factor }) => factor.kind === "tuples" || factor.kind === "matches");
+  factorsOf(costs).some(({ kind }) => kind === "tuples" || kind === "matches");
 
 export const isSelect = (sink: Sink): sink is Select => "subquery" in sink;
 

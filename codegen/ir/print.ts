@@ -1,4 +1,4 @@
-import type { Links } from "./data.js";
+import { type Links, propertyKey } from "./data.js";
 import {
   type Aggregate,
   type Field,
@@ -7,6 +7,7 @@ import {
   type Join,
   type Output,
   type Plan,
+  type Range,
   type Routine,
   type Select,
   type Sink,
@@ -31,13 +32,35 @@ const under = (text: string, lines: readonly Line[]): Line[] => [{ text }, ...in
 const printFields = (fields: readonly Field[]): string =>
   fields.map(({ term, binds }) => (binds ? "" : "=") + printTerm(term)).join(", ");
 
-const printLinks = ({ column, of }: Links): string =>
-  printSource(column) + { whole: "", elements: "[...]", distinct: "[distinct ...]", hops: "[hops]" }[of];
+const LINK_KINDS = { whole: "", elements: "[...]", distinct: "[distinct ...]", hops: "[hops]" };
+
+const printLinks = (links: Links): string =>
+  printSource(links.column) + (links.of === "edges" ? ` -> ${propertyKey(links.to)}` : LINK_KINDS[links.of]);
+
+const printRange = ({ column, bounds }: Range): string =>
+  [propertyKey(column), ...bounds.map(({ comparison, value }) => `${comparison} ${printExpression(value)}`)].join(" ");
+
+function printScan({ into, sources, ranges, order }: Extract<Step, { kind: "scan" }>): string {
+  const scan = `scan ${printTerm(into)} in ${sources.length > 1 ? "the smallest of " : ""}${sources.map(printSource).join(", ")}`;
+  return ranges ? `${scan}, by sorted ${ranges.map(printRange).join(", ")}${order ? `, ${order}` : ""}` : scan;
+}
+
+const BRANCHES = { exists: "semi-join", not: "anti-join", count: "multiply by the count of" };
 
 function printStep(step: Step): string {
   switch (step.kind) {
     case "scan":
-      return `scan ${printTerm(step.into)} in ${step.sources.length > 1 ? "the smallest of " : ""}${step.sources.map(printSource).join(", ")}`;
+      return printScan(step);
+    case "range":
+      return `look up ${printTerm(step.into)} by sorted ${printSource(step.column.table)}.${printRange(step)}`;
+    case "pair": {
+      const keys = step.columns.map((column, i) => `${printSource(column)} = ${printTerm(step.from[i])}`);
+      return `look up ${printTerm(step.into)} by ${keys.join(" and ")}`;
+    }
+    case "union": {
+      const keys = step.branches.map(({ links, key }) => `${printLinks(links)} = ${printExpression(key)}`);
+      return `look up ${printTerm(step.into)} by ${keys.join(" or ")}`;
+    }
     case "read":
       return `read ${printTerm(step.into)} = ${printPath(step.from, [step.column])}`;
     case "follow":
@@ -71,9 +94,9 @@ function printStep(step: Step): string {
     case "probe":
       return `look up ${printTerm(step.into)} by ${printExpression(step.key)} = ${printExpression(step.value)}, hashed`;
     case "filter":
-      return `filter ${printExpression(step.condition)}`;
-    case "exists":
-      return step.negated ? "anti-join" : "semi-join";
+      return `filter ${printExpression(step.condition)}${step.byValue ? ", once for each value" : ""}`;
+    case "branch":
+      return BRANCHES[step.mode] + (step.cachedBy ? `, cached by (${printList(step.cachedBy)})` : "");
   }
 }
 
@@ -81,7 +104,7 @@ function printStep(step: Step): string {
 function printSteps(steps: readonly Step[], last: readonly Line[]): Line[] {
   let depth = 0;
   const lines = steps.flatMap((step) => {
-    const inner = step.kind === "exists" ? indented(printSteps(step.steps, [])) : [];
+    const inner = step.kind === "branch" ? indented(printSteps(step.steps, [])) : [];
     return indented([{ text: printStep(step), step }, ...inner], isLoop(step) ? depth++ : depth);
   });
   return [...lines, ...indented(last, depth)];

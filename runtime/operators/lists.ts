@@ -4,7 +4,9 @@ import type { Run } from "../query/run.js";
 import type { View } from "../query/view.js";
 import { mix } from "../relations/log.js";
 import { ValueTable } from "../relations/value-table.js";
+import type { Column } from "../store/column.js";
 import { UNKNOWN } from "../store/dictionary.js";
+import { nonArrays } from "../store/elements.js";
 import type { Value } from "../values.js";
 import { firstFault, isValue, type Operand, type Place, refuse } from "./operand.js";
 
@@ -96,3 +98,9 @@ export class Members {
 /** The node at the end of a dot-path too long to write as nested look-ups. */
 export const follow = (node: number, columns: readonly Int32Array[]): number =>
   columns.reduce((at, column) => column[at], node);
+
+/** Warns of the values that the condition at `place` would have failed on, had it not become a join with elements. */
+export function warnOfNonArrays(column: Column, place: Place, run: Run): void {
+  const { count, value } = nonArrays(column);
+  if (count > 0) run.drop(isIn(null, value, place), place, count);
+}

@@ -19,6 +19,8 @@ export class Sorter implements Reusable {
   size = 0;
   /** The first key of the last entry kept, once an entry must beat it, if it is a number. Else NaN. */
   cutoff = NaN;
+  /** Set if the entries come in the order of their first key. */
+  isOrdered = false;
   /** `width` values for each slot. */
   readonly carried: Key[] = [];
   /** The slots of the entries. After `sort`, in order. */
@@ -54,7 +56,7 @@ export class Sorter implements Reusable {
   begin(capacity: number, run: Run): void {
     this.size = this.spare = this.arrivals = 0;
     this.cutoff = NaN;
-    this.isHeap = false;
+    this.isHeap = this.isOrdered = false;
     this.capacity = capacity;
     this.heapAt = capacity <= SMALL_HEAP ? capacity : Math.max(capacity, Math.min(4 * capacity, run.maxRows));
     this.run = run;
@@ -103,9 +105,9 @@ export class Sorter implements Reusable {
   }
 
   /** Puts in order the entries from `offset` up to the capacity, and returns where they end. */
-  sort(offset: number, isSortedByFirstKey = false): number {
+  sort(offset: number): number {
     const end = Math.min(this.size, this.capacity);
-    if (isSortedByFirstKey && !this.isHeap) this.sortTies(offset, end);
+    if (this.isOrdered && !this.isHeap) this.sortTies(offset, end);
     else this.sortRange(0, this.size, 0, offset, end);
     return end;
   }

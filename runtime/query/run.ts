@@ -16,6 +16,8 @@ const ROWS_PER_CHECK = 2 ** 16;
 const ROWS_PER_DISCARD = 1024;
 const GROUP_BYTES = 64;
 
+let runCount = 0;
+
 function limit(value: number | undefined, name: string, fallback: number, least = 0): number {
   if (value === undefined) return fallback;
   if (typeof value === "number" && value >= least) return value;
@@ -27,6 +29,8 @@ export const tooManyRows = (maxRows: number): EigenQLError =>
 
 /** One call of a query: its options and its limits. */
 export class Run {
+  /** Tells this run from all others. */
+  readonly serial = runCount++;
   readonly maxRows: number;
   readonly maxFacts: number;
   readonly concurrency: number;

@@ -6,20 +6,36 @@ import {
   subqueriesIn,
   variablesOf,
 } from "../../codegen/ir/expressions.js";
-import { type Aggregate, isSelect, type Routine, type Sink, type Step } from "../../codegen/ir/plan.js";
-import type { Atom, Clause, Logic } from "./logic.js";
+import {
+  type Aggregate,
+  allSteps,
+  isSelect,
+  type Plan,
+  type Routine,
+  type Sink,
+  type Step,
+} from "../../codegen/ir/plan.js";
+import { type Atom, type Clause, isAfterFiber, type Logic } from "./logic.js";
 import { partsOf, partsOfClause } from "./terms.js";
 
 // What the scheduler needs to know of whole clauses.
 
-const ignoreRepeats = (aggregates: readonly Aggregate[]): boolean =>
-  aggregates.every(({ name, distinct }) => distinct || name === "MIN" || name === "MAX");
+/** What a repeated binding does to a sink: nothing, add to its counts and sums, or more than that. */
+export type Repeats = "ignored" | "counted" | "kept";
 
-/** Whether a repeated binding changes nothing. */
-export function ignoresRepeats(sink: Sink): boolean {
-  if (sink.kind !== "output") return sink.kind === "insert" && ignoreRepeats(sink.aggregates ?? []);
-  if (sink.grouping) return ignoreRepeats(sink.grouping.aggregates);
-  return (sink.distinct !== undefined && !sink.top) || (isSelect(sink) && sink.subquery.form === "exists");
+function repeatsIn(aggregates: readonly Aggregate[]): Repeats {
+  const sensitive = aggregates.filter(({ name, distinct }) => !distinct && name !== "MIN" && name !== "MAX");
+  if (sensitive.length === 0) return "ignored";
+  return sensitive.every(({ name }) => name === "COUNT" || name === "SUM" || name === "AVG") ? "counted" : "kept";
+}
+
+export function repeatsOf(sink: Sink): Repeats {
+  if (sink.kind !== "output") return sink.kind === "insert" ? repeatsIn(sink.aggregates ?? []) : "kept";
+  if (sink.grouping) return repeatsIn(sink.grouping.aggregates);
+  const form = isSelect(sink) ? sink.subquery.form : undefined;
+  if (sink.top) return "kept";
+  if (sink.distinct || form === "exists") return "ignored";
+  return form === "length" || (sink.columns.length === 0 && !sink.limit) ? "counted" : "kept";
 }
 
 const pathStarts = (expression: Expression): readonly Expression[] =>
@@ -43,7 +59,6 @@ export function joinedIn(clause: Clause): Set<string> {
 
 /** Whether the step can give a variable a value that the layer lacks. */
 function makesIds(step: Step): boolean {
-  if ("steps" in step) return step.steps.some(makesIds);
   return step.kind === "members" || ("holding" in step && step.holding === "computed");
 }
 
@@ -54,6 +69,17 @@ export function needsDictionary(logic: Logic, routines: readonly Routine[]): boo
   const storesNew = ({ sink, joins }: Routine): boolean =>
     (sink.kind === "insert" && (sink.aggregates !== undefined || sink.terms.some(isInvariant))) ||
     (sink.kind === "fiber" && sink.variables.some(isInvariant)) ||
-    joins.some(({ steps }) => steps.some(makesIds));
+    joins.some(({ steps }) => allSteps(steps).some(makesIds));
   return calls.some(({ terms }) => terms.some(isInvariant)) || (logic.computes && routines.some(storesNew));
+}
+
+/** The columns whose elements are joined in place of a condition. */
+export function searchedArrays(logic: Logic): Plan["arrays"] {
+  const atoms = [...logic.rules, ...logic.stages, ...logic.subqueries]
+    .filter((clause) => !isAfterFiber(clause))
+    .flatMap((clause) => clause.atoms);
+  const found = atoms.flatMap((atom) =>
+    atom.kind === "element" && atom.at ? [{ column: atom.column, at: atom.at }] : [],
+  );
+  return [...new Map(found.map((each) => [each.at.join(), each])).values()];
 }

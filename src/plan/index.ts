@@ -2,6 +2,7 @@ import type { Plan } from "../../codegen/ir/plan.js";
 import type { View } from "../../runtime/query/view.js";
 import type { Program } from "../check/checked.js";
 import { Statistics } from "./joins/estimates.js";
+import { SCHEDULING } from "./joins/setting.js";
 import { Fresh, type Logic, type Pass } from "./logic.js";
 import { lower, lowerSearches } from "./lower.js";
 import { alternatives } from "./passes/alternatives.js";
@@ -9,7 +10,9 @@ import { cacheSubqueries } from "./passes/cache-subqueries.js";
 import { classColumns } from "./passes/class-columns.js";
 import { constantColumns } from "./passes/constant-columns.js";
 import { demand } from "./passes/demand.js";
+import { impliedFilters } from "./passes/implied-filters.js";
 import { inline } from "./passes/inline.js";
+import { intermediateJoins } from "./passes/intermediate-joins.js";
 import { lateReads } from "./passes/late-reads.js";
 import { linearise } from "./passes/linearise.js";
 import { membership } from "./passes/membership.js";
@@ -17,7 +20,7 @@ import { paths } from "./passes/paths.js";
 import { prune } from "./passes/prune.js";
 import { topK } from "./passes/top-k.js";
 import { unify } from "./passes/unify.js";
-import { SCHEDULING, schedule } from "./schedule.js";
+import { schedule } from "./schedule.js";
 
 const PASSES = {
   prune,
@@ -31,6 +34,8 @@ const PASSES = {
   "constant-columns": constantColumns,
   "class-columns": classColumns,
   "late-reads": lateReads,
+  "implied-filters": impliedFilters,
+  "intermediate-joins": intermediateJoins,
   "top-k": topK,
   "cache-subqueries": cacheSubqueries,
 } satisfies Record<string, Pass>;
@@ -50,7 +55,14 @@ const LOGICAL: readonly PassName[] = [
 ];
 
 /** The passes for the in-memory store. */
-const PHYSICAL: readonly PassName[] = ["class-columns", "late-reads", "top-k", "cache-subqueries"];
+const PHYSICAL: readonly PassName[] = [
+  "intermediate-joins",
+  "class-columns",
+  "late-reads",
+  "implied-filters",
+  "top-k",
+  "cache-subqueries",
+];
 
 export const OPTIMISATIONS: readonly Optimisation[] = [...new Set([...LOGICAL, ...PHYSICAL]), ...SCHEDULING];
 

@@ -90,6 +90,14 @@ function lowerBinary({ operator, at }: ast.Binary, [left, right]: readonly Expre
   }
 }
 
+/** A variable is never absent, so to count it is to count bindings. The join then need not list its values. */
+export const aggregateOf = ({ name, distinct, at }: ast.Aggregate, operand: Expression): Aggregate => ({
+  name,
+  distinct,
+  operand: name === "COUNT" && !distinct && operand.kind === "variable" ? constant(1) : operand,
+  at,
+});
+
 const VERDICTS: Record<ast.VerdictTest, string> = { HOLDS: "Holds", FAILS: "Fails", UNDECIDABLE: "Undecidable" };
 
 interface Lowered {
@@ -140,8 +148,8 @@ export class ExpressionLowering {
   }
 
   private aggregate(node: ast.Aggregate, operand: Expression): Expression {
-    const { name, distinct, at } = node;
-    const add = (): number => this.aggregates.push({ name, distinct, operand, at }) - 1;
+    const { name } = node;
+    const add = (): number => this.aggregates.push(aggregateOf(node, operand)) - 1;
     return { kind: "aggregate", index: memo(this.aggregateIndexes, this.identities.of(node), add), name };
   }
 

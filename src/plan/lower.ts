@@ -1,5 +1,5 @@
 import { constant, type Invariant, type Term, variable } from "../../codegen/ir/data.js";
-import { type Expression, isOperation, isTerm, type SubqueryForm, variablesOf } from "../../codegen/ir/expressions.js";
+import { type Expression, isTerm, type SubqueryForm, variablesOf } from "../../codegen/ir/expressions.js";
 import { canFail } from "../../codegen/ir/outcomes.js";
 import { type Fiber, type Output, type Plan, type Select, shownBy } from "../../codegen/ir/plan.js";
 import type { Span } from "../../runtime/errors.js";
@@ -9,15 +9,12 @@ import { bodiesOf, boundBy, patternsIn, subqueryOf } from "../check/checked.js";
 import { similaritiesIn } from "../check/similarity.js";
 import type * as ast from "../syntax/ast.js";
 import type { Atom, Clause, Fresh, Logic, Rule } from "./logic.js";
-import { ExpressionLowering, lowerSimilar, lowerTerm, operation } from "./lower-expression.js";
+import { aggregateOf, ExpressionLowering, lowerSimilar, lowerTerm, operation } from "./lower-expression.js";
 import { type Context, keyFirst, PatternLowering, termsIn } from "./lower-patterns.js";
-import { equals, filter, rewriteSink, substitution } from "./terms.js";
+import { conjuncts, equals, filter, rewriteSink, substitution } from "./terms.js";
 
 const lowerInvariant = (term: ast.Literal | ast.Parameter): Invariant =>
   term.kind === "literal" ? constant(term.value) : { kind: "parameter", name: term.name };
-
-const conjuncts = (condition: Expression): Expression[] =>
-  isOperation(condition, "AND") ? condition.operands.flatMap(conjuncts) : [condition];
 
 const inOrderOfName = (names: Iterable<string>): Term[] => [...names].sort().map(variable);
 
@@ -108,9 +105,9 @@ class Lowering {
       });
     const aggregates = columns
       .filter((column) => column.kind === "aggregate")
-      .map(({ name, distinct, operand, at }) => {
-        const value = expressions.lower(operand);
-        return { name, distinct, operand: canFail(value) ? operation("lenient", [value], operand.at) : value, at };
+      .map((column) => {
+        const value = expressions.lower(column.operand);
+        return aggregateOf(column, canFail(value) ? operation("lenient", [value], column.operand.at) : value);
       });
     const sink = { kind: "insert", relation: relation.name, terms } as const;
     return { atoms, sink: aggregates.length > 0 ? { ...sink, aggregates, extremum: relation.extremum } : sink };
@@ -141,7 +138,9 @@ class Lowering {
     const subquery = subqueryOf(node, this.program);
     const { body, shared, value } = subquery;
     const context = this.context(body, 0, outer, shared);
-    const output = this.output(subquery, value ? [{ name: "value", value }] : [], context);
+    const isCounted = form === "length" && !subquery.distinct && value?.kind === "variable";
+    const shownValue: ast.Expression | undefined = isCounted ? { kind: "literal", value: 1, at: value.at } : value;
+    const output = this.output(subquery, shownValue ? [{ name: "value", value: shownValue }] : [], context);
     const order = [...output.order, ...output.columns.map((column) => ({ value: column.value, descending: false }))];
     // The one group of no bindings can still show a shared variable. Under another name, no pass ties it to the body.
     const shown = output.grouping?.keys.length === 0 ? variablesOf(shownBy(output)) : [];

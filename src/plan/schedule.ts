@@ -1,5 +1,5 @@
 import type { Term } from "../../codegen/ir/data.js";
-import { variablesOf } from "../../codegen/ir/expressions.js";
+import { occurrences, variablesOf } from "../../codegen/ir/expressions.js";
 import type {
   Factor,
   Fiber,
@@ -13,25 +13,17 @@ import type {
   Stratum,
   Variant,
 } from "../../codegen/ir/plan.js";
-import { arityOf } from "../../codegen/ir/plan.js";
-import { ignoresRepeats, joinedIn, needsDictionary } from "./clauses.js";
+import { allSteps, arityOf } from "../../codegen/ir/plan.js";
+import { joinedIn, needsDictionary, repeatsOf, searchedArrays } from "./clauses.js";
 import { Dependencies } from "./dependencies.js";
 import { chooseJoins } from "./joins/choose.js";
-import { type Estimate, guess, type Statistics, typical } from "./joins/estimates.js";
+import { guess, type Statistics, typical } from "./joins/estimates.js";
 import { fieldsOf } from "./joins/moves.js";
 import { JoinOrder } from "./joins/order.js";
-import { markCycles, stopAtFirstMatch } from "./joins/refine.js";
+import { markCycles, testByValue, withSortedScan } from "./joins/refine.js";
+import { type Estimate, optimisationsIn, type Setting, type Switches } from "./joins/setting.js";
 import { type Atom, type Clause, isAfterFiber, type Logic, type RelationAtom, type Rule } from "./logic.js";
-import { equals, filter, partsOfSink } from "./terms.js";
-
-/** The optimisations that act while joins are ordered. */
-export const SCHEDULING = ["join-choice", "marks", "semi-joins", "best-first"] as const;
-
-interface Switches {
-  isOn(name: (typeof SCHEDULING)[number]): boolean;
-  /** Called when an optimisation changes the plan. */
-  fired(name: (typeof SCHEDULING)[number]): void;
-}
+import { equals, filter, partsOfClause, partsOfSink } from "./terms.js";
 
 /** An atom that must be a join's outermost loop. */
 interface Start {
@@ -41,7 +33,7 @@ interface Start {
 }
 
 /** Past these, a body gets one greedy join, to keep the module small and the planner quick. */
-const MOST_ATOMS = 24;
+const MOST_ATOMS = 64;
 const MOST_RULES = 50;
 
 /** Turns clauses into routines: strata, semi-naive variants, and an order for each join. */
@@ -63,7 +55,8 @@ class Scheduler {
     const stages = this.logic.stages.map((stage) => this.given(stage));
     const subqueries = this.logic.subqueries.map((subquery) => this.given(subquery));
     const routines = [...strata.flatMap(({ base, variants }) => [...base, ...variants]), ...stages, ...subqueries];
-    return { computes: needsDictionary(this.logic, routines), strata, stages, subqueries };
+    const arrays = searchedArrays(this.logic);
+    return { computes: needsDictionary(this.logic, routines), strata, stages, subqueries, arrays };
   }
 
   private stratum(names: readonly string[]): Stratum {
@@ -115,12 +108,12 @@ class Scheduler {
     const firstId = this.variantCount;
     this.variantCount += triggers.length;
     const withSeen = (step: Step): Step => {
+      if (step.kind === "branch") return { ...step, steps: step.steps.map(withSeen) };
+      if (step.kind !== "lookup") return step;
       const isSame = ({ relation, terms }: RelationAtom): boolean =>
-        step.kind === "lookup" && step.relation === relation && step.fields.every(({ term }, i) => term === terms[i]);
+        step.relation === relation && step.fields.every(({ term }, i) => term === terms[i]);
       const matching = triggers.filter(isSame);
-      return step.kind === "lookup" && matching.length === 1
-        ? { ...step, seenBy: firstId + triggers.indexOf(matching[0]) }
-        : step;
+      return matching.length === 1 ? { ...step, seenBy: firstId + triggers.indexOf(matching[0]) } : step;
     };
     return triggers.map((trigger, i) => {
       const { relation, terms } = trigger;
@@ -163,43 +156,47 @@ class Scheduler {
 
   private joins(clause: Clause, start?: Start): Join[] {
     const { atoms, sink } = clause;
-    const facts = { joined: joinedIn(clause), computes: this.logic.computes };
-    const begin = (estimate: Estimate): JoinOrder => {
-      const order = JoinOrder.of(atoms, ignoresRepeats(sink), facts, estimate);
-      if (start === undefined) return order;
-      const { fields, binds } = fieldsOf(start.terms, order);
-      // Over a whole fixpoint, all of a trigger's tuples are new once.
-      const factor: Factor =
-        start.atom.kind === "relation" ? { kind: "tuples", relation: start.atom.relation } : guess(1);
-      const cost = { entry: 0, factor, turn: 1 };
-      return order.after({ atom: start.atom, move: { step: start.step(fields), cost, binds, from: [] } });
+    const { switches, logic } = this;
+    const isSmall = atoms.length <= MOST_ATOMS;
+    const repeats = repeatsOf(sink);
+    const parts = partsOfSink(sink);
+    const goal = { repeats: repeats === "counted" && !isSmall ? "kept" : repeats, needed: new Set(variablesOf(parts)) };
+    const facts = {
+      joined: joinedIn(clause),
+      uses: occurrences(partsOfClause(clause)),
+      computes: logic.computes,
+      isSmall,
+      isInRecursion: start !== undefined && sink.kind === "insert",
+      isOn: switches.isOn,
+    };
+    const build = (estimate: Estimate, choose: Setting["choose"]): Join => {
+      const order = new JoinOrder(atoms, goal, { ...facts, estimate, choose });
+      if (start) {
+        const { fields, binds } = fieldsOf(start.terms, order);
+        // Over a whole fixpoint, all of a trigger's tuples are new once.
+        const factor: Factor =
+          start.atom.kind === "relation" ? { kind: "tuples", relation: start.atom.relation } : guess(1);
+        const costs = [{ entry: 0, factor, turn: 1 }];
+        order.make({ atom: start.atom, move: { step: start.step(fields), costs, binds, from: [] } });
+      }
+      const join = order.finish();
+      return start || !switches.isOn("sorted-indexes") ? join : withSortedScan(join, sink);
     };
     // The module measures each layer once, and after a FIBER each run has a new one.
-    const isWorthChoosing =
-      atoms.length <= MOST_ATOMS && this.logic.rules.length <= MOST_RULES && !isAfterFiber(clause);
-    if (!isWorthChoosing || !this.switches.isOn("join-choice")) return [begin(typical).finish()];
-    const joins = chooseJoins(atoms, begin, this.statistics);
-    if (joins.length > 1) this.switches.fired("join-choice");
+    const isWorthChoosing = isSmall && logic.rules.length <= MOST_RULES && !isAfterFiber(clause);
+    if (!isWorthChoosing || !switches.isOn("join-choice")) return [build(typical, ([best]) => best)];
+    const joins = chooseJoins(atoms, build, this.statistics);
+    if (joins.length > 1) switches.fired("join-choice");
     return joins;
   }
 
   private routine<S extends Sink>({ sink }: Clause<S>, joins: readonly Join[]): Routine<S> {
-    const apply = (
-      name: "marks" | "semi-joins",
-      steps: readonly Step[],
-      refine: () => readonly Step[],
-    ): readonly Step[] => {
-      const refined = this.switches.isOn(name) ? refine() : steps;
-      if (refined !== steps) this.switches.fired(name);
-      return refined;
-    };
+    const { switches } = this;
     const refine = ({ steps, costs }: Join): Join => {
-      const marked = apply("marks", steps, () => markCycles(steps, () => this.marksCount++));
-      if (!ignoresRepeats(sink)) return { steps: marked, costs };
-      return {
-        steps: apply("semi-joins", marked, () => stopAtFirstMatch(marked, variablesOf(partsOfSink(sink)))),
-        costs,
-      };
+      const marked = switches.isOn("marks") ? markCycles(steps, () => this.marksCount++) : steps;
+      const refined = switches.isOn("value-tests") ? testByValue(marked) : marked;
+      for (const step of allSteps(refined)) for (const name of optimisationsIn(step)) switches.fired(name);
+      return { steps: refined, costs };
     };
     return { joins: joins.map(refine), sink };
   }

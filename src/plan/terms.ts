@@ -10,6 +10,9 @@ export const sameTerm = (a: Term, b: Term): boolean => termKey(a) === termKey(b)
 
 export const filter = (condition: Expression): Atom => ({ kind: "filter", condition });
 
+export const conjuncts = (condition: Expression): Expression[] =>
+  isOperation(condition, "AND") ? condition.operands.flatMap(conjuncts) : [condition];
+
 /** It needs a place only if an operand can fail. */
 export const equals = (a: Expression, b: Expression, at: Span = [1, 1, 1, 1]): Expression => ({
   kind: "operation",

@@ -114,8 +114,8 @@ export default defineQuery({
     {
       for (let i = 0; i < PathFb.size; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const s = PathFb.log[i];
-        if (hasLemma[s - lemmaFirst >>> 0 < lemmaSpan ? s - lemmaFirst : lemmaSlots.find(s)] !== 1) continue;
+        const s = PathFb.log[i], sSlot = s - lemmaFirst >>> 0 < lemmaSpan ? s - lemmaFirst : lemmaSlots.find(s);
+        if (hasLemma[sSlot] !== 1) continue;
         if (rows.push({
           synset: layer.take(s),
           lemma: lemmaColumn.take(s)

@@ -1,4 +1,4 @@
-import {GroupState, IdTable, Scratch, Sorter, cheapest, checked, defineQuery, isLess, must, present, refuseAddend, rowClassLists, share, shortest, wholeLinks} from "eigenql/abi/2";
+import {GroupState, IdTable, Sample, Scratch, Sorter, Verdicts, cheapestJoin, checked, defineQuery, isLess, must, narrowScan, present, refuseAddend, rowClassLists, shortest, toNumber, wholeLinks} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "e92c2fe016286a0f",
   parameters: [{
@@ -79,10 +79,11 @@ export default defineQuery({
   const customerColumn = layer.property(OrderTable, "customer");
   const quantityColumn = layer.property(OrderTable, "quantity");
   const allOrderSubjects = shortest([customerColumn.subjects, quantityColumn.subjects]);
-  const customerIds = customerColumn.ids;
-  const OrderSlots = customerColumn.slots;
+  const quantityNumbers = quantityColumn.numbers;
+  const OrderSlots = quantityColumn.slots;
   const OrderFirst = OrderSlots.first;
   const OrderSpan = OrderSlots.span;
+  const customerIds = customerColumn.ids;
   const allTable = layer.table(true);
   const countryColumn = layer.property(allTable, "country");
   const hasCountry = countryColumn.has;
@@ -90,23 +91,37 @@ export default defineQuery({
   const countryFirst = countrySlots.first;
   const countrySpan = countrySlots.span;
   const countryIds = countryColumn.ids;
-  const quantityNumbers = quantityColumn.numbers;
   const allSubjects = countryColumn.subjects;
   const customerLinks = wholeLinks(customerColumn);
-  const share2 = share(customerColumn, allOrderSubjects);
-  const fanout = customerLinks.backward.fanout(allSubjects);
-  const join2 = cheapest([allOrderSubjects.length * (1 + (1 + 0.4 * (1 + share2 * 1))), allSubjects.length * (1 + (2 + fanout * (6 + 1)))]);
+  customerColumn.numbered();
+  const verdicts = new Verdicts(quantityColumn);
+  const verdicts2 = new Verdicts(quantityColumn);
+  let join2;
+  function measure(run) {
+    const sample = Sample.of(allOrderSubjects);
+    const sample2 = sample.read(customerColumn);
+    const sample3 = sample2.filter(c => countryColumn.contains(c));
+    const sample4 = Sample.of(allSubjects);
+    const sample5 = sample4.into(customerLinks);
+    return cheapestJoin([[[0, sample.matches, 1], [1, 0.4, 0], [1, 1, 0], [1, sample3.matches, 0]], [[0, sample4.matches, 1], [2, sample5.matches, 6], [1, 0.4, 0]]]);
+  }
   function answer(run) {
     let fuel = run.poll();
     let state = groupState.numbers;
     const faultOf = [];
     sorter.begin(3, run);
+    const picked = join2 ??= measure(run);
     {
-      if (join2 === 0) {
-        for (let i = 0; i < allOrderSubjects.length; i++) {
+      if (picked === 0) {
+        const codes = verdicts.begin(run, [[">", $least]]).codes;
+        const known = verdicts.verdicts;
+        const scan = narrowScan(allOrderSubjects, [[quantityColumn, [[">", $least]]]]);
+        const oSubjects = scan.subjects;
+        for (let i = 0; i < oSubjects.length; i++) {
           if (--fuel < 0) fuel = run.poll();
-          const o = allOrderSubjects[i], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
-          if (isLess($least, quantityColumn.value(o), false) !== true) continue;
+          const o = oSubjects[i], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
+          const code = codes === undefined ? 0 : codes[oSlot];
+          if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
           const c = customerIds[oSlot], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
           if (c === 0) continue;
           if (hasCountry[cSlot] !== 1) continue;
@@ -129,6 +144,8 @@ export default defineQuery({
         const customerBackwardSlots = customerBackward.slots;
         const customerBackwardFirst = customerBackwardSlots.first;
         const customerBackwardSpan = customerBackwardSlots.span;
+        const codes = verdicts2.begin(run, [[">", $least]]).codes;
+        const known = verdicts2.verdicts;
         for (let i = 0; i < allSubjects.length; i++) {
           if (--fuel < 0) fuel = run.poll();
           const c = allSubjects[i], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
@@ -136,7 +153,8 @@ export default defineQuery({
           for (let i2 = customerBackwardStart[at], end = customerBackwardStart[at + 1]; i2 < end; i2++) {
             if (--fuel < 0) fuel = run.poll();
             const o = customerBackwardTo[i2], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
-            if (isLess($least, quantityColumn.value(o), false) !== true) continue;
+            const code = codes === undefined ? 0 : codes[oSlot];
+            if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts2.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
             const group = groups.add(countryIds[cSlot]);
             if (group === groupState.size) {
               state = groupState.open(run);

@@ -83,8 +83,8 @@ export default defineQuery({
     for (let i = seen2; i < Even.size; i++) {
       if (--fuel < 0) fuel = run.poll();
       const a = Even.log[2 * i];
-      const x = Even.log[2 * i + 1];
-      const b = nextIds2[x - nextFirst2 >>> 0 < nextSpan2 ? x - nextFirst2 : nextSlots2.find(x)];
+      const x = Even.log[2 * i + 1], xSlot = x - nextFirst2 >>> 0 < nextSpan2 ? x - nextFirst2 : nextSlots2.find(x);
+      const b = nextIds2[xSlot];
       if (b === 0) continue;
       Odd.add(a, b);
     }

@@ -1,19 +1,23 @@
 import type { Source } from "../../../codegen/ir/data.js";
-import { type Join, readsRelations } from "../../../codegen/ir/plan.js";
+import { allSteps, type Factor, factorsOf, type Join, type Sample } from "../../../codegen/ir/plan.js";
 import type { Atom } from "../logic.js";
-import { type Estimate, type Statistics, totalCost, typical } from "./estimates.js";
-import type { JoinOrder, Option } from "./order.js";
-import { markCycles } from "./refine.js";
+import { type Statistics, totalCost, typical } from "./estimates.js";
+import type { Estimate, Option, Setting } from "./setting.js";
 
 /** How many moves are tried where there is a choice: at the first such point, the second and the third. */
-const BREADTHS = [6, 2, 2];
-const MOST_JOINS = 3;
+const BREADTHS = [12, 3, 2];
+const MOST_ORDERS = 40;
+/** A module gets at least this many joins to pick from, and more as long as their steps are few enough. */
+const FEWEST_JOINS = 3;
+const STEPS_PER_ATOM = 9;
 /** A join that typically costs this many times the best is not worth its code. */
-const HOPELESS = 300;
+const HOPELESS = 1000;
 
 interface Candidate {
   readonly join: Join;
   readonly cost: number;
+  /** The position of its first move among those tried. */
+  readonly start: number;
 }
 
 function sourcesOf(atom: Atom): Source[] {
@@ -21,50 +25,70 @@ function sourcesOf(atom: Atom): Source[] {
   return atom.kind === "in" ? [atom.source] : "column" in atom ? [atom.column] : [];
 }
 
-/** Of the ways to start from one variable: each look-up, or if there is none one scan. */
+/** Of the ways to bind one variable: each look-up once, and one scan unless a look-up is sure to be better. */
 function isWorthTrying({ move }: Option, position: number, options: readonly Option[]): boolean {
-  if (move.step.kind !== "scan") return true;
-  const isRival = (other: Option): boolean => other.move.binds.some(([{ name }]) => name === move.binds[0][0].name);
-  return !options.some((other, i) => isRival(other) && (other.move.step.kind !== "scan" || i < position));
+  const { kind } = move.step;
+  const name = move.binds[0][0].name;
+  return !options.some(({ move: other }, i) => {
+    if (other.binds[0][0].name !== name || i === position) return false;
+    if (other.step.kind === kind) return i < position && ["scan", "pair", "range"].includes(kind);
+    return kind === "scan" && other.step.kind !== "union";
+  });
 }
 
-/** A link that will be tested against marks costs one load, not a search. */
-function priced({ steps, costs }: Join): Join {
-  const marked = markCycles(steps, () => 0).filter(({ kind }) => kind !== "mark");
-  return { steps, costs: costs.map((cost, i) => (marked[i] === steps[i] ? cost : { ...cost, entry: 1 })) };
-}
-
-/** For each move at the next point of choice, the best join that makes it. Cheapest first. */
-function candidates(order: JoinOrder, depth: number): Candidate[] {
-  for (let options = order.options(); options.length > 0 && depth < BREADTHS.length; options = order.options()) {
-    const tried = options.filter(isWorthTrying).slice(0, BREADTHS[depth]);
-    if (tried.length === 1) {
-      order.make(tried[0]);
-      continue;
-    }
-    return tried.map((option) => candidates(order.after(option), depth + 1)[0]).sort((a, b) => a.cost - b.cost);
+/** Builds the join for each way to choose at the first few points of choice, those nearer the start first. */
+function candidates(build: (choose: Setting["choose"]) => Join, estimate: Estimate): Candidate[] {
+  const found: Candidate[] = [];
+  const waiting: number[][] = [[]];
+  for (const choices of waiting) {
+    if (found.length === MOST_ORDERS) break;
+    let point = 0;
+    const join = build((options) => {
+      const tried = options.filter(isWorthTrying).slice(0, BREADTHS[point] ?? 1);
+      if (tried.length <= 1) return tried[0] ?? options[0];
+      if (point >= choices.length) {
+        const before = Array.from({ length: point }, (_, i) => choices[i] ?? 0);
+        for (let i = 1; i < tried.length; i++) waiting.push([...before, i]);
+      }
+      return tried[choices[point++] ?? 0];
+    });
+    found.push({ join, cost: totalCost(join.costs, estimate), start: choices[0] ?? 0 });
   }
-  const join = priced(order.finish());
-  return [{ join, cost: totalCost(join.costs, order.estimate) }];
+  return found.sort((a, b) => a.cost - b.cost);
 }
 
-/**
- * The best join by a schema's statistics; without them, or with relations to read, a few for the module to pick from.
- * `begin` gives an order of the atoms that has made no choice yet.
- */
+const hasCondition = (sample: Sample): boolean =>
+  sample.kind === "filter" || ("from" in sample && hasCondition(sample.from));
+
+/** Whether only the module can measure it. */
+const isLeftToModule = (factor: Factor, statistics: Statistics): boolean =>
+  factor.kind === "tuples" ||
+  factor.kind === "matches" ||
+  (factor.kind === "sampled" && hasCondition(factor.sample) && !statistics.canMeasure(factor.sample));
+
+/** The best join by a schema's statistics; without them, or where they do not tell, several for the module to pick from. */
 export function chooseJoins(
   atoms: readonly Atom[],
-  begin: (estimate: Estimate) => JoinOrder,
+  build: (estimate: Estimate, choose: Setting["choose"]) => Join,
   statistics: Statistics | undefined,
 ): Join[] {
-  const isMeasured = statistics && atoms.flatMap(sourcesOf).every((source) => statistics.hasData(source));
-  const all = candidates(begin(isMeasured ? statistics.estimate : typical), 0);
+  const measured =
+    statistics && atoms.flatMap(sourcesOf).every((source) => statistics.hasData(source)) ? statistics : undefined;
+  const estimate = measured?.estimate ?? typical;
+  const all = candidates((choose) => build(estimate, choose), estimate);
   const [best] = all;
   // Joins that the module could tell apart no better than the planner are already ranked.
   const isOpen = ({ join }: Candidate): boolean =>
-    isMeasured ? readsRelations(join) : join.costs.some(({ factor }) => factor.kind !== "guess");
+    factorsOf(join.costs).some((factor) => (measured ? isLeftToModule(factor, measured) : factor.kind !== "guess"));
   const hopeful = all.filter(
     (each) => each === best || (each.cost <= HOPELESS * best.cost && [each, best].some(isOpen)),
   );
-  return hopeful.slice(0, MOST_JOINS).map(({ join }) => join);
+  // Where a join starts matters most, so the best of each start goes before any second best.
+  const firsts = hopeful.filter((each) => hopeful.find(({ start }) => start === each.start) === each);
+  let steps = 0;
+  const isAffordable = ({ join }: Candidate, position: number): boolean => {
+    steps += allSteps(join.steps).length;
+    return position < FEWEST_JOINS || steps <= Math.min(STEPS_PER_ATOM, atoms.length / 2) * atoms.length;
+  };
+  return [...new Set([...firsts, ...hopeful])].filter(isAffordable).map(({ join }) => join);
 }

@@ -1,111 +1,162 @@
-import { type Links, type Source, type Term, type Variable, variable } from "../../../codegen/ir/data.js";
-import { callsOut, type Expression, isOperation, subqueriesIn, variablesOf } from "../../../codegen/ir/expressions.js";
+import { type Links, type Source, sourceKey, type Term, type Variable, variable } from "../../../codegen/ir/data.js";
+import {
+  type Expression,
+  isOperation,
+  operandsOf,
+  subqueriesIn,
+  variablesOf,
+} from "../../../codegen/ir/expressions.js";
 import { canFail } from "../../../codegen/ir/outcomes.js";
-import type { Cost, Factor, Field, Holding, Sample, Step } from "../../../codegen/ir/plan.js";
+import type { Factor, Field, Sample, Step } from "../../../codegen/ir/plan.js";
 import type { Generator } from "../generators.js";
 import type { Atom, ElementAtom, PropertyAtom, RelationAtom } from "../logic.js";
-import { equals, sameTerm } from "../terms.js";
+import { equals } from "../terms.js";
 import { guess } from "./estimates.js";
+import { paysToMark } from "./refine.js";
+import type { Move, Situation } from "./setting.js";
 
-/** One way to run an atom, given the variables that are bound. */
-export interface Move {
-  readonly step: Step;
-  readonly cost: Cost;
-  /** The variables that it binds, with the ids that each will run through, if the layer can tell. */
-  readonly binds: readonly (readonly [Variable, Sample?])[];
-  /** The bound variables that it starts from. With none, it multiplies the bindings so far. */
-  readonly from: readonly Term[];
-  /** Set if the atom needs another move after this one. */
-  readonly isPartial?: boolean;
-}
-
-/** What the moves of an atom depend on. */
-export interface Situation {
-  readonly samples: ReadonlyMap<string, Sample | undefined>;
-  /** Whether repeats of a binding are of no consequence. */
-  readonly isSet: boolean;
-  /** The variables that must be resources, each with some of the sources that it must be in. */
-  readonly subjects: ReadonlyMap<string, readonly Source[]>;
-  /** How the variable takes a computed value. */
-  holding(variable: Variable): Holding;
-}
+// The plain ways to run an atom. Those that use an index for several atoms at once are in index-moves.ts.
 
 /** What a binding costs, in sequential loads. Going backward scatters the reads that follow. */
-const TURNS = { scan: 1, forward: 1, backward: 6, tuple: 1, lookup: 2 };
+export const TURNS = { scan: 1, forward: 1, backward: 6, tuple: 1, lookup: 2 };
 const INDEXING = 8;
 const WIDEST_KEY = 3;
+const LONGEST_SAMPLED_LIST = 100;
 
-const free = (term: Term, { samples }: Situation): Variable | undefined =>
+export const free = (term: Term, { samples }: Situation): Variable | undefined =>
   term.kind === "variable" && !samples.has(term.name) ? term : undefined;
 
-const sampleOf = (term: Term, { samples }: Situation): Sample | undefined =>
-  term.kind === "variable" ? samples.get(term.name) : undefined;
+/** A parameter has no sample, since the join must not depend on which call came first. */
+export function sampleOf(term: Term, { samples }: Situation): Sample | undefined {
+  if (term.kind === "constant") return { kind: "constants", values: [term.value] };
+  return term.kind === "variable" ? samples.get(term.name) : undefined;
+}
 
-const test = (condition: Expression, factor: Factor, entry = 1): Move => ({
-  step: { kind: "filter", condition },
-  cost: { entry, factor, turn: 0 },
-  binds: [],
-  from: [],
-});
+export const sampled = (sample: Sample): Factor => ({ kind: "sampled", sample });
+
+const isMeasurable = (condition: Expression): boolean =>
+  !["parameter", "optional", "subquery", "ranked", "derived", "best", "sequence"].includes(condition.kind) &&
+  operandsOf(condition).every(isMeasurable);
+
+/** The sample of a condition's only variable, after the condition. */
+export function filtered(condition: Expression, share: number, from: Sample | undefined): Sample | undefined {
+  const [name, other] = variablesOf([condition]);
+  if (from === undefined || name === undefined || other !== undefined || !isMeasurable(condition)) return undefined;
+  return { kind: "filter", variable: variable(name), condition, share, from };
+}
+
+/** A test whose share is measured if it can be, and else is `otherwise`. */
+function test(
+  condition: Expression,
+  share: number,
+  entry: number,
+  situation: Situation,
+  otherwise = guess(share),
+): Move {
+  const [name] = variablesOf([condition]);
+  const sample = filtered(condition, share, situation.samples.get(name));
+  return {
+    step: { kind: "filter", condition },
+    costs: [{ entry, factor: sample ? sampled(sample) : otherwise, turn: 0 }],
+    binds: [],
+    from: [],
+    narrows: sample && [variable(name), sample],
+  };
+}
+
+const tableKey = (source: Source): string => sourceKey(source.kind === "table" ? source : source.table);
+
+/** Whether the sample's ids are known to be of the source's class. Nearly all then have its property too. */
+function isOfClass(sample: Sample | undefined, source: Source): boolean {
+  const isSame = (other: Source): boolean => tableKey(other) === tableKey(source);
+  if (sample?.kind === "smallest") return sample.sources.some(isSame);
+  if (sample?.kind === "links") return sample.side === "subjects" && isSame(sample.links.column);
+  if (sample?.kind === "follow") return sample.direction === "backward" && isSame(sample.links.column);
+  if (sample?.kind !== "filter") return false;
+  return (sample.condition.kind === "has" && isSame(sample.condition.source)) || isOfClass(sample.from, source);
+}
 
 /** `own` is the source of an atom that a scan of it alone would satisfy. */
 function scan(into: Variable, { subjects }: Situation, own?: Source): Move {
   const sources = subjects.get(into.name) ?? [];
+  const sample: Sample = { kind: "smallest", sources };
   return {
     step: { kind: "scan", sources, into },
-    cost: { entry: 0, factor: { kind: "size", sources }, turn: TURNS.scan },
-    binds: [[into, { kind: "smallest", sources }]],
+    costs: [{ entry: 0, factor: sampled(sample), turn: TURNS.scan }],
+    binds: [[into, sample]],
     from: [],
     isPartial: sources.length > 1 || sources[0] !== own,
   };
 }
 
-function shareIn(source: Source, subject: Term, situation: Situation): Factor {
-  const sample = sampleOf(subject, situation);
-  return sample ? { kind: "share", source, sample } : guess(0.9);
-}
-
-const linksOf = (atom: PropertyAtom | ElementAtom, { isSet }: Situation): Links => ({
+export const linksOf = (atom: PropertyAtom | ElementAtom, { isSet }: Situation): Links => ({
   column: atom.column,
   of: atom.kind === "property" ? "whole" : atom.isHop ? "hops" : atom.once || isSet ? "distinct" : "elements",
 });
 
-function linkMoves(atom: PropertyAtom | ElementAtom, situation: Situation): Move[] {
-  const { column, subject, target } = atom;
+/** The partners of a term: how many it has, and a sample of them. */
+export function partners(
+  links: Links,
+  direction: "forward" | "backward",
+  from: Term,
+  situation: Situation,
+): [Factor, Sample] {
+  const known = sampleOf(from, situation);
+  const sample: Sample = known
+    ? { kind: "follow", links, direction, from: known }
+    : { kind: "links", links, side: direction === "forward" ? "targets" : "subjects" };
+  return [known ? sampled(sample) : { kind: "fanout", links, direction }, sample];
+}
+
+export function follow(
+  links: Links,
+  direction: "forward" | "backward",
+  from: Term,
+  into: Variable,
+  situation: Situation,
+): Move {
+  const [factor, sample] = partners(links, direction, from, situation);
+  return {
+    step: { kind: "follow", links, direction, from, into },
+    costs: [{ entry: 2, factor, turn: links.of === "edges" ? TURNS.forward : TURNS[direction] }],
+    binds: [[into, sample]],
+    from: [from],
+  };
+}
+
+/** A link that will be tested against marks costs one load, not a search. */
+export function linked(links: Links, subject: Term, target: Term, situation: Situation): Move {
+  const isMarked =
+    situation.setting.isOn("marks") && [subject, target].some((end) => paysToMark(links, situation.loopsSince(end)));
+  const costs = [{ entry: isMarked ? 1 : 12, factor: guess(0.02), turn: 0 }];
+  return { step: { kind: "linked", links, subject, target }, costs, binds: [], from: [] };
+}
+
+function read({ column, subject }: PropertyAtom, into: Variable, situation: Situation): Move {
+  const from = subject.kind === "variable" ? sampleOf(subject, situation) : undefined;
+  const sample: Sample = from
+    ? { kind: "read", column, from }
+    : { kind: "links", links: { column, of: "whole" }, side: "targets" };
+  const factor = from && !isOfClass(from, column) ? sampled(sample) : guess(1);
+  const step: Step = { kind: "read", column, from: subject, into };
+  return { step, costs: [{ entry: 1, factor, turn: 0 }], binds: [[into, sample]], from: [subject] };
+}
+
+export const hasValue = ({ column, subject, target }: PropertyAtom): Expression =>
+  equals({ kind: "path", from: subject, columns: [column] }, target);
+
+function linkMove(atom: PropertyAtom | ElementAtom, situation: Situation): Move {
+  const { subject, target } = atom;
   const links = linksOf(atom, situation);
   const [freeSubject, freeTarget] = [free(subject, situation), free(target, situation)];
-  const follow = (direction: "forward" | "backward", from: Term, into: Variable): Move => {
-    const factor: Factor =
-      direction === "backward" && from.kind !== "variable"
-        ? { kind: "frequency", links, value: from, asShare: false }
-        : { kind: "fanout", links, direction, sample: sampleOf(from, situation) };
-    return {
-      step: { kind: "follow", links, direction, from, into },
-      cost: { entry: 2, factor, turn: TURNS[direction] },
-      binds: [[into, { kind: "links", links, side: direction === "forward" ? "targets" : "subjects" }]],
-      from: [from],
-    };
-  };
-  if (freeSubject) return freeTarget ? [scan(freeSubject, situation)] : [follow("backward", target, freeSubject)];
-  if (freeTarget && atom.kind === "element") return [follow("forward", subject, freeTarget)];
-  if (freeTarget) {
-    const step: Step = {
-      kind: "read",
-      column,
-      from: subject,
-      into: freeTarget,
-      nodesOnly: situation.subjects.has(freeTarget.name),
-    };
-    const cost = { entry: 1, factor: shareIn(column, subject, situation), turn: 0 };
-    return [{ step, cost, binds: [[freeTarget, { kind: "links", links, side: "targets" }]], from: [subject] }];
-  }
-  const factor: Factor =
-    target.kind === "variable" ? guess(0.02) : { kind: "frequency", links, value: target, asShare: true };
-  if (atom.kind === "property")
-    return [test(equals({ kind: "path", from: subject, columns: [column] }, target), factor)];
-  return [
-    { step: { kind: "linked", links, subject, target }, cost: { entry: 12, factor, turn: 0 }, binds: [], from: [] },
-  ];
+  if (freeSubject)
+    return freeTarget ? scan(freeSubject, situation) : follow(links, "backward", target, freeSubject, situation);
+  if (atom.kind === "element")
+    return freeTarget
+      ? follow(links, "forward", subject, freeTarget, situation)
+      : linked(links, subject, target, situation);
+  if (freeTarget) return read(atom, freeTarget, situation);
+  return test(hasValue(atom), 0.02, 1, situation, { kind: "collision", links });
 }
 
 export function fieldsOf(terms: readonly Term[], situation: Situation): Pick<Move, "binds"> & { fields: Field[] } {
@@ -121,20 +172,20 @@ export function fieldsOf(terms: readonly Term[], situation: Situation): Pick<Mov
 
 function relationMove({ relation, terms }: RelationAtom, situation: Situation): Move {
   const { fields, binds } = fieldsOf(terms, situation);
-  if (binds.length === 0) return test({ kind: "derived", relation, terms }, guess(0.3), 3);
+  if (binds.length === 0) return test({ kind: "derived", relation, terms }, 0.3, 3, situation);
   const key = terms.flatMap((term, column) => (free(term, situation) ? [] : [column])).slice(0, WIDEST_KEY);
   const from = key.map((column) => terms[column]);
   if (key.length === 0) {
     return {
       step: { kind: "tuples", relation, fields, onlyNew: false },
-      cost: { entry: 0, factor: { kind: "tuples", relation }, turn: TURNS.tuple },
+      costs: [{ entry: 0, factor: { kind: "tuples", relation }, turn: TURNS.tuple }],
       binds,
       from,
     };
   }
   return {
     step: { kind: "lookup", relation, fields, key },
-    cost: { entry: 6, factor: { kind: "matches", relation, key }, turn: TURNS.lookup, indexing: INDEXING },
+    costs: [{ entry: 6, factor: { kind: "matches", relation, key }, turn: TURNS.lookup, indexing: INDEXING }],
     binds,
     from,
   };
@@ -142,10 +193,10 @@ function relationMove({ relation, terms }: RelationAtom, situation: Situation): 
 
 export function generatorMove(generator: Generator, situation: Situation): Move {
   const { into, needs } = generator;
-  const move = (step: Step, size: number): Move => ({
+  const move = (step: Step, size: number, sample?: Sample): Move => ({
     step,
-    cost: { entry: 4, factor: guess(size), turn: 1 },
-    binds: [[into]],
+    costs: [{ entry: 4, factor: guess(size), turn: 1 }],
+    binds: [[into, sample]],
     from: needs.map(variable),
   });
   if (generator.kind === "bind")
@@ -156,10 +207,9 @@ export function generatorMove(generator: Generator, situation: Situation): Move 
   if (generator.kind === "ranking")
     return move({ kind: "ranking", search: generator.search, bestFirst: false, into }, 20);
   const { list, at } = generator;
-  return move(
-    { kind: "members", list, into, at },
-    list.kind === "constant" && Array.isArray(list.value) ? list.value.length : 5,
-  );
+  const values = list.kind === "constant" && Array.isArray(list.value) ? list.value : undefined;
+  const sample: Sample | undefined = values && { kind: "constants", values: values.slice(0, LONGEST_SAMPLED_LIST) };
+  return move({ kind: "members", list, into, at }, values?.length ?? 5, sample);
 }
 
 function eachMoves({ element, list, at }: Extract<Atom, { kind: "each" }>, situation: Situation): Move[] {
@@ -169,62 +219,31 @@ function eachMoves({ element, list, at }: Extract<Atom, { kind: "each" }>, situa
   return [
     {
       step: { kind: "elements", list, element, holding: into && situation.holding(into), at },
-      cost: into ? { entry: 4, factor: guess(5), turn: 4 } : { entry: 40, factor: guess(0.1), turn: 0 },
+      costs: [into ? { entry: 4, factor: guess(5), turn: 4 } : { entry: 40, factor: guess(0.1), turn: 0 }],
       binds: into ? [[into]] : [],
       from: needs.map(variable),
     },
   ];
 }
 
-/** For an equality with one side bound and the other computed from one free variable: a hash join. */
-export function probeMoves(condition: Expression, atoms: Iterable<Atom>, situation: Situation): Move[] {
-  if (!isOperation(condition, "=") || callsOut(condition)) return [];
-  const isBound = (name: string): boolean => situation.samples.has(name);
-  const [value, key] = variablesOf([condition.operands[0]]).every(isBound)
-    ? condition.operands
-    : condition.operands.toReversed();
-  const [from, [name, other]] = [variablesOf([value]), variablesOf([key])];
-  if (key.kind === "variable" || other !== undefined || from.length === 0 || !from.every(isBound)) return [];
-  const into = variable(name);
-  const sources = situation.subjects.get(name);
-  const holder = [...atoms].filter((atom) => "target" in atom).find(({ target }) => sameTerm(target, into));
-  const candidates: Sample | undefined = sources
-    ? { kind: "smallest", sources }
-    : holder && { kind: "links", links: linksOf(holder, situation), side: "targets" };
-  if (candidates === undefined) return [];
-  // Guessed high, so that any join on stored values comes first.
-  const cost = { entry: 20, factor: guess(20), turn: TURNS.backward };
-  return [
-    {
-      step: { kind: "probe", candidates, key, value, into, at: condition.at },
-      cost,
-      binds: [[into, candidates]],
-      from: from.map(variable),
-    },
-  ];
+export function filterMove(condition: Expression, situation: Situation): Move {
+  const share = isOperation(condition, "=", "IN") || condition.kind === "ranked" ? 0.1 : 0.4;
+  const isUnequal = isOperation(condition, "NOT") && isOperation(condition.operands[0], "=");
+  // A test that can fail also goes after those that cannot, which may be there to guard it.
+  const entry = subqueriesIn(condition).length > 0 ? 30 : canFail(condition) ? 8 : isOperation(condition, "OR") ? 3 : 1;
+  return test(condition, isUnequal ? 0.9 : share, entry, situation);
 }
-
-/** A test that can fail goes after those that cannot, which may be there to guard it. */
-function costOfTest(condition: Expression): number {
-  return subqueriesIn(condition).length > 0 ? 30 : canFail(condition) ? 8 : 1;
-}
-
-export const filterMove = (condition: Expression): Move =>
-  test(
-    condition,
-    guess(isOperation(condition, "=", "IN") || condition.kind === "ranked" ? 0.1 : 0.4),
-    costOfTest(condition),
-  );
 
 /** The moves of an atom that is no condition. */
 export function movesOf(atom: Exclude<Atom, { kind: "not" | "filter" }>, situation: Situation): Move[] {
   if (atom.kind === "relation") return [relationMove(atom, situation)];
   if (atom.kind === "each") return eachMoves(atom, situation);
   if ("terms" in atom) return [];
-  if (atom.kind !== "in") return linkMoves(atom, situation);
+  if (atom.kind !== "in") return [linkMove(atom, situation)];
   const { source, subject } = atom;
   const into = free(subject, situation);
-  return [
-    into ? scan(into, situation, source) : test({ kind: "has", source, subject }, shareIn(source, subject, situation)),
-  ];
+  if (into) return [scan(into, situation, source)];
+  const condition: Expression = { kind: "has", source, subject };
+  if (!isOfClass(sampleOf(subject, situation), source)) return [test(condition, 0.9, 1, situation)];
+  return [{ step: { kind: "filter", condition }, costs: [], binds: [], from: [] }];
 }

@@ -1,0 +1,90 @@
+import type { Column } from "../store/column.js";
+import type { Index, Links } from "../store/links.js";
+import { cheapest } from "../store/statistics.js";
+
+// How a module picks among its joins: it follows a few hundred ids through each, to see how many matches the steps have.
+
+const SIZE = 400;
+
+/** Some of the ids that a variable runs through, and the number of matches of the step that led to them. */
+export class Sample {
+  constructor(
+    readonly ids: Int32Array,
+    readonly matches: number,
+  ) {}
+
+  /** An even draw from all the ids. */
+  static of(all: ArrayLike<number>): Sample {
+    const size = Math.min(SIZE, all.length);
+    return new Sample(
+      new Int32Array(size).map((_, i) => all[Math.floor((i * all.length) / size)]),
+      all.length,
+    );
+  }
+
+  /** The subjects that are linked to these targets. For a few targets, no index is built. */
+  into(links: Links): Sample {
+    return this.ids.length === 1 ? this.follow(links.into(this.ids[0])) : this.follow(links.backward);
+  }
+
+  /** An even draw from the ids' partners, so that an id with many has its share. */
+  follow(index: Index): Sample {
+    const { ids } = this;
+    const total = ids.reduce((sum, id) => sum + index.degree(id), 0);
+    const drawn = new Int32Array(Math.min(SIZE, total));
+    for (let i = 0, at = 0, before = 0; i < drawn.length; i++) {
+      const position = Math.floor((i * total) / drawn.length);
+      while (before + index.degree(ids[at]) <= position) before += index.degree(ids[at++]);
+      drawn[i] = index.to[index.start[index.slots.of(ids[at])] + position - before];
+    }
+    return new Sample(drawn, this.#rate(total));
+  }
+
+  read(column: Column): Sample {
+    const ids = this.ids.map((id) => column.id(id)).filter((id) => id !== 0);
+    return new Sample(ids, this.#rate(ids.length));
+  }
+
+  /** If none passes, some that were not drawn may, and are taken to be like the rest. */
+  filter(test: (id: number) => boolean): Sample {
+    const ids = this.ids.filter((id) => test(id));
+    return new Sample(ids.length > 0 ? ids : this.ids, this.#rate(ids.length));
+  }
+
+  #rate(count: number): number {
+    return (count || 0.5) / (this.ids.length || 1);
+  }
+}
+
+/** The chance that two of the links have the same target. */
+export const collision = ({ backward }: Pick<Links, "backward">): number => 1 / (backward.keyCount || 1);
+
+/**
+ * A step's price: for each binding before it, how many matches it has, and for each match. Or a part of the join that
+ * is searched for one match, for none, or counted; `share` of those searches are not remembered from before.
+ */
+export type Cost =
+  | readonly [entry: number, matches: number, turn: number]
+  | { readonly mode: "exists" | "not" | "count"; readonly share: number; readonly steps: readonly Cost[] };
+
+/** What the steps cost for each binding before them, and how many bindings come out. */
+export function estimate(steps: readonly Cost[]): { cost: number; matches: number } {
+  let cost = 0;
+  let matches = 1;
+  for (const step of steps) {
+    if ("mode" in step) {
+      const inner = estimate(step.steps);
+      const chance = 1 - Math.exp(-inner.matches);
+      cost += matches * (1 + (step.share * inner.cost) / (step.mode === "count" ? 1 : Math.max(1, inner.matches)));
+      matches *= step.mode === "not" ? Math.max(0.1, 1 - chance) : Math.max(chance, Math.min(1, inner.matches));
+    } else {
+      cost += matches * (step[0] + step[1] * step[2]);
+      matches *= step[1];
+    }
+  }
+  return { cost, matches };
+}
+
+/** The position of the cheapest join. */
+export const cheapestJoin = (joins: readonly (readonly Cost[])[]): number =>
+  cheapest(joins.map((steps) => estimate(steps).cost));
