@@ -1,4 +1,4 @@
-import { EigenQLError, failure } from "../../runtime/errors.js";
+import { failure } from "../../runtime/errors.js";
 import { type Chunks, chunksOf } from "../../runtime/load/sources.js";
 import { messageOf, Report, type ReportOptions } from "./report.js";
 import { FileDecoder } from "./text.js";
@@ -106,26 +106,30 @@ function replaying(stream: AsyncGenerator<Uint8Array>): (keep: boolean) => Bytes
 async function* gunzip(bytes: Bytes, report: Report): Bytes {
   const { readable, writable } = new DecompressionStream("gzip");
   const writer = writable.getWriter();
+  let isOver = false;
+  let readFailure: unknown;
   const feed = async (): Promise<void> => {
     for await (const chunk of bytes) {
-      await writer.write(new Uint8Array(chunk));
+      // A failed write also fails the reading side, which reports it.
+      await writer.write(new Uint8Array(chunk)).catch(() => {});
+      // The next reading of the same stream must not lose a chunk to this one.
+      if (isOver) return;
     }
-    await writer.close();
+    await writer.close().catch(() => {});
   };
-  let readFailure: unknown;
-  feed()
-    .catch((error) => {
-      readFailure = error;
-      return writer.abort(error);
-    })
-    .catch(() => {});
+  feed().catch((error) => {
+    readFailure = error;
+    writer.abort(error).catch(() => {});
+  });
   try {
     yield* bytesIn(readable);
   } catch (error) {
-    if (readFailure instanceof EigenQLError) throw readFailure;
+    if (readFailure !== undefined) throw readFailure;
     const reason = messageOf(error instanceof Error && !error.message ? error.cause : error);
     const help = "Check that the file is whole.";
     throw report.error("invalid_encoding", `The gzip data is damaged or cut off: ${reason}.`, { help });
+  } finally {
+    isOver = true;
   }
 }
 
