@@ -2,7 +2,7 @@ import { loadFiles } from "eigenql/node";
 import { afterAll, expect, test } from "vitest";
 import { Layer } from "../runtime/index.ts";
 import { describe, inferSchema } from "../src/import/index.ts";
-import { check, emit } from "../src/index.ts";
+import { compile, emit } from "../src/index.ts";
 import { QueryLoader } from "../src/plugin/loader.ts";
 import { Folder } from "./cli-support.js";
 import { IS_A, load } from "./import-support.js";
@@ -49,7 +49,8 @@ customers: 1 resource
 test("the flags reach a schema", async () => {
   const run = await folder.eigenql("check names.eql --schema latin.txt --as csv --encoding windows-1252");
   expect(run).toMatchObject({ code: 0, stderr: "Checked 1 file: 0 errors, 0 warnings.\n" });
-  const loadWith = (options) => new QueryLoader({ schema: folder.at("latin.txt"), ...options }).load(folder.at("names.eql"));
+  const loadWith = (options) =>
+    new QueryLoader({ schema: folder.at("latin.txt"), ...options }).load(folder.at("names.eql"));
   expect((await loadWith({})).error.message).toContain("--encoding");
   expect(await loadWith({ encoding: "windows-1252" })).toMatchObject({ warnings: [] });
 });
@@ -88,13 +89,16 @@ test("a description's names work in a query", () => {
   expect(classes[0].properties.map(({ name }) => name)).toEqual(['"a:name"', '"b:name"', "age", '"COUNT"']);
   for (const { name, properties } of classes) {
     const query = `MATCH ${name}(?x) { ${properties.map((property, i) => `${property.name}: ?v${i}`)} }`;
-    expect(check(query, { schema: layer }).filter(({ rule }) => /^(unknown|ambiguous|syntax|unexpected)/.test(rule))).toEqual([]);
+    expect(compile(query)(layer).rowCount).toBe(1);
   }
 });
 
 test("an inferred schema gives exact types, and none where the data is mixed", async () => {
-  const { layer } = await load({ "t.json": '[{"t":"a","n":1,"ok":true,"list":[1.5],"mixed":1,"gaps":[1,null]},{"mixed":"x"}]' });
-  const query = "MATCH t(?x) { t: ?t, n: ?n, ok: ?ok, list: ?l, mixed: ?m, gaps: ?g } RETURN { t: ?t, n: ?n, ok: ?ok, l: ?l, m: ?m, g: ?g }";
+  const { layer } = await load({
+    "t.json": '[{"t":"a","n":1,"ok":true,"list":[1.5],"mixed":1,"gaps":[1,null]},{"mixed":"x"}]',
+  });
+  const query =
+    "MATCH t(?x) { t: ?t, n: ?n, ok: ?ok, list: ?l, mixed: ?m, gaps: ?g } RETURN { t: ?t, n: ?n, ok: ?ok, l: ?l, m: ?m, g: ?g }";
   const { types } = emit(query, { schema: Layer.from(inferSchema(layer)) });
   expect(types.replace(/\s+/g, " ")).toContain("t: string; n: number; ok: boolean; l: number[]; m: Value; g: Value[];");
 });

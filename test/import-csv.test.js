@@ -65,11 +65,23 @@ describe("a column has one type", () => {
   };
 
   test.each([
-    [["1", "-2.50", "1e3", ".5", " 7 ", "-0", ""], [1, -2.5, 1000, 0.5, 7, 0, undefined]],
-    [["+1.5", "2"], [1.5, 2]],
+    [
+      ["1", "-2.50", "1e3", ".5", " 7 ", "-0", ""],
+      [1, -2.5, 1000, 0.5, 7, 0, undefined],
+    ],
+    [
+      ["+1.5", "2"],
+      [1.5, 2],
+    ],
     [["9007199254740991"], [9007199254740991]],
-    [["0.10000000000000001", "1.000000000000000056e-01"], [0.1, 0.1]],
-    [["1,234.5", "12,000"], [1234.5, 12000]],
+    [
+      ["0.10000000000000001", "1.000000000000000056e-01"],
+      [0.1, 0.1],
+    ],
+    [
+      ["1,234.5", "12,000"],
+      [1234.5, 12000],
+    ],
   ])("%j are numbers", async (cells, values) => expect(await column(cells)).toEqual({ values, warned: "" }));
 
   test.each([
@@ -96,7 +108,10 @@ describe("a column has one type", () => {
 
   test("the last of many cells counts", async () => {
     const { rows } = await csv(`a,b\n${"1,2\n".repeat(70_000)}01,3\n`);
-    expect([rows[0], rows.at(-1)]).toEqual([{ a: "1", b: 2 }, { a: "01", b: 3 }]);
+    expect([rows[0], rows.at(-1)]).toEqual([
+      { a: "1", b: 2 },
+      { a: "01", b: 3 },
+    ]);
   });
 
   test.each([
@@ -107,7 +122,9 @@ describe("a column has one type", () => {
     [["1", "NA", "-999"], { missing: ["NA", "-999"] }, [1, undefined, undefined]],
     [["1,234"], { decimal: "." }, [1234]],
     [["1,234", "1.234"], { decimal: "," }, [1.234, 1234]],
-  ])("%j with %j", async (cells, options, values) => expect(await column(cells, options)).toEqual({ values, warned: "" }));
+  ])("%j with %j", async (cells, options, values) =>
+    expect(await column(cells, options)).toEqual({ values, warned: "" }),
+  );
 
   test("one column's decimal commas settle another's", async () => {
     expect((await csv("a;b\n1,5;1,234\n")).rows).toEqual([{ a: 1.5, b: 1.234 }]);
@@ -116,10 +133,14 @@ describe("a column has one type", () => {
 
   test("the fast path agrees with Number, and every double survives", () => {
     fc.assert(
-      fc.property(fc.stringMatching(/^-?(0|[1-9]\d{0,6})(\.\d{1,7})?$/), fc.double({ noNaN: true, noDefaultInfinity: true }), (text, double) => {
-        expect(shortNumber(`,${text},`, 1, text.length + 1)).toBe(Number(text) + 0);
-        expect(exactNumber(double.toExponential())).toBe(double + 0);
-      }),
+      fc.property(
+        fc.stringMatching(/^-?(0|[1-9]\d{0,6})(\.\d{1,7})?$/),
+        fc.double({ noNaN: true, noDefaultInfinity: true }),
+        (text, double) => {
+          expect(shortNumber(`,${text},`, 1, text.length + 1)).toBe(Number(text) + 0);
+          expect(exactNumber(double.toExponential())).toBe(double + 0);
+        },
+      ),
       { seed: 1, numRuns: 2000 },
     );
   });
@@ -158,7 +179,7 @@ test.each([
   [gzipSync(CLEAN).subarray(0, 60), /invalid_encoding The gzip data is damaged or cut off/],
   ["a\n1\nNA\n", /^3 invalid_value Row 2 has "NA" in "a".*--missing NA/, { type: { "t.a": "number" } }],
   ["a\n1234567890123456789\n", /^2 number_out_of_range/, { type: { "t.a": "number" } }],
-])("%j is refused", async (contents, message, options) => {
+])("bad file %# is refused", async (contents, message, options) => {
   expect(await refusal({ "t.csv": contents }, options)).toMatch(message);
 });
 
@@ -167,17 +188,23 @@ test("the tokenizer agrees with csv-parse, wherever the chunks are cut", () => {
   const written = (text) => (/[",\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   const table = fc.array(fc.array(cell, { minLength: 1, maxLength: 4 }), { maxLength: 6 });
   fc.assert(
-    fc.property(table, fc.constantFrom("\n", "\r\n", "\r"), fc.integer({ min: 1, max: 9 }), fc.boolean(), (rows, end, size, isEnded) => {
-      const text = rows.map((row) => row.map(written).join()).join(end) + (isEnded ? end : "");
-      const tokenizer = new Tokenizer({ delimiter: ",", quotes: true, padded: false, skip: 0 });
-      const records = [];
-      for (let at = 0; at <= text.length; at += size) {
-        tokenizer.push(text.slice(at, at + size), at + size > text.length);
-        while (tokenizer.next()) records.push(tokenizer.cells());
-      }
-      const expected = parse(text, { relax_column_count: true, record_delimiter: end });
-      expect(records).toEqual(expected.filter((row) => /[^ ]/.test(row.join(""))));
-    }),
+    fc.property(
+      table,
+      fc.constantFrom("\n", "\r\n", "\r"),
+      fc.integer({ min: 1, max: 9 }),
+      fc.boolean(),
+      (rows, end, size, isEnded) => {
+        const text = rows.map((row) => row.map(written).join()).join(end) + (isEnded ? end : "");
+        const tokenizer = new Tokenizer({ delimiter: ",", quotes: true, padded: false, skip: 0 });
+        const records = [];
+        for (let at = 0; at <= text.length; at += size) {
+          tokenizer.push(text.slice(at, at + size), at + size > text.length);
+          while (tokenizer.next()) records.push(tokenizer.cells());
+        }
+        const expected = parse(text, { relax_column_count: true, record_delimiter: end });
+        expect(records).toEqual(expected.filter((row) => /[^ ]/.test(row.join(""))));
+      },
+    ),
     { seed: 1, numRuns: 2000 },
   );
 });

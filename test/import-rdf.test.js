@@ -80,7 +80,11 @@ test("a language that no text has is a warning", async () => {
 
 test("files add up to one graph, in which their blank nodes stay apart", async () => {
   const text = turtle(":s :has _:b . _:b :n 1 .");
-  const { layer } = await load({ "a.ttl": text, "b.ttl": text, "c.jsonld": '{"@id":"e:s","e:has":{"@id":"_:b","e:n":{"@value":2}}}' });
+  const { layer } = await load({
+    "a.ttl": text,
+    "b.ttl": text,
+    "c.jsonld": '{"@id":"e:s","e:has":{"@id":"_:b","e:n":{"@value":2}}}',
+  });
   expect(layer.get("e:s")["e:has"].map((blank) => layer.get(blank)["e:n"])).toEqual([1, 1, 2]);
   expect(layer.size).toBe(4);
 });

@@ -14,7 +14,8 @@ export async function load(files, options) {
 }
 
 /** A diagnostic on one line: "LINE RULE MESSAGE HELP". */
-export const summary = ({ position, rule, message, help }) => [position?.line, rule, message, help].filter(Boolean).join(" ");
+export const summary = ({ position, rule, message, help }) =>
+  [position?.line, rule, message, help].filter(Boolean).join(" ");
 
 /** The summary of the error that a load must end in. */
 export const refusal = (files, options) =>

@@ -18,7 +18,9 @@ describe("keys and links", () => {
     const query = compile("MATCH orders(?o) { no: ?n } RETURN { n: ?n, by: ?o.customer.name } ORDER BY ?n LIMIT 2");
     expect(query(layer).rows).toEqual([{ n: 1, by: "Ada" }, { n: 2 }]);
     expect(layer.size).toBe(6);
-    expect(warnings.map(summary)).toEqual([expect.stringMatching(/^dangling_links 2 of the 3 links in "orders.customer".*"9"/)]);
+    expect(warnings.map(summary)).toEqual([
+      expect.stringMatching(/^dangling_links 2 of the 3 links in "orders.customer".*"9"/),
+    ]);
   });
 
   test("joining by value needs no option", async () => {
@@ -40,7 +42,13 @@ describe("keys and links", () => {
   test("fromRows links keys and arrays of keys, and leaves the rows alone", () => {
     const rows = [{ no: 1, customer: "x", items: [1, 2], gone: undefined }];
     expect(fromRows(rows, { class: "Order", id: "no", links: { customer: "Customer", items: "Item" } })).toEqual([
-      { "@id": "urn:row:Order:1", [IS_A]: "Order", no: 1, customer: "urn:row:Customer:x", items: ["urn:row:Item:1", "urn:row:Item:2"] },
+      {
+        "@id": "urn:row:Order:1",
+        [IS_A]: "Order",
+        no: 1,
+        customer: "urn:row:Customer:x",
+        items: ["urn:row:Item:1", "urn:row:Item:2"],
+      },
     ]);
     expect(rows[0].customer).toBe("x");
     expect(() => fromRows([{}, { at: new Date(0) }])).toThrow('Row 2 holds a Date at ["at"]');
@@ -61,16 +69,21 @@ describe("keys and links", () => {
     [SHOP, { type: { "customers.nmae": "string" } }, /invalid_argument .*Did you mean `name`/],
     [SHOP, { link: KEYS.link }, /invalid_argument .*no key.*--id customers=COLUMN/],
     [SHOP, { encoding: "klingon" }, /invalid_argument .*"encoding"/],
-  ])("%j with %j is refused", async (files, options, message) => expect(await refusal(files, options)).toMatch(message));
+  ])("mistake %# is refused", async (files, options, message) =>
+    expect(await refusal(files, options)).toMatch(message),
+  );
 });
 
 describe("telling formats", () => {
   const EIGON = [{ name: "x", "@id": "a", "@context": "https://example.org", "@type": "T" }];
 
-  test.each(["a.json", "a.csv", "a.ttl", "a.parquet", "a.xlsx", "a"])("Eigon is Eigon when it is called %s", async (name) => {
-    expect((await load({ [name]: JSON.stringify(EIGON) })).resources).toEqual(EIGON);
-    expect((await load({ [name]: encode(EIGON) })).resources).toEqual(EIGON);
-  });
+  test.each(["a.json", "a.csv", "a.ttl", "a.parquet", "a.xlsx", "a"])(
+    "Eigon is Eigon when it is called %s",
+    async (name) => {
+      expect((await load({ [name]: JSON.stringify(EIGON) })).resources).toEqual(EIGON);
+      expect((await load({ [name]: encode(EIGON) })).resources).toEqual(EIGON);
+    },
+  );
 
   test.each([
     ["<stdin>", "a;b\n1;2\n", "stdin"],
@@ -100,15 +113,18 @@ describe("telling formats", () => {
     ["t.json", '[{"a":1},\n{"@id":"b"}]', /^2 missing_id/],
     ["t.json", '[{"@id":"b"},\n{"a":1}]', /^2 missing_id/],
     ["t.jsonl", '{"a":1}\n{"a":1234567890123456789}', /^2 number_out_of_range/],
-  ])("%s holding %j is refused", async (name, contents, message) => expect(await refusal({ [name]: contents })).toMatch(message));
+  ])("%s holding %j is refused", async (name, contents, message) =>
+    expect(await refusal({ [name]: contents })).toMatch(message),
+  );
 });
 
 test("streaming gives the same resources as loading, before a file's end", async () => {
   const files = { ...SHOP, "e.json": '{"@id":"a","gone":null}', "g.ttl": "<a:s> <a:p> 1 ." };
   const batches = [];
-  for await (const batch of streamData(Object.entries(files).map(([name, contents]) => ({ name, contents })))) batches.push(batch);
+  for await (const batch of streamData(Object.entries(files).map(([name, contents]) => ({ name, contents }))))
+    batches.push(batch);
   expect(batches.flatMap(({ resources }) => resources)).toEqual((await load(files)).resources);
-  expect(batches.map(({ layer }) => layer)).toEqual([0, 1, 2, 3]);
+  expect([...new Set(batches.map(({ layer }) => layer))]).toEqual([0, 1, 2, 3]);
 
   function* endless() {
     for (;;) yield '{"a":1}\n'.repeat(1000);
@@ -126,7 +142,12 @@ describe("Parquet", () => {
   test("a column of wide numbers is numbers if all fit, and else text", async () => {
     expect(await rowsOf("numbers")).toEqual([
       { u32: 4000000000, u64: "1", fits: -5, wide: "2", price: 1.1, long: "-0.50000", float: Math.fround(0.1) },
-      { u64: "18446744073709551615", fits: 9007199254740991, wide: "9007199254740993", long: "12345678901234567890.12345" },
+      {
+        u64: "18446744073709551615",
+        fits: 9007199254740991,
+        wide: "9007199254740993",
+        long: "12345678901234567890.12345",
+      },
     ]);
   });
 

@@ -1,4 +1,5 @@
 import { isEmbedded } from "../../runtime/values.js";
+import { FOREIGN_DATA, FOREIGN_FORMATS, type ForeignFormat } from "./foreign-formats.js";
 import type { Source } from "./source.js";
 import { roughText } from "./text.js";
 
@@ -43,65 +44,6 @@ const BY_NAME = new Map<string, Format | "json">(Object.entries(NAMES));
 export const formatNamed = (name: string): Format | "json" | undefined =>
   BY_NAME.get(name.toLowerCase().replace("-", ""));
 
-/** A format that is not read: what it is, how to convert it, and its extensions and first bytes as Latin-1. */
-type Foreign = readonly [what: string, help: string, extensions?: RegExp, magic?: RegExp];
-
-const SAVE_AS_CSV = "Save each sheet as CSV, and name those files.";
-const UNPACK = "Unpack it first. Of compressed files, only gzip is read.";
-const NO_DATA = "Name a file of data: CSV, JSON, Parquet or RDF.";
-
-const FOREIGN: readonly Foreign[] = [
-  ["a spreadsheet", SAVE_AS_CSV, /^(xls[xmb]?|ods|numbers)$/, /^PK.*(xl\/|opendocument\.spreadsheet)/s],
-  ["a spreadsheet or another Office file", SAVE_AS_CSV, undefined, /^\xd0\xcf.\xe0|^PK.*\[Content_Types\]/s],
-  [
-    "ESL source",
-    "Compile it to Eigon-JSON with the Eigenius kernel, and name that file.",
-    /^esl$/,
-    /^(\s|\/\/.*\n)*namespace\s+\w+\s*=\s*"/,
-  ],
-  [
-    "an SQLite database",
-    "Export each table: `sqlite3 -header -csv FILE 'SELECT * FROM t' > t.csv`.",
-    /^sqlite3?$/,
-    /^SQLite format 3/,
-  ],
-  [
-    "a DuckDB database",
-    "Export its tables with `EXPORT DATABASE 'folder' (FORMAT parquet)`.",
-    /^duckdb$/,
-    /^.{8}DUCK@/s,
-  ],
-  [
-    "an Arrow, Avro or ORC file",
-    "Convert it to Parquet, as pyarrow or DuckDB can.",
-    /^(arrows?|feather|avro|orc)$/,
-    /^(ARROW1\0|Obj[^ -~])/,
-  ],
-  [
-    "an archive, or compressed",
-    UNPACK,
-    /^(zip|tar|tgz|7z|rar|bz2|xz|zst|br|lz4)$/,
-    /^(PK[^ -~]{2}|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf|Rar![^ -~]|.{257}ustar[\0 ][0 ])/s,
-  ],
-  ["a PDF document or an image", NO_DATA, /^(pdf|png|jpe?g|gif)$/, /^(%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a)/],
-  [
-    "an HTML page",
-    "If it was downloaded, fetch the raw file and not the page that shows it.",
-    /^html?$/,
-    /^\s*<(!doctype html|html[\s>])/i,
-  ],
-  [
-    "RDF/XML",
-    "Convert it to Turtle: `riot --output=turtle FILE`, or `rapper -o turtle FILE`.",
-    /^(rdf|owl)$/,
-    /^\s*<.*<rdf:RDF\s|^\s*<rdf:RDF\s/s,
-  ],
-  ["XML", "Convert it to JSON or CSV.", /^xml$/, /^(\xef\xbb\xbf)?\s*<\?xml\s/],
-  ["YAML or TOML", "Convert it to JSON: `yq -o json FILE`.", /^(ya?ml|toml)$/],
-  ["SQL", "Load it into a database, and export the tables as CSV.", /^sql$/],
-  ["a query", "Name the query first, and only data after it.", /^(eql|eigenql)$/],
-];
-
 const baseName = (path: string): string => path.replace(/^.*[/\\]/, "").replace(/\.gz$/i, "");
 
 const extensionOf = (path: string): string => /.\.([^.]+)$/.exec(baseName(path))?.[1].toLowerCase() ?? "";
@@ -112,10 +54,8 @@ export const isDataName = (path: string): boolean => BY_EXTENSION.has(extensionO
 export const isSnapshotName = (path: string): boolean => extensionOf(path) === "eqlb";
 
 /** What a file is, if its name says that it holds data in a format that is not read. */
-export function foreignData(path: string): { what: string; help: string } | undefined {
-  const found = FOREIGN.find(([, , extensions]) => extensions?.test(extensionOf(path)));
-  return found && !/^(a query|a PDF|an HTML|YAML|SQL)/.test(found[0]) ? { what: found[0], help: found[1] } : undefined;
-}
+export const foreignData = (path: string): ForeignFormat | undefined =>
+  FOREIGN_DATA.find(({ extension }) => extension?.test(extensionOf(path)));
 
 /** A table's class: its file's name without the extensions. */
 export function classOf(path: string): string {
@@ -124,7 +64,7 @@ export function classOf(path: string): string {
 }
 
 const JSON_OBJECTS = /^\s*((\[\s*)?\{\s*["}]|\[\s*\]\s*$)/;
-const TURTLE = /^(\s|#.*\n)*(@prefix\s|@base\s|prefix\s+\S*:\s*<|base\s*<|(<[^\s>]*>|_:\S+)\s+(<|a\s))/i;
+const TURTLE = /^(\s|#.*\r?\n)*(@prefix\s|@base\s|prefix\s+\S*:\s*<|base\s*<|(<[^\s>]*>|_:\S+)\s+(<|a\s))/i;
 const JSON_LD_KEYS = ["@context", "@graph", "@type"];
 
 /** Eigon-JSON comes first, so a `.json` file whose objects have an `@id` is never taken for JSON-LD. */
@@ -148,15 +88,16 @@ export async function detectFormat(source: Source, given: string | undefined): P
   const extension = extensionOf(source.options.name ?? "");
   const named = BY_EXTENSION.get(extension);
   const bytes = String.fromCharCode(...head);
-  const refusal = ([what, help]: Foreign) =>
+  const refusal = ({ what, help }: ForeignFormat) =>
     report.error("unknown_format", `This is ${what}, which eigenql does not read.`, { help });
   if (JSON_OBJECTS.test(text)) return kindOfJson(source, text, named === "jsonld");
-  if (/^PAR1[^ -~]/.test(bytes)) return "parquet";
+  if (/^PAR1[^\t\n\r -\xff]/.test(bytes)) return "parquet";
   // CBOR starts with an array, a map or a tag. So may text in a code page or in Arabic, which has no "@id" after it.
   const mayBeCbor = /^[\x80-\xbf\xd9]/.test(bytes);
   if (mayBeCbor && /c@id|^\x80$|^\xd9\xd9\xf7/.test(bytes)) return "cbor";
-  const byMagic = FOREIGN.find(([, , , magic]) => magic?.test(bytes));
-  const byExtension = FOREIGN.find(([, , extensions]) => extensions?.test(extension));
+  const byMagic = FOREIGN_FORMATS.find(({ magic }) => magic?.test(bytes));
+  const byExtension = FOREIGN_FORMATS.find((format) => format.extension?.test(extension));
+  // Many formats are zip files, and the name tells which.
   if (byMagic) throw refusal(/^PK/.test(bytes) && byExtension ? byExtension : byMagic);
   if (named === "json") return mayBeCbor ? "cbor" : "eigon";
   if (named !== undefined) return named;
@@ -168,3 +109,7 @@ export async function detectFormat(source: Source, given: string | undefined): P
   const help = "If it is CSV, JSON, Parquet or RDF, say which, as with `--as csv`.";
   throw report.error("unknown_format", "Neither the name nor the content tells this file's format.", { help });
 }
+
+/** An empty JSON file has no object to tell its kind by. */
+export const isEmptyJson = ({ head }: Source): boolean =>
+  /^\s*(\[\s*\]\s*)?$/.test(roughText(head)) && head.length < 100;

@@ -3,7 +3,7 @@ import { fromBatches } from "../../runtime/load/sources.js";
 import { isSnapshot } from "../../runtime/snapshot/format.js";
 import type { Resource } from "../../runtime/values.js";
 import { CORE, IS_A } from "../../runtime/vocabulary.js";
-import { classOf, detectFormat, type Format, isSnapshotName } from "./formats.js";
+import { classOf, detectFormat, type Format, isEmptyJson, isSnapshotName } from "./formats.js";
 import { checkOptions, DATA_CHECKS, type DataOptions } from "./options.js";
 import { Report } from "./report.js";
 import { type Input, Source } from "./source.js";
@@ -108,6 +108,15 @@ async function* rdfBatches(files: readonly OpenFile[], options: DataOptions): As
   yield* graph.batches(files[0].source.report);
 }
 
+/** JSON with no object in it is a table if the options say that it is one. */
+async function formatOf(source: Source, name: string, options: DataOptions): Promise<Format> {
+  const format = await detectFormat(source, options.as);
+  if (format !== "eigon" || !isEmptyJson(source)) return format;
+  const className = options.class ?? classOf(name);
+  const named = Object.keys({ ...options.id, ...options.link, ...options.type });
+  return named.some((key) => key === className || key.startsWith(`${className}.`)) ? "rows" : format;
+}
+
 /** Each part must be read to its end before the next is asked for. Only the readers that are needed are loaded. */
 async function* partsOf(files: Iterable<DataFile>, options: DataOptions): AsyncIterable<Part> {
   checkOptions(options, DATA_CHECKS);
@@ -120,7 +129,7 @@ async function* partsOf(files: Iterable<DataFile>, options: DataOptions): AsyncI
       if (isSnapshot(source.head) || (isSnapshotName(name) && options.as === undefined)) {
         const { unpack } = await import("../../runtime/snapshot/index.js");
         all.push(layerPart(name, unpack(await source.whole(), { name })));
-      } else all.push({ name, source, format: await detectFormat(source, options.as) });
+      } else all.push({ name, source, format: await formatOf(source, name, options) });
     }
   }
   const opened = all.filter((file) => "source" in file);

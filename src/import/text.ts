@@ -4,6 +4,8 @@ import { advance } from "../../runtime/load/position.js";
 import type { Report } from "./report.js";
 
 const SINGLE_BYTE = /^(windows-|iso-8859-|koi8-|ibm|macintosh|x-mac-)/;
+/** How many bytes it takes to tell UTF-8 from a code page. */
+const EVIDENCE_BYTES = 1024;
 const NO_BYTES = new Uint8Array();
 
 const hasBom = ([a, b, c]: Uint8Array): boolean =>
@@ -33,8 +35,9 @@ function isUtf8(bytes: Uint8Array): boolean {
 export class FileDecoder {
   private readonly unicode = new Decoder();
   private legacy: InstanceType<typeof TextDecoder> | undefined;
-  private mayBeUtf8: boolean;
-  private isFirst = true;
+  /** While the label may yet give way: the bytes from the first that is not ASCII. */
+  private held: Uint8Array | undefined;
+  private isAtStart = true;
   private position = { line: 1, column: 1 };
 
   constructor(
@@ -43,13 +46,14 @@ export class FileDecoder {
   ) {
     const decoder = label === undefined ? undefined : new TextDecoder(label, { fatal: true });
     this.legacy = decoder?.encoding === "utf-8" ? undefined : decoder;
-    this.mayBeUtf8 = SINGLE_BYTE.test(this.legacy?.encoding ?? "");
+    if (this.legacy) this.held = NO_BYTES;
   }
 
   /** With no bytes, ends the text. */
-  decode(bytes?: Uint8Array): string {
-    if (bytes && this.legacy) this.reconsider(bytes);
-    const text = this.legacy ? this.decodeLegacy(this.legacy, bytes) : this.unicode.decode(bytes ?? NO_BYTES, !bytes);
+  decode(chunk?: Uint8Array): string {
+    const isLast = chunk === undefined;
+    const bytes = this.held ? this.release(this.held, chunk) : (chunk ?? NO_BYTES);
+    const text = this.legacy ? this.decodeLegacy(this.legacy, bytes, isLast) : this.unicode.decode(bytes, isLast);
     if (text instanceof EncodingFault) {
       const help = "Name its encoding, as with `--encoding windows-1252`, or save it as UTF-8.";
       throw this.report.error("invalid_encoding", text.message, { at: advance(this.position, text.before), help });
@@ -58,18 +62,28 @@ export class FileDecoder {
     return text;
   }
 
-  private reconsider(bytes: Uint8Array): void {
-    if (this.isFirst && hasBom(bytes)) this.legacy = undefined;
-    this.isFirst = false;
-    if (!this.mayBeUtf8 || bytes.every((byte) => byte < 0x80)) return;
-    this.mayBeUtf8 = false;
-    if (isUtf8(bytes)) this.legacy = undefined;
+  /** The bytes that can be decoded now. Drops the label if they speak against it. */
+  private release(held: Uint8Array, chunk: Uint8Array | undefined): Uint8Array {
+    const bytes = new Uint8Array(held.length + (chunk?.length ?? 0));
+    bytes.set(held);
+    bytes.set(chunk ?? NO_BYTES, held.length);
+    const first = bytes.findIndex((byte) => byte >= 0x80);
+    if (chunk && (first < 0 || bytes.length - first < EVIDENCE_BYTES)) {
+      const ascii = bytes.subarray(0, first < 0 ? bytes.length : first);
+      this.held = bytes.subarray(ascii.length);
+      this.isAtStart &&= ascii.length === 0;
+      return ascii;
+    }
+    const isSingleByte = SINGLE_BYTE.test(this.legacy?.encoding ?? "");
+    if ((this.isAtStart && hasBom(bytes)) || (isSingleByte && isUtf8(bytes))) this.legacy = undefined;
+    this.held = undefined;
+    return bytes;
   }
 
-  private decodeLegacy(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array | undefined): string {
+  private decodeLegacy(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array, isLast: boolean): string {
     try {
       // Without `stream`, some versions of Node read Windows-1252 as Latin-1, which has no € and no curly quotes.
-      return decoder.decode(bytes ?? NO_BYTES, { stream: bytes !== undefined });
+      return decoder.decode(bytes, { stream: true }) + (isLast ? decoder.decode() : "");
     } catch {
       const message = `Some bytes from here on are not ${quote(decoder.encoding)}.`;
       throw this.report.error("invalid_encoding", message, { at: this.position, help: "Check `--encoding`." });
