@@ -40,6 +40,16 @@ export const COMMANDS: readonly Entry[] = [
     load: () => import("./pack.js"),
   },
   {
+    name: "push",
+    description: "load data into ClickHouse, for run --on",
+    load: () => import("./push.js"),
+  },
+  {
+    name: "drop",
+    description: "remove a layer from ClickHouse",
+    load: () => import("./drop.js"),
+  },
+  {
     name: "verify",
     description: "compare a query's compiled and interpreted answers",
     load: () => import("./verify.js"),

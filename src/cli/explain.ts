@@ -4,11 +4,12 @@ import { emit, explain, profile } from "../compile.js";
 import type { DataFlags } from "./data-options.js";
 import { addInputs, type QueryText, takeInputs } from "./inputs.js";
 import { loadLayersFor } from "./layers.js";
+import { addRemoteOptions, type RemoteFlags, withRemoteLayer } from "./remote.js";
 import { reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
 import { printableLines } from "./terminal.js";
 
-interface Options extends RunOptions, DataFlags {
+interface Options extends RunOptions, DataFlags, RemoteFlags {
   readonly js?: boolean;
   readonly analyze?: boolean;
 }
@@ -22,18 +23,25 @@ async function describe(input: QueryText, data: readonly string[], options: Opti
   return profile(source, schema ?? Layer.from([]), options.param, { ...callOptions, filename, schema });
 }
 
+function print(text: string): void {
+  process.stdout.write(`${printableLines(text.trimEnd())}\n`);
+}
+
 async function explainQuery(command: Command): Promise<void> {
   const { input, data } = await takeInputs(command);
+  const options = command.opts<Options>();
+  if (options.on !== undefined) {
+    return withRemoteLayer(options.on, { input, data }, command, async (layer, source, limits) =>
+      print(await layer.explain(source, options.param, limits)),
+    );
+  }
   if (input.kind === "module") command.error("error: explain needs a query's text, not a compiled module");
-  await reporting(input, async () => {
-    const text = await describe(input, data, command.opts<Options>());
-    process.stdout.write(`${printableLines(text.trimEnd())}\n`);
-  });
+  await reporting(input, async () => print(await describe(input, data, options)));
 }
 
 export function define(command: Command): void {
   addInputs(command)
     .option("--js", "print the generated code instead")
     .addOption(new Option("--analyze", "run the query and count each step's tuples").conflicts("js"));
-  addRunOptions(command).action(() => explainQuery(command));
+  addRemoteOptions(addRunOptions(command), ["js", "analyze"]).action(() => explainQuery(command));
 }

@@ -52,6 +52,11 @@ export function checkOutputOptions(options: OutputOptions, command: Command): vo
     const names = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(fitting.map(([name]) => name));
     command.error(`error: ${flag} needs --format ${names}, not ${format}`, { exitCode: 2 });
   }
+  if ("on" in options && FORMATS[format].takes.includes("view")) {
+    command.error(`error: --format ${format} reads the layer's resources, which --on leaves on the servers`, {
+      exitCode: 2,
+    });
+  }
   if (format === "cbor" && process.stdout.isTTY) {
     command.error("error: CBOR is binary; redirect it to a file or a pipe", { exitCode: 2 });
   }

@@ -4,11 +4,12 @@ import type { DataFlags } from "./data-options.js";
 import { addInputs, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
 import { loadLayers, loadLayersFor } from "./layers.js";
 import { addOutputOptions, checkOutputOptions, type OutputOptions, writeResult } from "./output.js";
+import { addRemoteOptions, type RemoteFlags, withRemoteLayer } from "./remote.js";
 import { report, reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions } from "./run-options.js";
 import { say } from "./terminal.js";
 
-interface Options extends RunOptions, DataFlags, OutputOptions {
+interface Options extends RunOptions, DataFlags, OutputOptions, RemoteFlags {
   readonly interpret?: boolean;
 }
 
@@ -30,6 +31,11 @@ async function run(command: Command): Promise<void> {
   const options = command.opts<Options>();
   checkOutputOptions(options, command);
   const { input, data } = await takeInputs(command);
+  if (options.on !== undefined) {
+    return withRemoteLayer(options.on, { input, data }, command, async (layer, source, limits) =>
+      writeResult(await layer.query(source, options.param, limits), options),
+    );
+  }
   if (options.interpret && input.kind === "module") command.error("error: --interpret needs a query's text");
   await reporting(input, async () => {
     const callOptions = await queryOptions(options);
@@ -43,6 +49,6 @@ async function run(command: Command): Promise<void> {
 
 export function define(command: Command): void {
   addRunOptions(addInputs(command)).option("--interpret", "use the reference interpreter");
-  addOutputOptions(command);
+  addRemoteOptions(addOutputOptions(command), ["interpret"]);
   command.action(() => run(command));
 }

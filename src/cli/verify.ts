@@ -6,17 +6,21 @@ import { type CompareOptions, type Comparison, compareEngines, shrinkLayer, tria
 import type { DataFlags } from "./data-options.js";
 import { addInputs, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
 import { loadLayersFor } from "./layers.js";
+import { addRemoteOptions, type RemoteFlags, withDatabase } from "./remote.js";
 import { EXIT_FAULT, report, reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions, wholeNumber } from "./run-options.js";
 import { counted, printableLines, say } from "./terminal.js";
+import { RemoteQuery, readBack } from "./verify-remote.js";
 import { refuseStale, sourceOf } from "./verify-source.js";
 
-interface Options extends RunOptions, DataFlags {
+interface Options extends RunOptions, DataFlags, RemoteFlags {
   readonly random?: number;
   readonly seed?: number;
 }
 
 const DEFAULT_TRIALS = 100;
+/** With these, ClickHouse has given no answer to compare. */
+const NO_ANSWER = ["not_supported", "shard_unavailable", "server_error"];
 const SEEDS = 2 ** 31;
 
 const print = (text: string): boolean => process.stdout.write(`${printableLines(text)}\n`);
@@ -27,7 +31,13 @@ class Verifier {
     private readonly options: CompareOptions,
   ) {}
 
-  async onData(layer: Layer): Promise<void> {
+  async onAll(data: Layer | undefined, schema: Layer | undefined, options: Options): Promise<void> {
+    const { random = data ? 0 : DEFAULT_TRIALS, seed = randomInt(SEEDS) } = options;
+    if (data) await this.onData(data);
+    if (random > 0) await this.onRandomLayers(random, seed, schema);
+  }
+
+  private async onData(layer: Layer): Promise<void> {
     const { verdict, reason, rowCount, failure, error } = await this.compare(layer, this.options.params);
     if (verdict === "different") return this.showDifference("the data", [...layer.resources()], this.options.params);
     if (verdict === "same" && failure === undefined)
@@ -40,7 +50,7 @@ class Verifier {
     }
   }
 
-  async onRandomLayers(count: number, firstSeed: number, schema: Layer | undefined): Promise<void> {
+  private async onRandomLayers(count: number, firstSeed: number, schema: Layer | undefined): Promise<void> {
     const trials = trialsFor(this.text.source, { schema, params: this.options.params });
     const tally = { answered: 0, withRows: 0, undecided: 0 };
     let lastError: EigenQLError | undefined;
@@ -76,14 +86,20 @@ class Verifier {
     process.exitCode = EXIT_FAULT;
   }
 
-  private compare(layer: Layer, params: Params | undefined): Promise<Comparison> {
-    return compareEngines(this.text.source, layer, { ...this.options, params });
+  private async compare(layer: Layer, params: Params | undefined): Promise<Comparison> {
+    const comparison = await compareEngines(this.text.source, layer, { ...this.options, params });
+    if (NO_ANSWER.includes(comparison.failure ?? "")) throw comparison.error;
+    return comparison;
   }
 
   private async showDifference(place: string, resources: Resource[], params: Params = {}): Promise<void> {
     process.exitCode = EXIT_FAULT;
     print(`The engines differ on ${place}.`);
     const compare = (some: Resource[]): Promise<Comparison> => this.compare(Layer.from(some), params);
+    if (this.options.compiled instanceof RemoteQuery && (await compare(resources)).verdict !== "different") {
+      print("They agree on a fresh copy of it, so the pushed layer may hold other data.");
+      return;
+    }
     const smallest = await shrinkLayer(resources, async (some) => (await compare(some)).verdict === "different");
     print((await compare(smallest)).reason);
     if (Object.keys(params).length > 0) print(`Parameters: ${JSON.stringify(params)}`);
@@ -102,9 +118,22 @@ async function verify(
   const schema = await loadLayersFor(text, data, options);
   const compiled = module?.query ?? compile(text.source, { filename: text.filename, schema });
   const verifier = new Verifier(text, { ...limitsAndHost, compiled, params: options.param });
-  const { random = schema ? 0 : DEFAULT_TRIALS, seed = randomInt(SEEDS) } = options;
-  if (schema) await verifier.onData(schema);
-  if (random > 0) await verifier.onRandomLayers(random, seed, schema);
+  await verifier.onAll(schema, schema, options);
+}
+
+/** The layer that `--name` names must hold DATA; with no DATA, it is read back. Any other layer is pushed for a while. */
+async function verifyOn(url: string, text: QueryText, paths: string[], options: Options): Promise<void> {
+  const limits = await queryOptions(options);
+  const loaded = await loadLayersFor(text, paths, options);
+  await withDatabase(url, options, async (database, signal) => {
+    const remote = options.name === undefined ? undefined : await database.open(options.name);
+    const data = loaded ?? (remote && (await readBack(remote, signal)));
+    if (remote && !data) say("warning: the layer is too large for the interpreter, so only random layers are tried");
+    const compiled = new RemoteQuery(text, database, { signal, maxRounds: options.maxRounds });
+    if (remote && data) compiled.pushed.set(data, remote);
+    const verifier = new Verifier(text, { ...limits, signal, compiled, params: options.param });
+    await verifier.onAll(data, data ?? remote?.schema, options).finally(() => compiled.close());
+  });
 }
 
 async function run(command: Command): Promise<void> {
@@ -114,12 +143,13 @@ async function run(command: Command): Promise<void> {
   const module = input.kind === "module" ? input : undefined;
   await reporting(text, async () => {
     if (module) refuseStale(path, module, text);
-    await verify(text, module, data, command.opts<Options>());
+    const options = command.opts<Options>();
+    await (options.on === undefined ? verify(text, module, data, options) : verifyOn(options.on, text, data, options));
   });
 }
 
 export function define(command: Command): void {
-  addRunOptions(addInputs(command))
+  addRemoteOptions(addRunOptions(addInputs(command)))
     .option(
       "--random <N>",
       `try N random layers that fit the query (default without DATA: ${DEFAULT_TRIALS})`,

@@ -1,4 +1,4 @@
-import { diagnostic, EigenQLError, failure, inFile } from "../../runtime/errors.js";
+import { type Diagnostic, diagnostic, EigenQLError, failure, inFile } from "../../runtime/errors.js";
 import type { Layer } from "../../runtime/layer.js";
 import { Findings } from "../../runtime/link/findings.js";
 import { link } from "../../runtime/link/link.js";
@@ -8,7 +8,7 @@ import { readParameters } from "../../runtime/query/parameters.js";
 import { QueryResult, type Result } from "../../runtime/query/result.js";
 import { Run } from "../../runtime/query/run.js";
 import { View } from "../../runtime/query/view.js";
-import { analyse } from "../analyse.js";
+import { analyse, check } from "../analyse.js";
 import type { Program } from "../check/checked.js";
 import { describe, namesOf } from "../check/describe.js";
 import { shaperOf } from "../interpret/document.js";
@@ -91,9 +91,15 @@ export class RemoteLayer {
     return this.#directory.manifest.size;
   }
 
-  /** The layer's classes and properties without its data, as of the last query: a `schema` for `check`. */
+  /** @internal The layer's classes and keys, with made-up values. */
   get schema(): Layer {
     return this.#directory.schema;
+  }
+
+  /** @internal The warnings of names that the layer lacks. Those about its values would need them here. */
+  unknownNames(source: string, filename: string): Diagnostic[] {
+    const found = check(source, { filename, schema: this.schema });
+    return found.filter(({ severity, rule }) => severity === "warning" && rule.startsWith("unknown_"));
   }
 
   query(source: string, params?: Params, options?: RemoteQueryOptions): Promise<Result> {
