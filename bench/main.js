@@ -19,6 +19,7 @@ const SUITES = {
   snapshots: ["engines", "scale"],
   huge: ["scale"],
   abi1: ["only", "scale"],
+  import: ["scale"],
   growth: ["only", "scale"],
   compile: [],
   startup: [],

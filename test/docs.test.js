@@ -23,15 +23,15 @@ test.each(numbered("eql"))("%s: query %i has no error or warning", (_page, _numb
 });
 
 test("the README's walk-through works as written", async () => {
-  const [[data], [query], [program], [, commands]] = ["jsonl", "eql", "js", "sh"].map((language) =>
+  const [[data], [query], [program], [, commands]] = ["csv", "eql", "js", "sh"].map((language) =>
     blocksOf("README.md", language),
   );
-  const files = { "package.json": '{ "type": "module" }', "staff.jsonl": data, "above.eql": query, "main.js": program };
+  const files = { "package.json": '{ "type": "module" }', "flights.csv": data, "fares.eql": query, "main.js": program };
   const folder = folderWith(files).link();
   const outputs = [];
   for (const [, args] of commands.matchAll(/^npx eigenql (.*?) +#/gm)) outputs.push(await folder.eigenql(args));
-  expect(outputs.map(({ code }) => code)).toEqual([0, 0, 0]);
-  expect(outputs[0].stdout).toMatch(/Ada.*Bo/s);
+  expect(outputs.map(({ code }) => code)).toEqual([0, 0, 0, 0]);
+  expect(outputs[0].stdout).toMatch(/"Paris".*\b90\b.*"Rome".*\b160\b.*"Cairo".*\b280\b/s);
   const { stdout } = await folder.node(["--disallow-code-generation-from-strings", "main.js"]);
   expect(program).toContain(`// ${stdout}`);
 });
