@@ -10,6 +10,8 @@ const BYTES_PER_CHECK = 2 ** 22;
 
 let reserved = 0;
 let nextCheck = 0;
+/** What a refused run had reserved, until the heap is seen to have room again. */
+let garbage = 0;
 
 export function startMetering(): void {
   reserved = 0;
@@ -19,11 +21,15 @@ export function startMetering(): void {
 export const outOfMemory = (what: string): EigenQLError =>
   new EigenQLError([diagnostic("evaluation", "limit_exceeded", `${what} too large for memory.`)]);
 
+/** The heap counts garbage as used until V8 collects it, so a full one is blamed only on a run that has asked for much. */
 function checkHeap(bytes: number): void {
   nextCheck = reserved + BYTES_PER_CHECK;
-  // A full heap may be an earlier run's garbage, so a run that has asked for little is not to blame.
-  const refusal = reserved > heapLimit() / 16 && heapExhaustion("evaluation", "What the query holds", bytes, reserved);
-  if (refusal) throw new EigenQLError([refusal]);
+  const refusal = heapExhaustion("evaluation", "What the query holds", bytes, reserved);
+  if (refusal === undefined) garbage = 0;
+  else if (reserved > Math.max(heapLimit() / 16, garbage / 2)) {
+    garbage = Math.max(garbage, reserved);
+    throw new EigenQLError([refusal]);
+  }
 }
 
 /** Stops the run unless it has room to keep this much more. */

@@ -104,9 +104,10 @@ export function narrowScan(
 function hasFewValues(column: Column): boolean {
   const sample = sampleOf(column, 8 * SAMPLES);
   if (sample.length < SAMPLES || typeof sample[0] !== "string") return false;
-  // Among n draws from d values, about n² / 2d repeat an earlier one.
-  const repeats = sample.length - new Set(sample).size;
-  return REPEATS * sample.length ** 2 <= 2 * repeats * column.subjects.length;
+  const { size } = new Set(sample);
+  // Among n draws from far more values d, about n² / 2d repeat an earlier one.
+  const estimate = 2 * size < sample.length ? size : sample.length ** 2 / (2 * (sample.length - size));
+  return REPEATS * estimate <= column.subjects.length;
 }
 
 const UNKNOWN = 0;

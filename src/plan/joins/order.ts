@@ -218,8 +218,9 @@ export class JoinOrder implements Situation {
     const mode = goal.repeats === "ignored" ? "exists" : "count";
     const isUnread = (part: readonly Atom[]): boolean =>
       !part.some((atom) => this.freeIn(atom).some((name) => this.needed.has(name)));
-    // The last part of a search already stops at its first match, and a count's first loop has no outer one to save.
-    const isLast = parts.length === 1 && (mode === "exists" ? goal.mode !== undefined : !this.steps.some(isLoop));
+    // The last part of a search already stops at its first match, and a count's first loop is its own.
+    const isOwnLoop = !this.steps.some(isLoop) && (goal.mode !== undefined || this.samples.size === 0);
+    const isLast = parts.length === 1 && (mode === "exists" ? goal.mode !== undefined : isOwnLoop);
     const mayBranch = goal.repeats !== "kept" && setting.isOn(mode === "exists" ? "semi-joins" : "counts") && !isLast;
     const unread = mayBranch ? parts.find(isUnread) : undefined;
     if (unread) {
