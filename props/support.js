@@ -10,7 +10,7 @@ export const seed = Number(process.env.SEED ?? 1);
 const SHRINKS = !process.env.NO_SHRINK;
 
 /** The few programs that swamp the interpreter are given up early: by work, so that a busy machine decides as many. */
-const LIMITS = { maxRows: 1000, maxFacts: 2000, maxSteps: 300_000, timeoutMs: 120_000 };
+const LIMITS = { maxRows: 1000, maxFacts: 2000, maxSteps: 300_000, timeoutMs: 20_000 };
 
 export const smallLayers = layers();
 export const largeLayers = fc.oneof(layers({ minSize: 30, maxSize: 80 }), layers({ minSize: 130, maxSize: 330 }));

@@ -14,19 +14,19 @@ interface Step {
   readonly parts: readonly BodyText[];
 }
 
-/** No cycle improves a value for ever: a step makes it worse, is clamped, or goes only to greater IRIs. */
-function stepOf(direction: Direction, { random }: Draft): Step {
+/** No cycle improves a value for ever: a step makes it worse or is clamped, unless all steps go to greater IRIs. */
+function stepOf(direction: Direction, isAcyclic: boolean, { random }: Draft): Step {
   const [worse, better] = direction === "MIN" ? ["+", "-"] : ["-", "+"];
   const [worst, best] = direction === "MIN" ? ["GREATEST", "LEAST"] : ["LEAST", "GREATEST"];
   const end = random.pick(["?a", "?b"]);
   const weight = only(`${end} { ${random.pick(["size", "weight"])}: ?w }`);
   const step = (value: string, ...parts: BodyText[]): Step => ({ value, parts });
+  if (isAcyclic) return step(`?s ${random.pick(["+", "-"])} ?w`, weight, when("?a < ?b"));
   return random.either(
     [3, () => step(`?s ${worse} ${random.pick([1, 1, 0, 0.1])}`)],
     [3, () => step(`?s ${worse} ABS(?w)`, weight)],
     [2, () => step(`?s ${worse} ?w`, weight, when("?w >= 0"))],
     [1, () => step(`${direction === "MIN" ? "" : "-"}ABS(${end}.weight) + ?s`)],
-    [3, () => step(`?s ${random.pick("+-".split(""))} ?w`, weight, when("?a < ?b"))],
     [2, () => step(`${worst}(?s, ?w)`, weight)],
     [1, () => step(`${best}(?w, ?s ${worse} 1)`, weight)],
     [1, () => step(`${worst}(${best}(?s, 9, -9) ${better} 1, ${better}12)`)],
@@ -50,6 +50,7 @@ function boundOn(value: string, direction: Direction, draft: Draft): string {
 function extremum(name: string, edge: Edge, draft: Draft): Signature[] {
   const { random } = draft;
   const direction = random.pick<Direction>(["MIN", "MIN", "MAX"]);
+  const isAcyclic = random.chance(0.18);
   const hasOrigin = random.chance(0.35);
   const valueColumn = random.chance(0.2) ? 0 : hasOrigin ? 2 : 1;
   const columns = <T>(origin: T, node: T, value: T): T[] =>
@@ -59,7 +60,7 @@ function extremum(name: string, edge: Edge, draft: Draft): Signature[] {
   const head = (relation: string, node: string, value: string, origin = "?o"): string =>
     atom(relation, node, `${direction}(${value})`, origin);
   const addStep = (to: string, from: string): void => {
-    const { value, parts } = stepOf(direction, draft);
+    const { value, parts } = stepOf(direction, isAcyclic, draft);
     const isDefined = random.chance(0.25);
     const result = isDefined ? "?t" : value;
     const bounds = random.chance(0.3) ? [boundOn(random.pick([result, "?s"]), direction, draft)] : [];
