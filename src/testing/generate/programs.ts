@@ -174,7 +174,7 @@ export interface ProgramKinds {
   /** Only the plain shapes of reporting queries: filters, joins, sorted pages and aggregates. */
   readonly onlyAnalytics?: boolean;
   readonly withInstitutions?: boolean;
-  /** Whether programs have definitions, subqueries, computed heads and the like. */
+  /** Whether programs have definitions, subqueries, computed heads and the like. By default half of them may. */
   readonly computing?: boolean;
 }
 
@@ -186,7 +186,7 @@ export const programs = ({
   computing,
 }: ProgramKinds = {}): fc.Arbitrary<GeneratedProgram> =>
   arbitraryOf((random) => {
-    const draft = new Draft(random, computing ?? false, subquery);
+    const draft = new Draft(random, computing ?? random.chance(0.5), subquery);
     if (onlyRules) return listing(draft);
     return onlyAnalytics || (!withInstitutions && random.chance(0.12))
       ? analytic(draft)
