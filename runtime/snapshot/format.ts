@@ -10,7 +10,7 @@ export const TRAILER_BYTES = 16;
 export const CHECKSUM_BYTES = 4;
 
 /** How many entries a block holds. */
-export const INTS_PER_BLOCK = 4096;
+export const INTS_PER_BLOCK = 1024;
 export const NUMBERS_PER_BLOCK = 1024;
 export const TEXTS_PER_BLOCK = 64;
 export const CHILDREN_PER_BLOCK = 256;

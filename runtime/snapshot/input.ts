@@ -10,9 +10,7 @@ import {
   MAGIC,
   NUMBERS_PER_BLOCK,
   POWERS_OF_TEN,
-  TEXTS_PER_BLOCK,
   TRAILER_BYTES,
-  UTF16_MARK,
   VERSION,
 } from "./format.js";
 
@@ -21,13 +19,9 @@ export interface Storage {
   /** The file's name, for error messages. */
   readonly name?: string;
   readonly size: number;
-  /** May give fewer bytes if the file has shrunk. They need last only until the next call. */
+  /** May give fewer bytes if the file has shrunk. */
   read(start: number, end: number): Uint8Array;
 }
-
-/** A block of texts up to this size is decoded in one call. */
-const JOINTLY_DECODED_BYTES = 2 ** 16;
-const UNITS_PER_CALL = 8192;
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -127,34 +121,6 @@ export class Input {
     return numbers;
   }
 
-  texts(extent: Extent, n: number): string[] {
-    const bytes = this.blockOf(extent, TEXTS_PER_BLOCK, n);
-    const count = Math.min(TEXTS_PER_BLOCK, extent[0] - n * TEXTS_PER_BLOCK);
-    const ends: number[] = [];
-    let at = 0;
-    const varint = (): number => {
-      let value = 0;
-      for (let scale = 1; at < bytes.length && scale < 2 ** 35; scale *= 128) {
-        value += (bytes[at] & 127) * scale;
-        if (bytes[at++] < 128) return value;
-      }
-      throw this.malformed();
-    };
-    let [lastStart, size] = [0, 0];
-    while (ends.length < count) {
-      const shared = varint();
-      const rest = varint();
-      if (shared > size - lastStart || at + rest > bytes.length) throw this.malformed();
-      const all = roomForTexts(size + shared + rest);
-      for (let i = 0; i < shared; i++) all[size + i] = all[lastStart + i];
-      lastStart = size;
-      size += shared;
-      for (const end = at + rest; at < end; ) all[size++] = bytes[at++];
-      ends.push(size);
-    }
-    return decodeTexts(ends);
-  }
-
   private offsetsAt(start: number, end: number): Float64Array {
     let offsets = this.offsets.get(start);
     if (offsets === undefined) {
@@ -177,48 +143,11 @@ export class Input {
     return payload;
   }
 
-  private malformed(): EigenQLError {
+  malformed(): EigenQLError {
     return this.damaged("a block is malformed");
   }
 
   private cutOff(): EigenQLError {
     return this.invalid("The snapshot is cut off, or its end is damaged.");
   }
-}
-
-/** The texts of the block that is being decoded, end to end. */
-let textBytes = new Uint8Array(0);
-let utf8: InstanceType<typeof TextDecoder> | undefined;
-
-function roomForTexts(size: number): Uint8Array {
-  if (size > textBytes.length) {
-    const larger = new Uint8Array(Math.max(Math.ceil(1.5 * size), JOINTLY_DECODED_BYTES));
-    larger.set(textBytes);
-    textBytes = larger;
-  }
-  return textBytes;
-}
-
-export function decodeText(bytes: Uint8Array): string {
-  utf8 ??= new TextDecoder("utf-8", { ignoreBOM: true });
-  if (bytes[0] !== UTF16_MARK) return utf8.decode(bytes);
-  // A TextDecoder would replace the lone surrogates.
-  const units = new Uint16Array(bytes.length >> 1).map((_, i) => bytes[2 * i + 1] | (bytes[2 * i + 2] << 8));
-  let text = "";
-  for (let at = 0; at < units.length; at += UNITS_PER_CALL) {
-    text += String.fromCharCode(...units.subarray(at, at + UNITS_PER_CALL));
-  }
-  return text;
-}
-
-function decodeTexts(ends: readonly number[]): string[] {
-  const all = textBytes.subarray(0, ends[ends.length - 1]);
-  if (textBytes.length > JOINTLY_DECODED_BYTES) textBytes = new Uint8Array(0);
-  let bits = all.length > JOINTLY_DECODED_BYTES ? 128 : 0;
-  for (let i = 0; i < all.length && bits < 128; i++) bits |= all[i];
-  const ascii = bits < 128 ? decodeText(all) : undefined;
-  return ends.map((end, i) => {
-    const start = i === 0 ? 0 : ends[i - 1];
-    return ascii === undefined ? decodeText(all.subarray(start, end)) : ascii.slice(start, end);
-  });
 }

@@ -2,7 +2,7 @@ import { type Extent, INTS_PER_BLOCK } from "./format.js";
 import type { Input } from "./input.js";
 
 /** How many decoded blocks a snapshot keeps. */
-const CACHED_BLOCKS = 2048;
+const CACHED_BLOCKS = 8192;
 
 /** A stored sequence of integers, none of which is negative or reaches `limit`. */
 export class Ints {

@@ -1,9 +1,9 @@
 import { memo } from "../memo.js";
 import { IS_A } from "../vocabulary.js";
 import { bucketOf, CONSTANTS, type ColumnExtents, type Directory, type Extent } from "./format.js";
-import { decodeText } from "./input.js";
 import { Output, type Writing } from "./output.js";
 import { IntList, Kind, type Pool } from "./pool.js";
+import { decodeText } from "./texts.js";
 
 const VALUES_PER_BUCKET = 2;
 

@@ -1,5 +1,5 @@
 import { failure } from "../errors.js";
-import { hashOf } from "../store/hash.js";
+import { doubledTable, firstEntry, hashOf } from "../store/hash.js";
 import type { Embedded, Value } from "../values.js";
 import { CONSTANTS, MAX_CELLS, MAX_VALUES, UTF16_MARK } from "./format.js";
 
@@ -211,7 +211,7 @@ export class Pool {
 
   private findOrAppend(kind: number, hash: number, first: number, second: number): number {
     const { table } = this;
-    let at = slotOf(hash, table);
+    let at = firstEntry(hash, table);
     for (; table[at + 1] !== 0; at = (at + 2) & (table.length - 1)) {
       const id = table[at + 1];
       if (table[at] === hash && this.kinds.items[id] === kind && this.matches(id, kind, first, second)) return id;
@@ -220,7 +220,7 @@ export class Pool {
     table[at] = hash;
     table[at + 1] = this.size;
     this.append(kind, hash, first, second);
-    if (8 * this.size > 3 * table.length) this.grow();
+    if (8 * this.size > 3 * table.length) this.table = doubledTable(table);
     return this.size - 1;
   }
 
@@ -243,24 +243,7 @@ export class Pool {
     this.firsts.push(first);
     this.seconds.push(second);
   }
-
-  private grow(): void {
-    const old = this.table;
-    const table = new Int32Array(2 * old.length);
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let at = slotOf(old[from], table);
-      while (table[at + 1] !== 0) at = (at + 2) & (table.length - 1);
-      table[at] = old[from];
-      table[at + 1] = old[from + 1];
-    }
-    this.table = table;
-  }
 }
-
-/** By the hash's top bits, so that growing reads and writes the tables in order. */
-const slotOf = (hash: number, table: Int32Array): number =>
-  (Math.imul(hash, 0x9e3779b1) >>> Math.clz32(table.length - 1)) & ~1;
 
 const lengthAt = (arena: Uint8Array, at: number): number =>
   arena[at] | (arena[at + 1] << 8) | (arena[at + 2] << 16) | (arena[at + 3] << 24);

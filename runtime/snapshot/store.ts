@@ -9,7 +9,7 @@ import type { Ints } from "./ints.js";
 import { type StoredProperty, StoredValues } from "./values.js";
 
 /** A single read decodes a block or two, and so costs about as much as this many entries of a whole column. */
-const READ_COST = 2048;
+const READ_COST = 1024;
 const LEAST_PATIENCE = 16;
 /** The columns of a larger file are never decoded whole, since their values may not fit in the heap. */
 const MOST_DECODED_BYTES = 2 ** 27;

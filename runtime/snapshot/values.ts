@@ -8,6 +8,7 @@ import { readDirectory } from "./directory.js";
 import { bucketOf, CONSTANTS, type ColumnExtents, type Extent, NUMBERS_PER_BLOCK, TEXTS_PER_BLOCK } from "./format.js";
 import { Input, type Storage } from "./input.js";
 import { Ints } from "./ints.js";
+import { readTexts } from "./texts.js";
 
 const PAGE_BITS = 7;
 const PAGE_SIZE = 2 ** PAGE_BITS;
@@ -93,7 +94,7 @@ export class StoredValues implements NumberedValues {
   }
 
   value(id: number): Value | undefined {
-    return this.pages[id >> PAGE_BITS]?.[id & (PAGE_SIZE - 1)] ?? (id === 0 ? undefined : this.decode(id, 0));
+    return this.cached(id) ?? (id === 0 ? undefined : this.decode(id, 0));
   }
 
   idOf(value: Value): number {
@@ -146,6 +147,10 @@ export class StoredValues implements NumberedValues {
     return Object.assign(resource, { "@id": String(this.value(id)) });
   }
 
+  private cached(id: number): Value | undefined {
+    return this.pages[id >> PAGE_BITS]?.[id & (PAGE_SIZE - 1)];
+  }
+
   private find(value: Value): number {
     const bucket = bucketOf(hashOf(value), this.buckets.length - 1);
     const [start, end] = [this.buckets.at(bucket), this.buckets.at(bucket + 1)];
@@ -159,7 +164,7 @@ export class StoredValues implements NumberedValues {
 
   private member(id: number, depth: number): Value {
     if (id === 0 || depth > MAX_DATA_NESTING) throw this.input.damaged("a value is missing or holds itself");
-    return this.pages[id >> PAGE_BITS]?.[id & (PAGE_SIZE - 1)] ?? this.decode(id, depth);
+    return this.cached(id) ?? this.decode(id, depth);
   }
 
   private decode(id: number, depth: number): Value {
@@ -173,12 +178,14 @@ export class StoredValues implements NumberedValues {
     return this.keep(id, array);
   }
 
+  /** Decodes one text. If the two before it are decoded, the reading is probably in order, and the rest of the block is decoded too. */
   private text(id: number, extent: Extent, firstId: number): string {
-    const n = Math.floor((id - firstId) / TEXTS_PER_BLOCK);
-    const texts = this.input.texts(extent, n);
-    const start = firstId + n * TEXTS_PER_BLOCK;
-    for (let i = 0; i < texts.length; i++) this.keep(start + i, texts[i]);
-    return texts[id - start];
+    const index = id - firstId;
+    const blockEnd = Math.min(extent[0], index - (index % TEXTS_PER_BLOCK) + TEXTS_PER_BLOCK);
+    const isInOrder = id > 2 && this.cached(id - 1) !== undefined && this.cached(id - 2) !== undefined;
+    const texts = readTexts(this.input, extent, index, isInOrder ? blockEnd : index + 1);
+    for (let i = 0; i < texts.length; i++) this.keep(id + i, texts[i]);
+    return texts[0];
   }
 
   private object(id: number, depth: number): Embedded {

@@ -44,7 +44,7 @@ export abstract class Column {
   protected abstract listSubjects(): Int32Array;
   protected abstract readValue(id: number): Value | undefined;
   protected abstract readId(id: number): number;
-  /** These three fill an array in which everything is absent. */
+  /** These, like `fillHas`, fill an array in which everything is absent. */
   protected abstract fillIds(ids: Int32Array): void;
   protected abstract fillNumbers(numbers: Float64Array): void;
   protected abstract fillValues(values: (Value | undefined)[]): void;
@@ -54,6 +54,11 @@ export abstract class Column {
 
   protected layOut(): Slots {
     return new Slots(this.subjects, SLACK);
+  }
+
+  protected fillHas(has: Uint8Array): void {
+    const { subjects, slots } = this;
+    for (let i = 0; i < subjects.length; i++) has[slots.of(subjects[i])] = 1;
   }
 
   /** Whether to build `values` after so many single reads. */
@@ -74,13 +79,10 @@ export abstract class Column {
 
   /** 1 at each subject's slot. */
   get has(): Uint8Array {
-    if (this.#has) return this.#has;
-    const { subjects, slots, table } = this;
-    if (subjects === table?.subjects) return table.has;
-    const has = new Uint8Array(slots.size);
-    for (let i = 0; i < subjects.length; i++) has[slots.of(subjects[i])] = 1;
-    this.#has = has;
-    return has;
+    const { table, slots } = this;
+    this.#has ??=
+      this.subjects === table?.subjects ? table.has : filled(new Uint8Array(slots.size), (has) => this.fillHas(has));
+    return this.#has;
   }
 
   /** The values' ids, 0 where absent. */
@@ -101,7 +103,7 @@ export abstract class Column {
   }
 
   contains(id: number): boolean {
-    return this.value(id) !== undefined;
+    return this.#has && this.#slots ? this.#has[this.#slots.of(id)] === 1 : this.value(id) !== undefined;
   }
 
   /** A node's value, which must not be changed. */
@@ -143,24 +145,25 @@ export const numberOrNaN = (value: Value | undefined): number => (typeof value =
 /** A column that is found by asking each of some nodes for its value. */
 export class ScannedColumn extends Column {
   readonly #candidates: () => Int32Array;
-  readonly #read: (id: number) => Value | undefined;
-  readonly #isTable: boolean;
+  readonly #read: ((id: number) => Value | undefined) | undefined;
   /** The subjects' values, from when they are listed until they have their slots. */
   #found: (Value | undefined)[] | undefined;
 
-  /** `read` is given only members of `table`. The candidates ascend, and those of a table are just its members. */
+  /** The candidates ascend. `read` is given only members of `table`. Without it, this is the table of the candidates. */
   constructor(
     numberer: Numberer,
     table: Column | undefined,
     patience: number,
     candidates: () => Int32Array,
-    read: (id: number) => Value | undefined,
-    isTable = false,
+    read?: (id: number) => Value | undefined,
   ) {
     super(numberer, table, patience);
     this.#candidates = candidates;
     this.#read = read;
-    this.#isTable = isTable;
+  }
+
+  override wantsValues(reads: number): boolean {
+    return this.#read !== undefined && super.wantsValues(reads);
   }
 
   numbered(): this {
@@ -169,8 +172,8 @@ export class ScannedColumn extends Column {
 
   protected listSubjects(): Int32Array {
     const candidates = this.#candidates();
-    if (this.#isTable) return candidates;
     const read = this.#read;
+    if (!read) return candidates;
     const found = absentValues(candidates.length);
     let size = 0;
     let isFlat = true;
@@ -188,6 +191,7 @@ export class ScannedColumn extends Column {
   }
 
   protected readValue(id: number): Value | undefined {
+    if (!this.#read) return this.has[this.slots.of(id)] === 1 || undefined;
     return this.table?.contains(id) === false ? undefined : this.#read(id);
   }
 

@@ -1,12 +1,9 @@
 import { equal } from "../order.js";
 import type { Value } from "../values.js";
-import { hashOf } from "./hash.js";
+import { doubledTable, firstEntry, hashOf } from "./hash.js";
 
 /** The id of a value that the dictionary lacks. It is in no column and no index. */
 export const UNKNOWN = 2 ** 30 - 1;
-
-/** V8 hashes a longer string by its length alone. */
-const LONGEST_MAP_KEY = 16_383;
 
 /** Values with the ids from 1 up to `size`. */
 export interface NumberedValues {
@@ -15,26 +12,29 @@ export interface NumberedValues {
   value(id: number): Value | undefined;
 }
 
-const isMapKey = (value: Value): boolean =>
-  typeof value === "string" ? value.length <= LONGEST_MAP_KEY : typeof value !== "object";
-
-/** Numbers values, so that equal ones have one id. The id 0 stands for "absent". */
+/**
+ * Numbers values, so that equal ones have one id. The id 0 stands for "absent". A `Map` would take several times the
+ * memory, compare objects by identity, and hash a long string by its length alone.
+ */
 export class Dictionary implements NumberedValues {
   /** The values from the id `first` on. */
-  readonly values: (Value | undefined)[];
+  readonly values: (Value | undefined)[] = [undefined];
   /** Above 0 only if the lower ids' values are read from a snapshot. */
-  readonly first: number;
-  readonly #base: NumberedValues | undefined;
-  readonly #byValue = new Map<Value, number>();
-  /** For all that is no key of a `Map`. After a collision the next hash is tried. */
-  readonly #byHash = new Map<number, number>();
+  readonly first: number = 0;
+  readonly #stored: NumberedValues | undefined;
+  /** An open-addressed table of hashes and ids. */
+  #table = new Int32Array(16);
 
   /** Starts with the values of `base`, which must not grow. */
   constructor(base?: NumberedValues) {
-    const isStored = base !== undefined && !(base instanceof Dictionary);
-    this.#base = base;
-    this.first = isStored ? base.size : 0;
-    this.values = base instanceof Dictionary ? base.values.slice() : isStored ? [] : [undefined];
+    if (base instanceof Dictionary) {
+      this.values = base.values.slice();
+      this.#table = base.#table.slice();
+    } else if (base) {
+      this.values = [];
+      this.first = base.size;
+      this.#stored = base;
+    }
   }
 
   /** Above every id. */
@@ -43,31 +43,38 @@ export class Dictionary implements NumberedValues {
   }
 
   value(id: number): Value | undefined {
-    return id < this.first ? this.#base?.value(id) : this.values[id - this.first];
+    return id < this.first ? this.#stored?.value(id) : this.values[id - this.first];
   }
 
   idOf(value: Value): number {
-    // A base in memory holds only IRIs.
-    const id = (this.first > 0 || typeof value === "string" ? this.#base?.idOf(value) : undefined) ?? UNKNOWN;
-    if (id !== UNKNOWN) return id;
-    return (isMapKey(value) ? this.#byValue.get(value) : this.#byHash.get(this.#hashKey(value))) ?? UNKNOWN;
+    const stored = this.#stored?.idOf(value) ?? UNKNOWN;
+    return stored !== UNKNOWN ? stored : this.#table[this.#entry(hashOf(value), value) + 1] || UNKNOWN;
   }
 
   intern(value: Value | undefined): number {
     if (value === undefined) return 0;
-    const known = this.idOf(value);
-    if (known !== UNKNOWN) return known;
-    const id = this.size;
-    if (isMapKey(value)) this.#byValue.set(value, id);
-    else this.#byHash.set(this.#hashKey(value), id);
-    this.values.push(value);
-    return id;
+    const stored = this.#stored?.idOf(value) ?? UNKNOWN;
+    if (stored !== UNKNOWN) return stored;
+    const hash = hashOf(value);
+    const table = this.#table;
+    const at = this.#entry(hash, value);
+    if (table[at + 1] !== 0) return table[at + 1];
+    table[at] = hash;
+    table[at + 1] = this.size;
+    if (3 * this.values.push(value) > table.length) this.#table = doubledTable(table);
+    return table[at + 1];
   }
 
-  #hashKey(value: Value): number {
-    for (let key = hashOf(value) >> 2; ; key++) {
-      const id = this.#byHash.get(key);
-      if (id === undefined || equal(this.value(id) ?? null, value)) return key;
+  /** Where the value is in the table, or belongs. */
+  #entry(hash: number, value: Value): number {
+    const table = this.#table;
+    let at = firstEntry(hash, table);
+    while (
+      table[at + 1] !== 0 &&
+      (table[at] !== hash || !equal(this.values[table[at + 1] - this.first] ?? null, value))
+    ) {
+      at = (at + 2) & (table.length - 1);
     }
+    return at;
   }
 }

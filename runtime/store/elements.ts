@@ -1,7 +1,7 @@
 import type { Value } from "../values.js";
 import type { Column } from "./column.js";
 import { Dictionary } from "./dictionary.js";
-import { filterIds } from "./ids.js";
+import { concatIds, filterIds } from "./ids.js";
 import { type LinkKind, Links, type Pairs } from "./links.js";
 import { PatchedColumn } from "./patched.js";
 import { Slots } from "./slots.js";
@@ -88,26 +88,48 @@ function distinctValues(values: readonly Value[]): Value[] {
   return values.filter((value) => seen.size === seen.intern(value));
 }
 
-const ELEMENTS: LinkKind = {
-  targets: (value) => (Array.isArray(value) ? value : []),
-  pairs: (column) => elementPairs(column, false),
-  make: (column) => new Links(column, ELEMENTS),
-};
+/** The pairs after edits: those from before any, with the changed subjects' replaced. */
+function patchedPairs(column: PatchedColumn, kind: LinkKind): Pairs {
+  const { slots, numberer } = column;
+  const { subjects, targets } = column.base.derived(kind.make);
+  const pieces: [subjects: ArrayLike<number>, targets: ArrayLike<number>][] = [];
+  let done = 0;
+  for (const [id, value] of [...column.allChanges()].sort(([a], [b]) => slots.of(a) - slots.of(b))) {
+    let at = slots.seek(subjects, id, done, subjects.length);
+    if (at > done) pieces.push([subjects.subarray(done, at), targets.subarray(done, at)]);
+    const added = value === undefined ? [] : kind.targets(value).map((target) => numberer.intern(target));
+    pieces.push([added.map(() => id), added]);
+    while (at < subjects.length && subjects[at] === id) at++;
+    done = at;
+  }
+  pieces.push([subjects.subarray(done), targets.subarray(done)]);
+  return [concatIds(pieces.map((piece) => piece[0])), concatIds(pieces.map((piece) => piece[1]))];
+}
 
-const DISTINCT: LinkKind = {
-  targets: (value) => (Array.isArray(value) ? distinctValues(value) : []),
-  pairs(column) {
-    const { subjects, targets } = elementLinks(column);
-    return withoutRepeats([subjects, targets]);
-  },
-  make: (column) => new Links(column, DISTINCT),
-};
+/** `pairs` is asked only about columns that are not edited. */
+function linkKind(targets: LinkKind["targets"], pairs: LinkKind["pairs"]): LinkKind {
+  const kind: LinkKind = {
+    targets,
+    pairs: (column) => (column instanceof PatchedColumn ? patchedPairs(column, kind) : pairs(column)),
+    make: (column) => new Links(column, kind),
+  };
+  return kind;
+}
 
-const HOPS: LinkKind = {
-  targets: (value) => (Array.isArray(value) ? distinctValues(value) : [value]),
-  pairs: (column) => withoutRepeats(elementPairs(column, true)),
-  make: (column) => new Links(column, HOPS),
-};
+const ELEMENTS = /* @__PURE__ */ linkKind(
+  (value) => (Array.isArray(value) ? value : []),
+  (column) => elementPairs(column, false),
+);
+
+const DISTINCT = /* @__PURE__ */ linkKind(
+  (value) => (Array.isArray(value) ? distinctValues(value) : []),
+  (column) => withoutRepeats([elementLinks(column).subjects, elementLinks(column).targets]),
+);
+
+const HOPS = /* @__PURE__ */ linkKind(
+  (value) => (Array.isArray(value) ? distinctValues(value) : [value]),
+  (column) => withoutRepeats(elementPairs(column, true)),
+);
 
 /** Links each subject to each element of its array. */
 export const elementLinks = (column: Column): Links => column.derived(ELEMENTS.make);

@@ -78,7 +78,6 @@ export type Pairs = readonly [subjects: Int32Array, targets: Int32Array];
 export interface LinkKind {
   /** The targets of a subject with this value. */
   targets(value: Value): readonly Value[];
-  /** All pairs of a column that is not edited. */
   pairs(column: Column): Pairs;
   /** Makes a column's links of this kind. */
   make(column: Column): Links;
@@ -182,15 +181,7 @@ export class Links {
   }
 
   #allPairs(): Pairs {
-    const { column } = this;
-    if (this.#pairs) return this.#pairs;
-    if (column instanceof PatchedColumn) {
-      const { subjects, targets } = column.base.derived(this.#kind.make);
-      this.#pairs = [
-        column.patch(subjects, subjects, (id, value) => this.#targetIds(value).fill(id)),
-        column.patch(subjects, targets, (_, value) => this.#targetIds(value)),
-      ];
-    } else this.#pairs = this.#kind.pairs(column);
+    this.#pairs ??= this.#kind.pairs(this.column);
     return this.#pairs;
   }
 }

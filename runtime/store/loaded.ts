@@ -9,7 +9,7 @@ import { type Census, type ColumnName, forEachEmbedded, SharedDictionary, Store 
 /** A key's holders are noted by blocks of 2 to the power of this many ids. */
 const BLOCK_BITS = 5;
 /** A single read costs about as much as this many of a scan's. */
-const READ_COST = 16;
+const READ_COST = 8;
 
 /** The nodes that have a key. */
 interface Holders {
@@ -66,7 +66,7 @@ export class LoadedStore extends Store {
     const read = isPlain
       ? (id: number) => (id > 0 && id <= last ? nodes[id - 1][key] : undefined)
       : this.reader(table ? { ...name, classes: undefined } : name);
-    return new ScannedColumn(this.dictionary, table, size / READ_COST, candidates, read, !keys);
+    return new ScannedColumn(this.dictionary, table, size / READ_COST, candidates, keys && read);
   }
 
   /** The list of nodes grows as it is walked, so that embedded ones are searched too. */

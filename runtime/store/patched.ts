@@ -3,6 +3,9 @@ import { Column, type Numberer, numberOrNaN } from "./column.js";
 import { concatIds } from "./ids.js";
 import { Slots } from "./slots.js";
 
+/** Reading through the changes is cheap, so a copy of `values` pays only after this many times more reads. */
+const COPY_COST = 4;
+
 /** Nodes' new values, undefined where one is gone. */
 export type Changes = ReadonlyMap<number, Value | undefined>;
 
@@ -11,6 +14,7 @@ export class PatchedColumn extends Column {
   /** The column before any edit. */
   readonly base: Column;
   #isNumbered = false;
+  #allChanges: Changes | undefined;
 
   constructor(
     numberer: Numberer,
@@ -34,29 +38,8 @@ export class PatchedColumn extends Column {
   /** The changes since the base. Arrays are patched with these, so that the layers between need none. */
   allChanges(): Changes {
     const { parent, changes } = this;
-    return parent instanceof PatchedColumn ? new Map([...parent.allChanges(), ...changes]) : changes;
-  }
-
-  /**
-   * A list with entries for the base's `subjects`, in their order, made into one for this column.
-   * `entries` gives those of a changed node.
-   */
-  patch(
-    subjects: Int32Array,
-    list: Int32Array,
-    entries: (id: number, value: Value | undefined) => readonly number[],
-  ): Int32Array {
-    const { slots } = this;
-    const pieces: ArrayLike<number>[] = [];
-    let done = 0;
-    for (const [id, value] of [...this.allChanges()].sort(([a], [b]) => slots.of(a) - slots.of(b))) {
-      let at = slots.seek(subjects, id, done, subjects.length);
-      if (at > done) pieces.push(list.subarray(done, at));
-      pieces.push(entries(id, value));
-      while (at < subjects.length && subjects[at] === id) at++;
-      done = at;
-    }
-    return concatIds([...pieces, list.subarray(done)]);
+    this.#allChanges ??= parent instanceof PatchedColumn ? new Map([...parent.allChanges(), ...changes]) : changes;
+    return this.#allChanges;
   }
 
   protected override layOut(): Slots {
@@ -66,24 +49,42 @@ export class PatchedColumn extends Column {
   }
 
   override wantsValues(reads: number): boolean {
-    return this.base.wantsValues(reads);
+    return this.base.wantsValues(reads / COPY_COST);
   }
 
   protected listSubjects(): Int32Array {
-    const { base } = this;
-    const isSame = [...this.allChanges()].every(([id, value]) => base.contains(id) === (value !== undefined));
-    return isSame
-      ? base.subjects
-      : this.patch(base.subjects, base.subjects, (id, value) => (value === undefined ? [] : [id]));
+    const { base, slots, table } = this;
+    const { subjects } = base;
+    const changes = this.allChanges();
+    const flipped = [...changes.keys()].filter((id) => base.contains(id) === (changes.get(id) === undefined));
+    const pieces: ArrayLike<number>[] = [];
+    let done = 0;
+    let size = subjects.length;
+    for (const id of flipped.sort((a, b) => slots.of(a) - slots.of(b))) {
+      const at = slots.seek(subjects, id, done, subjects.length);
+      const isGone = subjects[at] === id;
+      if (at > done) pieces.push(subjects.subarray(done, at));
+      if (!isGone) pieces.push([id]);
+      done = isGone ? at + 1 : at;
+      size += isGone ? -1 : 1;
+    }
+    if (size === table?.subjects.length) return table.subjects;
+    return flipped.length === 0 ? subjects : concatIds([...pieces, subjects.subarray(done)]);
   }
 
-  protected readValue(id: number): Value | undefined {
-    return valueAfterEdits(this, id);
+  protected override fillHas(has: Uint8Array): void {
+    has.set(this.base.has);
+    this.#overwrite(has, (value) => Number(value !== undefined));
+  }
+
+  readValue(id: number): Value | undefined {
+    const changes = this.#changesOf(id);
+    return changes ? changes.get(id) : this.base.value(id);
   }
 
   protected readId(id: number): number {
-    const column = lastToChange(this, id);
-    return column instanceof PatchedColumn ? this.numberer.intern(column.changes.get(id)) : column.id(id);
+    const changes = this.#changesOf(id);
+    return changes ? this.numberer.intern(changes.get(id)) : this.base.id(id);
   }
 
   protected fillIds(ids: Int32Array): void {
@@ -109,14 +110,16 @@ export class PatchedColumn extends Column {
   #overwrite<T>(array: Record<number, T>, convert: (value: Value | undefined) => T): void {
     for (const [id, value] of this.allChanges()) array[this.slots.of(id)] = convert(value);
   }
-}
 
-function lastToChange(column: Column, id: number): Column {
-  return column instanceof PatchedColumn && !column.changes.has(id) ? lastToChange(column.parent, id) : column;
+  /** The latest changes that have the node. */
+  #changesOf(id: number): Changes | undefined {
+    const { parent } = this;
+    const changes = this.#allChanges ?? this.changes;
+    if (changes.has(id)) return changes;
+    return changes === this.changes && parent instanceof PatchedColumn ? parent.#changesOf(id) : undefined;
+  }
 }
 
 /** The same as `column.value(id)`, but it never makes an edited column build an array. */
-export function valueAfterEdits(column: Column, id: number): Value | undefined {
-  const last = lastToChange(column, id);
-  return last instanceof PatchedColumn ? last.changes.get(id) : last.value(id);
-}
+export const valueAfterEdits = (column: Column, id: number): Value | undefined =>
+  column instanceof PatchedColumn ? column.readValue(id) : column.value(id);

@@ -1,3 +1,4 @@
+import { firstEntry } from "./hash.js";
 import { NO_IDS } from "./ids.js";
 
 /** Ids that fill at least one part in this many of their range are looked up in an array, and sparser ones hashed. */
@@ -84,9 +85,8 @@ export class Slots {
   /** Where the id is in the hash table, or belongs. */
   #entry(id: number): number {
     const hashed = this.#hashed;
-    const mask = hashed.length - 2;
-    let at = (Math.imul(id, 0x9e3779b1) >>> Math.clz32(mask)) & mask;
-    while (hashed[at] !== id && hashed[at] !== 0) at = (at + 2) & mask;
+    let at = firstEntry(id, hashed);
+    while (hashed[at] !== id && hashed[at] !== 0) at = (at + 2) & (hashed.length - 1);
     return at;
   }
 }

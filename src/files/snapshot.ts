@@ -12,7 +12,9 @@ export interface SnapshotLayer extends Layer {
   close(): void;
 }
 
-const BUFFER_BYTES = 2 ** 16;
+/** Blocks are small, so the file is read in pages, and some are kept. */
+const PAGE_BYTES = 2 ** 14;
+const CACHED_PAGES = 2048;
 /** Node refuses to read 2 GiB at once. */
 const LONGEST_READ = 2 ** 30;
 
@@ -21,7 +23,7 @@ const unclosed = new FinalizationRegistry(closeSync);
 class FileStorage implements Storage {
   readonly size: number;
   private descriptor: number | undefined;
-  private readonly buffer = new Uint8Array(BUFFER_BYTES);
+  private readonly pages = new Map<number, Uint8Array>();
 
   constructor(readonly name: string) {
     // Opening a pipe would otherwise wait for a writer.
@@ -40,11 +42,22 @@ class FileStorage implements Storage {
   }
 
   read(start: number, end: number): Uint8Array {
+    const first = start - (start % PAGE_BYTES);
+    if (end > first + PAGE_BYTES) return this.readBytes(start, end - start);
+    let page = this.pages.get(first);
+    if (page === undefined) {
+      page = this.readBytes(first, PAGE_BYTES);
+      if (this.pages.size === CACHED_PAGES) this.pages.clear();
+      this.pages.set(first, page);
+    }
+    return page.subarray(start - first, end - first);
+  }
+
+  private readBytes(start: number, length: number): Uint8Array {
     const { descriptor, name } = this;
     if (descriptor === undefined)
       throw fileFault(name, diagnostic("load", "invalid_argument", "The snapshot is closed."));
-    const length = end - start;
-    const bytes = length <= BUFFER_BYTES ? this.buffer : new Uint8Array(length);
+    const bytes = new Uint8Array(length);
     let done = 0;
     try {
       while (done < length) {
@@ -63,6 +76,7 @@ class FileStorage implements Storage {
     unclosed.unregister(this);
     closeSync(this.descriptor);
     this.descriptor = undefined;
+    this.pages.clear();
   }
 }
 
