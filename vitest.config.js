@@ -17,6 +17,7 @@ export default defineConfig({
       source("eigenql/clickhouse", "src/clickhouse/index.ts"),
       source("eigenql/formats", "runtime/formats/index.ts"),
       source("eigenql/node", "src/node/index.ts"),
+      source("eigenql/snapshot", "runtime/snapshot/index.ts"),
       source("eigenql/testing", "src/testing/index.ts"),
     ],
   },

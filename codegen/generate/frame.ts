@@ -1,10 +1,10 @@
 import { memo } from "../../runtime/memo.js";
-import type { Column, Source, Term, Variable } from "../ir/data.js";
+import { type Column, type Source, sourceKey, type Term, type Variable } from "../ir/data.js";
 import type { Path } from "../ir/expressions.js";
 import * as js from "../js/nodes.js";
 import { Scope } from "../js/scope.js";
 import { constant, declare } from "../js/statements.js";
-import type { Form, Linkage, SlotNames } from "./linkage.js";
+import { type Form, type Linkage, type SlotNames, slotOwner } from "./linkage.js";
 import type { Unit } from "./unit.js";
 
 const LONGEST_NESTED_PATH = 16;
@@ -88,7 +88,7 @@ export class Frame {
     if (node.type !== "Identifier") return js.method(names.slots, "of", node);
     const declaration = this.declarations.get(node);
     if (declaration === undefined) return slotOf(node, names);
-    return memo(this.slots, `${node.name} ${names.slots.name}`, () => {
+    return memo(this.slots, `${node.name} ${sourceKey(slotOwner(source))}`, () => {
       const slot = this.scope.name(node.name, "slot");
       declaration.declarations.push(...declare("const", [slot, slotOf(node, names)]).declarations);
       return slot;
@@ -97,10 +97,16 @@ export class Frame {
 
   private cell(column: Column, node: js.Expression, form: Exclude<Form, "has"> | "values"): js.Expression {
     const { linkage } = this;
-    if (form === "values") return js.method(linkage.source(column), "value", node);
+    if (form === "values") return this.valueIn(column, node, "value");
     if (this.frequency === "many") return js.index(linkage.array(column, form), this.slot(column, node));
     if (form === "ids") return js.method(linkage.numbered(column), "id", node);
     return this.unit.call("toNumber", this.cell(column, node, "values"));
+  }
+
+  /** Passes the node's slot too if it is known. Working it out only for this could build the whole column. */
+  private valueIn(column: Column, node: js.Expression, method: "value" | "take"): js.Expression {
+    const slot = node.type === "Identifier" && this.slots.get(`${node.name} ${sourceKey(slotOwner(column))}`);
+    return js.method(this.linkage.source(column), method, node, ...(slot ? [slot] : []));
   }
 
   private contains(source: Source, node: js.Expression): js.Expression {
@@ -132,7 +138,7 @@ export class Frame {
   /** A variable's or a path's value for a row: it shares no array or object with the layer. */
   take(from: Variable | Path): js.Expression {
     if (from.kind === "variable") return js.method(this.linkage.dictionary, "take", this.id(from));
-    return js.method(this.linkage.source(from.columns[from.columns.length - 1]), "take", this.holder(from));
+    return this.valueIn(from.columns[from.columns.length - 1], this.holder(from), "take");
   }
 
   /** Whether the path has a value. */

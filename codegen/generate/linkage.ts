@@ -28,6 +28,10 @@ export interface SlotNames {
 
 const LINKS = { whole: "wholeLinks", elements: "elementLinks", distinct: "distinctLinks", hops: "hopLinks" } as const;
 
+/** The columns of a class share their table's slots. */
+export const slotOwner = (source: Source): Source =>
+  source.kind === "column" && source.table.class ? source.table : source;
+
 const hintOf = (source: Source): string =>
   source.kind === "table"
     ? `all ${localName(source.class?.name ?? "")}`
@@ -78,9 +82,9 @@ export class Linkage {
     });
   }
 
-  /** What indexes the source's arrays. The columns of a class share their table's. */
+  /** What indexes the source's arrays. */
   slots(source: Source): SlotNames {
-    const owner = source.kind === "column" && source.table.class ? source.table : source;
+    const owner = slotOwner(source);
     const hint = owner.kind === "table" ? localName(owner.class?.name ?? "all") : hintOf(owner);
     const part = (name: string, make: () => js.Expression): js.Name =>
       this.hoist(this.columns, `${name} ${sourceKey(owner)}`, `${hint} ${name}`, make);

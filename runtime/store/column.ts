@@ -106,14 +106,15 @@ export abstract class Column {
     return this.#has && this.#slots ? this.#has[this.#slots.of(id)] === 1 : this.value(id) !== undefined;
   }
 
-  /** A node's value, which must not be changed. */
-  value(id: number): Value | undefined {
-    return this.#values && this.#slots ? this.#values[this.#slots.of(id)] : this.#valueWithoutArray(id);
+  /** A node's value, which must not be changed. Pass its slot if that is at hand. */
+  value(id: number, slot?: number): Value | undefined {
+    const values = this.#values;
+    return values ? values[slot ?? this.slots.of(id)] : this.#valueWithoutArray(id);
   }
 
   /** A node's value, for a row. */
-  take(id: number): Value | undefined {
-    const value = this.value(id);
+  take(id: number, slot?: number): Value | undefined {
+    const value = this.value(id, slot);
     return this.isFlat ? value : copyForRow(value);
   }
 

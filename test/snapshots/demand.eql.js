@@ -118,7 +118,7 @@ export default defineQuery({
         if (hasLemma[sSlot] !== 1) continue;
         if (rows.push({
           synset: layer.take(s),
-          lemma: lemmaColumn.take(s)
+          lemma: lemmaColumn.take(s, sSlot)
         }) > nextCheck) nextCheck = run.checkRows(rows);
       }
     }

@@ -132,7 +132,7 @@ export default defineQuery({
           }
           const addend = quantityNumbers[oSlot];
           if (Number.isNaN(addend)) {
-            faultOf[group] ??= refuseAddend(quantityColumn.value(o), "4:36-4:50");
+            faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
           } else {
             state[2 * group + 0] += addend;
           }
@@ -162,7 +162,7 @@ export default defineQuery({
             }
             const addend = quantityNumbers[oSlot];
             if (Number.isNaN(addend)) {
-              faultOf[group] ??= refuseAddend(quantityColumn.value(o), "4:36-4:50");
+              faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
             } else {
               state[2 * group + 0] += addend;
             }
