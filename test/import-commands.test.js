@@ -4,7 +4,7 @@ import { Layer } from "../runtime/index.ts";
 import { describe, inferSchema } from "../src/import/index.ts";
 import { compile, emit } from "../src/index.ts";
 import { QueryLoader } from "../src/plugin/loader.ts";
-import { Folder } from "./cli-support.js";
+import { Folder, MAIN } from "./cli-support.js";
 import { IS_A, load } from "./import-support.js";
 
 const folder = new Folder().write({
@@ -101,4 +101,10 @@ test("an inferred schema gives exact types, and none where the data is mixed", a
     "MATCH t(?x) { t: ?t, n: ?n, ok: ?ok, list: ?l, mixed: ?m, gaps: ?g } RETURN { t: ?t, n: ?n, ok: ?ok, l: ?l, m: ?m, g: ?g }";
   const { types } = emit(query, { schema: Layer.from(inferSchema(layer)) });
   expect(types.replace(/\s+/g, " ")).toContain("t: string; n: number; ok: boolean; l: number[]; m: Value; g: Value[];");
+});
+
+test("one JSON value that would fill the heap is refused before it is parsed", async () => {
+  const input = `{"rows":[${"[{}],".repeat(3_000_000)}0]}`;
+  const run = await folder.node(["--max-old-space-size=64", MAIN, "describe", "-"], { input });
+  expect(run).toMatchObject({ code: 1, stderr: expect.stringContaining("limit_exceeded") });
 });

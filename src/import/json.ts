@@ -7,6 +7,9 @@ import { RowFault } from "./report.js";
 import type { Source } from "./source.js";
 import type { Table } from "./table.js";
 
+/** About what parsed JSON and its copy take. */
+const BYTES_PER_CHARACTER = 6;
+
 /** Whether `JSON.parse` may have rounded a number in the value. What is nested too deep is refused elsewhere. */
 function hasHugeNumber(value: Value, levels = MAX_DATA_NESTING + 1): boolean {
   if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER;
@@ -41,8 +44,13 @@ async function* jsonBatches<T>(
     },
   };
   const reader = new TextReader(source.options.name, sink);
+  // One value may be the whole file, and JSON.parse cannot be stopped halfway.
+  let unparsed = 0;
   for await (const text of source.text(pass)) {
+    unparsed += text.length;
+    source.report.checkHeap(unparsed * BYTES_PER_CHARACTER);
     reader.push(text);
+    if (batch.length > 0) unparsed = 0;
     yield batch;
     batch = [];
   }

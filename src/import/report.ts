@@ -33,9 +33,9 @@ export class Report {
     (this.options.onWarning ?? warnOnConsole)({ ...this.diagnostic(rule, message, details), severity: "warning" });
   }
 
-  /** Ends a load with a diagnostic shortly before it would end the process. */
-  checkHeap(): void {
-    const refusal = heapExhaustion("load", "The data");
+  /** Ends a load with a diagnostic shortly before it would end the process. `more` bytes are about to be needed. */
+  checkHeap(more = 0): void {
+    const refusal = heapExhaustion("load", "The data", more);
     if (refusal) throw this.error(refusal.rule, refusal.message, { help: refusal.help });
   }
 

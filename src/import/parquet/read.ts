@@ -7,6 +7,8 @@ import type { Table } from "../table.js";
 import { Converter, textOf, Unsupported, withoutAnnotations } from "./values.js";
 
 const BATCH_ROWS = 2048;
+/** About what a cell takes while a column of a row group is decoded, which cannot be stopped halfway. */
+const BYTES_PER_CELL = 64;
 
 /** Text that is not UTF-8 stays bytes, to be refused with its row. INT96 timestamps stay nanoseconds. */
 const PARSERS = {
@@ -78,7 +80,7 @@ async function* readRowGroups(source: Source, table: Table): AsyncIterable<Resou
     utf8: false,
   });
   const read = async (column: string, range: (typeof scan.ranges)[number]): Promise<ArrayLike<unknown>> => {
-    source.report.checkHeap();
+    source.report.checkHeap((range.rowEnd - range.rowStart) * BYTES_PER_CELL);
     const cells = await scan.readColumn({ ...range, column });
     if (cells.length !== range.rowEnd - range.rowStart) throw new Error(`the column ${quote(column)} lacks rows`);
     return cells;
