@@ -8,7 +8,7 @@ import { Inference } from "./inference.js";
 import { KEYWORD_HELP, PLAIN_KEYWORDS } from "./keywords.js";
 import { scan, type Token, tokenAt } from "./scan.js";
 import { type Structure, scopesAround, structureOf, type Word } from "./structure.js";
-import type { ClassInfo, Completion, Completions } from "./types.js";
+import type { ClassInfo, Completion, Completions, PropertyInfo } from "./types.js";
 
 /** Each keyword costs a parse of the statement up to the cursor, so after more tokens than this all are offered. */
 const MOST_PROBED = 1000;
@@ -85,9 +85,12 @@ const classes = (known: readonly ClassInfo[], asIri: boolean): Completion[] =>
       : { label: asIri ? JSON.stringify(one.iri) : one.name, kind: "class", documentation: classSummary(one) },
   );
 
+const withNested = (found: readonly PropertyInfo[]): PropertyInfo[] =>
+  found.flatMap((one) => [one, ...withNested(one.nested ?? [])]);
+
 function properties(cursor: Word, inference: Inference, known: readonly ClassInfo[], asKey: boolean): Completion[] {
   const own = inference.ownersOf(cursor).flatMap((owner) => owner.properties);
-  const offered = own.length > 0 ? own : known.flatMap((one) => one.properties);
+  const offered = own.length > 0 ? own : withNested(known.flatMap((one) => one.properties));
   return offered.map((one) => ({
     label: asKey ? JSON.stringify(one.key) : one.name,
     kind: "property",

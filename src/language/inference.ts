@@ -1,4 +1,5 @@
 // Which of the data's classes and properties a name in a half-typed query is about.
+import { localName } from "../../runtime/vocabulary.js";
 import { stringValue } from "../syntax/tokens.js";
 import type { Token } from "./scan.js";
 import { type Pattern, type Scope, type Structure, scopesAround, variableAt, type Word } from "./structure.js";
@@ -40,7 +41,10 @@ export class Inference {
   classesNamed(name: Token): ClassInfo[] {
     if (this.structure.rules.has(name.text)) return [];
     const iri = exactName(name);
-    return this.classes.filter((one) => one.name === name.text || (iri !== undefined && one.iri === iri));
+    if (iri !== undefined) return this.classes.filter((one) => one.iri === iri);
+    const found = this.classes.filter((one) => one.name === name.text);
+    // Classes that share a short name are listed by IRI. A `USING` may make it mean any of them.
+    return found.length > 0 ? found : this.classes.filter((one) => one.iri && localName(one.iri) === name.text);
   }
 
   /** The classes that a property's name is looked up in. None means that it may be any. */
@@ -106,7 +110,13 @@ export class Inference {
       pattern.name && variableAt(pattern, 0)?.text === name ? this.classesNamed(pattern.name) : [],
     );
     if (stated.length > 0) return merged([{ classes: stated, properties: [] }]);
-    return merged(patterns.flatMap((pattern) => [...this.asArgument(name, pattern), ...this.asTarget(name, pattern)]));
+    return merged(
+      patterns.flatMap((pattern) => [
+        ...this.asArgument(name, pattern),
+        ...this.asTarget(name, pattern),
+        ...this.asDefined(name, pattern),
+      ]),
+    );
   }
 
   private asArgument(name: string, pattern: Pattern): Origin[] {
@@ -117,6 +127,15 @@ export class Inference {
         return variable ? this.variable(variable.text, head.scope) : [];
       }),
     );
+  }
+
+  /** Only a definition by a variable or a path is followed. */
+  private asDefined(name: string, pattern: Pattern): Origin[] {
+    const [operator, first, ...steps] = pattern.value;
+    const isPath = first?.kind === "variable" && steps.every(({ text, role }) => text === "." || role.kind === "step");
+    if (!isPath || variableAt(pattern, 0)?.text !== name) return [];
+    const { classes, properties } = this.originOf(steps.at(-1) ?? first);
+    return [{ classes, properties: operator.text === "IN" ? [] : properties }];
   }
 
   private asTarget(name: string, pattern: Pattern): Origin[] {

@@ -1,5 +1,6 @@
 // What each token of a query is for, judged from its neighbours and the brackets around it. The parser gives a tree
 // only for a whole, correct text, and an editor's text is seldom that.
+import { MAX_QUERY_NESTING } from "../../runtime/limits.js";
 import { memo } from "../../runtime/memo.js";
 import { SIGNATURES } from "../../runtime/signatures.js";
 import type { Token } from "./scan.js";
@@ -23,6 +24,8 @@ export interface Pattern {
   readonly terms: Token[][];
   /** Each variable in the braces, with the property that it is a target of. */
   readonly targets: { readonly property: Token; readonly variable: Token; readonly isElement: boolean }[];
+  /** Of a definition: the `=` or `IN`, and the tokens after it that are not inside brackets. */
+  readonly value: Word[];
 }
 
 export type Role =
@@ -65,7 +68,7 @@ interface Frame {
 }
 
 const newScope = (parent?: Scope): Scope => ({ parent, patterns: [], variables: [], columns: [] });
-const newPattern = (scope: Scope, name?: Token): Pattern => ({ scope, name, terms: [], targets: [] });
+const newPattern = (scope: Scope, name?: Token): Pattern => ({ scope, name, terms: [], targets: [], value: [] });
 export const isName = (token: Token): boolean => token.kind === "identifier" || token.kind === "string";
 
 /** The query's first token, by the rule of "Where a rule ends" in docs/language.md. */
@@ -165,9 +168,8 @@ class Reader implements Structure {
     } else if (this.startsPattern() && text !== "NOT") {
       frame.pattern = role.kind === "pattern" ? role.pattern : { ...newPattern(scope), terms: [[word]] };
       scope.patterns.push(frame.pattern);
-    } else if (frame.isBlock && (text === "=" || text === "IN")) {
-      // The rest of a definition is an expression, whose brackets are not the pattern's.
-      frame.pattern = undefined;
+    } else if (frame.isBlock && (text === "=" || text === "IN" || frame.pattern?.value.length)) {
+      if (text !== "," && text !== frame.closer) frame.pattern?.value.push(word);
     } else if (role.kind === "entry") {
       frame.property = word;
     } else if (role.kind === "key" && frame.clause === "RETURN" && this.frames.length === 2) {
@@ -181,12 +183,17 @@ class Reader implements Structure {
   }
 
   private followBrackets(text: string, next: Token | undefined): void {
-    const { scope, clause, isBlock, pattern, property } = this.frame;
+    const { scope, clause, isBlock, property } = this.frame;
+    // The brackets in a definition are an expression's, not the pattern's.
+    const pattern = this.frame.pattern?.value.length ? undefined : this.frame.pattern;
     const closer = CLOSERS.get(text);
     if (closer === undefined) {
       if (text !== ")" && text !== "]" && text !== "}") return;
       const opened = this.frames.findLastIndex((frame) => frame.closer === text);
       if (opened > 0) this.frames.length = opened;
+    } else if (this.frames.length > 2 * MAX_QUERY_NESTING) {
+      // The parser refuses such a text, and searching ever more frames would take quadratic time.
+      this.frames.length = 1;
     } else if (text !== "{" && next?.text === "MATCH") {
       this.frames.push({ scope: newScope(scope), isBlock: true, closer, clause: "" });
     } else {

@@ -6,7 +6,7 @@ export interface Example {
   readonly source: string;
   /** As they would be typed. */
   readonly params?: Readonly<Record<string, string>>;
-  readonly view?: "Graph" | "Plan";
+  readonly view?: "Graph";
 }
 
 /** Queries on the sample. The page opens with the first. */
@@ -51,6 +51,38 @@ RETURN { name: ?name, about: ?about }
 ORDER BY name`,
   },
   {
+    title: "Shortest paths: the quickest way",
+    source: `// A rule may compute, and recurse through MIN: the fewest hours from $start to each hut.
+DEFINE Hours(?hut, MIN(0)) FROM MATCH Hut(?hut) { name: $start }
+DEFINE Hours(?to, MIN(?sofar + ?hours)) FROM
+  MATCH Hours(?from, ?sofar), Trail(?t) { from: ?from, to: ?to, hours: ?hours }
+
+MATCH Hours(?hut, ?hours)
+RETURN { hut: ?hut.name, hours: ?hours, days: CEIL(?hours / 6) }
+ORDER BY hours`,
+    params: { start: "Old Mill" },
+  },
+  {
+    title: "Subqueries: each valley's huts",
+    source: `// [MATCH … RETURN e] is an array, and (MATCH … RETURN e) is one value. $valley may be left empty.
+MATCH Valley(?v) { name: ?name }
+WHERE NOT EXISTS($valley) OR STARTS_WITH(?name, $valley)
+RETURN {
+  valley: ?name,
+  beds: (MATCH Hut(?h) { valley: ?v, beds: ?beds } RETURN SUM(?beds)),
+  highest: [MATCH Hut(?h) { valley: ?v, altitude: ?m } RETURN { name: ?h.name, m: ?m } ORDER BY ?m DESC LIMIT 2]
+}
+ORDER BY valley`,
+  },
+  {
+    title: "Chains: who learnt from whom",
+    source: `// mentor+ follows the property one or more times.
+MATCH Keeper(?keeper) { name: ?name, mentor+: ?teacher }
+GROUP BY ?name
+RETURN { keeper: ?name, teachers: COLLECT(?teacher.name), generation: COUNT(?teacher) + 1 }
+ORDER BY generation DESC, keeper`,
+  },
+  {
     title: "A graph: keepers, huts and valleys",
     source: `// The graph has the resources in the rows, and the links between them. Click a node to inspect it.
 MATCH Keeper(?keeper) { keeps: [... ?hut ...] }, Hut(?hut) { valley: ?valley }
@@ -65,6 +97,17 @@ WHERE ?about ~ $words
 RETURN { name: ?name, about: ?about }
 TOP 5`,
     params: { words: "swim" },
+  },
+  {
+    title: "Many rows: counting to 100,000",
+    source: `// A rule needs no data. Scroll the table, or look at the loop that this becomes under Module.
+DEFINE Count(1)
+DEFINE Count(?n + 1) FROM MATCH Count(?n) WHERE ?n < $last
+
+MATCH Count(?n)
+RETURN { n: ?n, square: ?n * ?n, root: ROUND(SQRT(?n), 4) }
+ORDER BY n`,
+    params: { last: "100000" },
   },
 ];
 

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { Layer } from "eigenql";
+import { pack } from "eigenql/snapshot";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { DOGS, eventually, Folder, NAME_ROWS, NAMES } from "../cli-support.js";
@@ -199,9 +201,9 @@ describe.runIf(executablePath)("the playground in Chromium", () => {
     await says(/^Loaded 3 resources/);
   });
 
-  test("a dropped file is queried, and the downloaded module runs in Node", async () => {
+  test("a dropped snapshot is queried, and the downloaded module runs in Node", async () => {
     const { page, says, press, run, drop, hasCells } = await open();
-    await drop({ "dogs.json": DOGS });
+    await drop({ "dogs.eqlb": pack(Layer.parse(DOGS)) });
     await says(/Zoë/, "#view");
     await run(NAMES);
     await hasCells(["Rex", "Zoë"]);

@@ -30,6 +30,9 @@ describe("completion", () => {
     ["MATCH Hut(?h) RETURN { a: ?h.valley.¦ }", ["name"]],
     ["MATCH Trail(?t) { to: ?x } WHERE ?x.¦", HUT],
     ["MATCH Keeper(?k) { keeps: [... ?x ...] } WHERE ?x.¦", HUT],
+    ["MATCH Hut(?h), ?v = ?h.valley, ?v { ¦", ["name"]],
+    ["MATCH Keeper(?k), ?x IN ?k.keeps WHERE ?x.¦", HUT],
+    ["MATCH Valley(?v), ?o = { a: [?v], b: (?v.¦", ["name"]],
     ["MATCH Keeper(?k) { mentor+: ?x } WHERE ?x.¦", ["keeps", "mentor", "name"]],
     ['MATCH "urn:trails:Valley"(?v) { ¦ }', ["name"]],
     ["MATCH Valley(?v) { name: ?n WHERE ?v.¦", ["name"]],
@@ -119,6 +122,41 @@ describe("completion", () => {
     for (const name of properties) expect(service.problems(`MATCH ?t {} RETURN { a: ?t.${name} }`)).toEqual([]);
   });
 
+  test("a schema without data offers what it declares, through superclasses and references", () => {
+    const core = (name) => `urn:eigenius:core:${name}`;
+    const service = new LanguageService(
+      Layer.from([
+        { "@id": "urn:z:Animal", [IS_A]: core("Class"), [core("requires")]: ["urn:z:name"] },
+        {
+          "@id": "urn:z:Dog",
+          [IS_A]: core("Class"),
+          [core("subclass_of")]: "urn:z:Animal",
+          [core("recommends")]: "urn:z:rival",
+        },
+        { "@id": "urn:z:name", [IS_A]: core("Property"), [core("data_type")]: core("string") },
+        { "@id": "urn:z:rival", [IS_A]: core("Property"), [core("class_types")]: ["urn:z:Animal"] },
+        { "@id": "urn:z:loose", [IS_A]: core("Property") },
+      ]),
+    );
+    expect(labels("MATCH ¦", service)).toEqual(expect.arrayContaining(["Animal", "Dog"]));
+    expect(labels("MATCH Dog(?d) { ¦", service)).toEqual(["rival", "name"]);
+    expect(labels("MATCH Dog(?d) WHERE ?d.rival.¦", service)).toEqual(["name"]);
+    expect(labels("MATCH ?x { ¦", service)).toContain("loose");
+  });
+
+  test("a class has its subclasses' properties, and an embedded object its own", () => {
+    const service = new LanguageService(
+      Layer.from([
+        { "@id": "urn:z:Dog", "urn:eigenius:core:subclass_of": "urn:z:Animal" },
+        { "@id": "rex", [IS_A]: "urn:z:Dog", home: { city: "Oslo" }, toys: [{ colour: "red" }] },
+      ]),
+    );
+    expect(labels("MATCH Animal(?a) { ¦", service)).toEqual(["home", "toys"]);
+    expect(labels("MATCH Animal(?a) WHERE ?a.home.¦", service)).toEqual(["city"]);
+    expect(labels("MATCH Animal(?a) { toys: [... ?t ...] }, ?t { ¦", service)).toEqual(["colour"]);
+    expect(labels("MATCH ?t { ¦", service)).toContain("colour");
+  });
+
   test("with no data, the query's own properties are offered", () => {
     expect(labels("MATCH ?p { age: ?a } WHERE ?p.boss.¦", new LanguageService())).toEqual(["age", "boss"]);
   });
@@ -132,6 +170,7 @@ describe("hover", () => {
     ["DEFINE R(?x) FROM MATCH ?h { beds: ?¦x } MATCH ?h { name: ?x }", "?x: number"],
     ["DEFINE R(?x) FROM MATCH ?h { beds: ?x } MATCH ?h { name: ?¦x }", "?x: string"],
     ["DEFINE R(?h, MAX(?x)) FROM MATCH ?h { beds: ?x } MATCH ¦R(?a, ?b)", "R(?h: string, MAX(?x): number)"],
+    ["MATCH Hut(?h) { name: ?n }, ?l = LENGTH(?n) WHERE ?¦l > 3", "?l: number"],
     ["MATCH Hut(?h) { beds: ?b } WHERE ?b > $¦least", "$least: number"],
     ["MATCH Hut(?h) RETURN { ¦n: ?h.name }", "n?: string"],
     ["MATCH Hut(?h) { val¦ley: ?v }", "valley: → Valley"],

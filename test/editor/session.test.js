@@ -32,7 +32,8 @@ beforeAll(async () => {
 test.each(EXAMPLES)(
   "the example $title has rows and no warning, and the engines agree",
   async ({ source, params, view }) => {
-    const example = draft(source, params);
+    // Counting as far as the example does would keep the interpreter busy for seconds.
+    const example = draft(source, { ...params, last: "100" });
     const { rowCount, warnings } = await sample.ask("run", example);
     expect([rowCount > 1, warnings]).toEqual([true, ""]);
     expect((await sample.ask("compare", example)).verdict).toBe("same");
