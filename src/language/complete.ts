@@ -146,7 +146,10 @@ export function complete(source: string, offset: number, known: readonly ClassIn
   const tokens = scan(source);
   const touched = tokens.find(({ from, to }) => from < offset && offset <= to);
   const typed = touched && WORD_KINDS.has(touched.kind) ? touched : undefined;
-  const { from, to } = typed ?? { from: offset, to: offset };
+  const from = typed?.from ?? offset;
+  // A string that was just opened runs on to the end of the line or to the next string, which must not be replaced.
+  const runsOn = typed?.kind === "string" && !/^[^\s(){},]*"$/.test(source.slice(offset, typed.to));
+  const to = typed && !runsOn ? typed.to : offset;
   const isInNumber = touched?.kind === "integer" || touched?.kind === "float";
   if (isInNumber || (touched && isInComment(touched, offset))) return { from, to, items: [] };
 

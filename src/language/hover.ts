@@ -21,11 +21,7 @@ export const headOf = ({ name, terms }: Pattern): string => `${name?.text}(${ter
 
 /** The type of the properties' values as the data has them. A reference is shown as the classes that it leads to. */
 export const typeOfProperties = (properties: readonly PropertyInfo[]): string =>
-  [
-    ...new Set(
-      properties.flatMap(({ type, links }) => (links.length > 0 ? `→ ${links.join(", ")}` : type.split(" | "))),
-    ),
-  ].join(" | ");
+  [...new Set(properties.map(({ type, links }) => (links.length > 0 ? `→ ${links.join(", ")}` : type)))].join(" | ");
 
 export function classSummary({ iri, count, properties }: ClassInfo): string {
   const lines = properties.slice(0, MOST_LISTED).map((one) => `${one.name}: ${typeOfProperties([one])}`);

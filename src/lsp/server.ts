@@ -134,10 +134,9 @@ export class LanguageServer {
     connection.onCompletion(({ textDocument, position }) =>
       this.withDocument(textDocument, (document) => {
         const found = this.service.complete(document.getText(), document.offsetAt(position));
-        // An edit must stay on one line, and a string that was just opened may seem to run on.
-        const whole = rangeIn(document, found);
-        const range = { start: whole.start, end: whole.end.line === position.line ? whole.end : position };
-        return (whole.start.line === position.line ? found.items : []).map(({ kind, ...item }, index) => ({
+        const range = rangeIn(document, found);
+        // The protocol wants an edit on one line, and a string may span several.
+        return (range.start.line === position.line ? found.items : []).map(({ kind, ...item }, index) => ({
           ...item,
           kind: ITEM_KINDS[kind],
           sortText: String(index).padStart(6, "0"),

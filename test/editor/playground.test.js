@@ -1,7 +1,5 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { Layer } from "eigenql";
-import { pack } from "eigenql/snapshot";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { DOGS, eventually, Folder, NAME_ROWS, NAMES } from "../cli-support.js";
@@ -203,7 +201,8 @@ describe.runIf(executablePath)("the playground in Chromium", () => {
 
   test("a dropped snapshot is queried, and the downloaded module runs in Node", async () => {
     const { page, says, press, run, drop, hasCells } = await open();
-    await drop({ "dogs.eqlb": pack(Layer.parse(DOGS)) });
+    expect((await folder.eigenql("pack dogs.json -o dogs.eqlb")).code).toBe(0);
+    await drop({ "dogs.eqlb": readFileSync(folder.at("dogs.eqlb")) });
     await says(/Zoë/, "#view");
     await run(NAMES);
     await hasCells(["Rex", "Zoë"]);

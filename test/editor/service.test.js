@@ -103,6 +103,16 @@ describe("completion", () => {
     expect(source.slice(from, to)).toBe("altitde");
   });
 
+  test.each([
+    ['MATCH "urn:tr¦"(?h)', '"urn:tr"'],
+    ['MATCH "urn:tr¦(?h) { beds: ?b }', '"urn:tr'],
+    ['MATCH "urn:tr¦(?h) { name: "Old Mill" }', '"urn:tr'],
+  ])("in %s, only the string is replaced", (marked, replaced) => {
+    const [source, offset] = at(marked);
+    const { from, to, items } = huts.complete(source, offset);
+    expect([source.slice(from, to), items[0].label]).toEqual([replaced, '"urn:trails:Trail"']);
+  });
+
   test("a name that cannot be written bare is offered in quotes, and then works", () => {
     const odd = { "Net total": 1, ORDER: 2, "a-1": 3, "urn:x:name": 4, "urn:y:name": 5, größe: 6 };
     const service = new LanguageService(

@@ -4,6 +4,7 @@ import {
   type CompletionSource,
   closeBrackets,
   closeBracketsKeymap,
+  insertCompletionText,
 } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
@@ -49,12 +50,17 @@ const completionsFrom =
   async (context) => {
     if (!context.explicit && !context.matchBefore(/[?$.]$|[A-Za-z_]\w*$/)) return null;
     const found = await orNothing(engine.call("complete", cursorAt(context.state, context.pos)));
-    if (!found) return null;
+    const typed = found && context.state.sliceDoc(found.from, context.pos);
+    // After a whole word, Enter is meant as a line break.
+    if (!found || (!context.explicit && found.items.some(({ label }) => label === typed))) return null;
+    const rest = found.to - context.pos;
     const options = found.items.map(({ label, kind, detail, documentation }, index) => ({
       label,
       type: kind,
       detail,
       info: documentation,
+      apply: (view: EditorView, _: unknown, from: number, to: number) =>
+        view.dispatch(insertCompletionText(view.state, label, from, to + rest)),
       boost: Math.max(-99, -index),
     }));
     return { from: found.from, options };

@@ -111,8 +111,7 @@ async function switchTo(data: Data): Promise<void> {
   const { classes, warnings } = await load(data);
   if (editor.text !== suggested && editor.text !== "") return check();
   if (sidebar.showsSample) return showExample(EXAMPLES[0]);
-  const used = classes.filter(({ count }) => count > 0);
-  const first = used.find(({ iri }) => !iri?.startsWith(CORE)) ?? used.at(0);
+  const first = classes.find(({ iri }) => !iri?.startsWith(CORE)) ?? classes.at(0);
   if (first) await browse(first);
   activity.warn(warnings);
 }

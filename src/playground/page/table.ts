@@ -26,13 +26,14 @@ export class Table {
     private readonly rows: Rows,
     private readonly inspect: (value: Value, column: string) => void,
   ) {
-    const first = this.page(0);
+    // The widest values of a sorted column are often at one of its ends.
+    const sample = [...this.page(0), ...this.page(rows.pages.length - 1)];
     const headers = rows.columns.map(({ name }) => {
-      const isNumeric = first.some((row) => typeof own(row, name) === "number");
+      const isNumeric = sample.some((row) => typeof own(row, name) === "number");
       return html("div", { role: "columnheader", class: isNumeric ? "number" : "", title: name }, name);
     });
     const widths = rows.columns.map(({ name }) => {
-      const longest = Math.max(name.length, ...first.map((row) => textOf(own(row, name)).length));
+      const longest = Math.max(name.length, ...sample.map((row) => textOf(own(row, name)).length));
       return `${Math.min(80, Math.max(8, longest)) + 4}ch`;
     });
     this.element = html(
