@@ -63,7 +63,9 @@ export class RowFault extends Error {
   }
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** Without a full stop, to go inside a sentence. */
+export const messageOf = (error: unknown): string =>
+  (error instanceof Error ? error.message : String(error)).replace(/\.$/, "");
 
 /** A flag as it can be pasted into a shell. */
 export function flag(name: string, argument: string): string {

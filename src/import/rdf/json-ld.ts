@@ -135,7 +135,7 @@ export async function addJsonLd(graph: Graph, source: Source, options: JsonLdOpt
         eventHandler: ({ event }) => event.code === "invalid property" && dropped.add(String(event.details.property)),
       })
       .catch((error) => {
-        throw contexts.refusal ?? report.error("invalid_rdf", messageOf(error));
+        throw contexts.refusal ?? report.error("invalid_rdf", `${messageOf(error)}.`);
       });
   graph.startFile();
   for await (const documents of documentBatches(source)) {
