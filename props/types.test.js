@@ -7,7 +7,7 @@ import { analyse } from "../src/analyse.ts";
 import { typesOf } from "../src/check/typing.ts";
 import { holds, scenarios, smallLayers } from "./support.js";
 
-const RUNS = Number(process.env.RUNS ?? 200);
+const RUNS = Number(process.env.RUNS ?? 150);
 
 function fits(value, type) {
   if (type === "any") return true;

@@ -21,6 +21,24 @@ describe("run", () => {
     expect(rowsOf(await project().eigenql(["run", ...args, "--format", "rows"], { input }))).toEqual(NAME_ROWS);
   });
 
+  test.each(["zip.eql", "zip.eql.js"])(
+    "%s: a number for a property that has only strings gets a warning",
+    async (query) => {
+      const folder = folderWith({
+        "package.json": '{ "type": "module" }',
+        "zip.eql": "MATCH ?shop { zip: $zip } RETURN { shop: ?shop }",
+        "shops.jsonl": '{"@id":"urn:a","zip":"10115"}',
+      });
+      await folder.eigenql("compile zip.eql");
+      const run = (param) => folder.eigenql(["run", query, "shops.jsonl", "--format", "rows", "--param", param]);
+      expect(await run("zip=10115")).toMatchObject({
+        code: 0,
+        stderr: expect.stringContaining(`--param 'zip="10115"'`),
+      });
+      expect(rowsOf(await run('zip="10115"'))).toEqual([{ shop: "urn:a" }]);
+    },
+  );
+
   test("each data file is a layer on top of the one before", async () => {
     const folder = project({ "later.jsonl": '{"@id":"urn:Rex"}' });
     const run = await folder.eigenql("run names.eql dogs.json later.jsonl --format rows");

@@ -117,6 +117,19 @@ advises("unexpected_token", [
   ["MATCH ?x { pups+: [... ?y ...] }", "Drop the square brackets"],
   ["MATCH ?x { owner/name: ?y }", "one property"],
   ["MATCH ?x { ?p: ?y }", "`?key IN KEYS(?x)`"],
+  [`${M} RETURN { c: [match Dog(?y) return ?y] }`, "write `MATCH`"],
+  [`${M} WHERE exists(MATCH Dog(?y))`, "write `EXISTS`"],
+  [`${M} RETURN { c: collect(DISTINCT ?n) }`, "write `COLLECT`"],
+  [`${M} GROUP BY ?n having true`, "write `HAVING`"],
+  [`${M} LIMIT $size OFFSET $page * $size`, "or a parameter"],
+  [`${M} RETURN { c: ?x.pups.0 }`, "square brackets"],
+  [`${M}, NOT (Dog(?y), ?y { owner: ?x })`, "`WHERE NOT EXISTS(MATCH"],
+  [`${M}, NOT EXISTS(MATCH Dog(?x))`, "`WHERE NOT EXISTS(MATCH"],
+  [`${M}, [?a, ?b] = ?x.tags`, "one variable"],
+  ["MATCH ?i IN 1..10", "Count with a rule"],
+  ["MATCH p = shortestPath((a)-[*]-(b))", "A path is no value"],
+  ["DEFINE R() FROM MATCH Dog(?x) MATCH R()", "at least one column"],
+  ["DEFINE R(COUNT(?x)) FROM MATCH Dog(?x) HAVING true MATCH R(?n)", "A rule has no `HAVING`"],
   ["MATCH R(?x, _)", "no wildcard"],
   ["MATCH R(?x, ?n + 1)", "in a definition"],
   ["ancestor(X, Y) :- parent(X, Y).", "A rule reads"],
@@ -131,6 +144,7 @@ advises("unexpected_token", [
 
 advises("bare_name", [
   ["MATCH ?x { name: ?n } RETURN { name: ?n } ORDER BY nmae", "`name`"],
+  [`${M} RETURN { years: ?n } ORDER BY -years`, "as a whole key"],
   [`${M} WHERE n = 1`, "Did you mean `?n`?"],
   [`${M} WHERE ?n = NULL`, "never null"],
   [`${M} WHERE ?n = TRUE`, "write `true`"],
@@ -141,6 +155,7 @@ advises("unbound_variable", [
   ["MATCH NOT ?x { name: ?name } RETURN { n: ?name }", "binds nothing"],
   ["DEFINE R(?x) MATCH Dog(?x) MATCH R(?y)", "`FROM` missing"],
   [`${M} RETURN { months: ?n * 12, days: ?months * 30 }`, "Define `?months = …`"],
+  [`${M} WHERE EXISTS(MATCH ?pup { owner: ?x }) RETURN { p: ?pup }`, "A subquery binds nothing"],
   ["MATCH ?a = ?a + 1", "cannot depend on itself"],
 ]);
 
@@ -167,10 +182,12 @@ advises("unknown_relation", [["DEFINE Pair(?x, ?x) FROM MATCH ?x {} MATCH Piar(?
 advises("unknown_property", [
   ["MATCH ?x { nmae: ?n }", "Did you mean `name`?"],
   ['MATCH ?x { "name": ?n }', "drop the quotes"],
+  [`${M} RETURN { id: ?x["@id"] }`, "subject variable"],
   [`${M} RETURN { id: ?x.id }`, "subject variable"],
 ]);
 
 advises("always_false", [
+  [`${M} WHERE 1 < ?n < 9`, "do not chain"],
   ['MATCH ?x { tags: "a" }', "`[... x ...]`"],
   [`${M} WHERE ?x.tags = "a"`, "`x IN array`"],
 ]);

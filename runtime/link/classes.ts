@@ -40,7 +40,7 @@ function importer({ using, namespaces }: ClassImports, schema: Schema): (name: s
   for (const iri of new Set(using)) memo(named, schema.shortName(iri), () => []).push(iri);
   const found = new Map<string, string[][]>();
   const isUnderPrefix = (iri: string): boolean => namespaces.some((prefix) => iri.startsWith(prefix));
-  // Three are enough to show an ambiguity.
+  // An error message names at most three IRIs, so no more are kept.
   return (name) =>
     memo(found, name, () =>
       [named.get(name), schema.classes.get(name)?.filter(isUnderPrefix)].map((iris) => iris?.slice(0, 3) ?? []),

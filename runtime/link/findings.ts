@@ -8,8 +8,8 @@ import { byPosition, type Report } from "./linker.js";
 export class Findings implements Report {
   private readonly found: Diagnostic[] = [];
   private readonly counts = new Map<string, number>();
-  /** The steps left for comparing names, without which many faults among many names would take quadratic time. */
-  private effort = 30_000_000;
+  /** The budget for spelling suggestions. Without one, many unknown names among many candidates take quadratic time. */
+  private budget = 30_000_000;
 
   constructor(private readonly file?: string) {}
 
@@ -22,7 +22,7 @@ export class Findings implements Report {
   }
 
   suggest(name: string, candidates: Iterable<string>, sigil?: string): string | undefined {
-    return this.effort > 0 ? didYouMean(name, this.rationed(candidates, (name.length + 4) ** 2), sigil) : undefined;
+    return this.budget > 0 ? didYouMean(name, this.withinBudget(candidates, (name.length + 4) ** 2), sigil) : undefined;
   }
 
   /** In the order of the text. */
@@ -51,10 +51,10 @@ export class Findings implements Report {
     });
   }
 
-  private *rationed(candidates: Iterable<string>, cost: number): Generator<string> {
+  private *withinBudget(candidates: Iterable<string>, cost: number): Generator<string> {
     for (const candidate of candidates) {
-      this.effort -= cost;
-      if (this.effort < 0) return;
+      this.budget -= cost;
+      if (this.budget < 0) return;
       yield candidate;
     }
   }

@@ -25,7 +25,7 @@ export const CHECK_RULES = {
   },
   unbound_variable: {
     meaning: "No positive pattern binds the variable.",
-    help: "Bind it in a `MATCH` pattern without `NOT`.",
+    help: "Bind it in a `MATCH` pattern without `NOT`, or define it there: `MATCH …, ?v = …`.",
   },
   stratification: {
     meaning: "A relation depends on itself through `NOT`, a subquery, or an aggregate other than one `MIN` or `MAX`.",
@@ -45,7 +45,7 @@ export const CHECK_RULES = {
   },
   unknown_function: {
     meaning: "A call names nothing that can be called there.",
-    help: "Built-in functions are upper case. Other calls need a decidable `QueryClass` in the layer.",
+    help: "The language page lists the built-in functions. Any other call needs a decidable `QueryClass` in the layer.",
   },
   misplaced_call: {
     meaning: "`~` or a call of an institution stands in a head, a definition or a subquery.",

@@ -26,7 +26,7 @@ export const RUNNING_RULES = {
   },
   missing_parameter: {
     meaning: "A parameter has no value.",
-    help: "Pass it in the call's second argument, or with `--param NAME=VALUE`. `null` is no value.",
+    help: "Pass it in the call's second argument, or with `--param NAME=VALUE`. `null` is no value. To make it optional, test `EXISTS($name)` or write `COALESCE($name, default)`.",
   },
   invalid_parameter: {
     meaning: "A parameter's value does not fit its use.",

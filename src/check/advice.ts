@@ -1,6 +1,6 @@
 import type { Report } from "../../runtime/link/linker.js";
 import { isAggregateName, isFunctionName, SIGNATURES, usageOf } from "../../runtime/signatures.js";
-import { DATES } from "../syntax/advice/habits.js";
+import { CLOCK, DATES, RANGE } from "../syntax/advice/habits.js";
 import type { Relations } from "./relations.js";
 
 const ABSENCE = "A property is there or absent, never null. Test it with `EXISTS(?x.name)` or `NOT EXISTS(?x.name)`.";
@@ -34,6 +34,7 @@ const FOREIGN_FUNCTIONS: readonly (readonly [RegExp, string])[] = [
     /^(isIri|isUri|isLiteral|isNumeric|isString|isNumber)$/i,
     'Write `TYPE(x) = "number"`, or `EXISTS(MATCH ?x {})` for a resource.',
   ],
+  [/^(range|generate_?series|sequence)$/i, RANGE],
   [/^(pow|power)$/i, "Write `a ** b`."],
   [/^mod$/i, "Write `a % b`."],
   [/^(not|distinct)$/i, "Keywords are upper case."],
@@ -65,5 +66,6 @@ export function adviceOnCall(name: string, relations: Relations, report: Report)
 export function adviceOnBareName(text: string, bound: ReadonlySet<string>): string | undefined {
   if (bound.has(text)) return `Did you mean \`?${text}\`?`;
   if (/^(null|nil|none|undefined)$/i.test(text)) return ABSENCE;
+  if (/^(now|today|current_(date|time|timestamp))$/i.test(text)) return CLOCK;
   return /^(true|false)$/i.test(text) ? `Booleans are lower case: write \`${text.toLowerCase()}\`.` : undefined;
 }

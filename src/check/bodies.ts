@@ -3,11 +3,10 @@ import type * as ast from "../syntax/ast.js";
 import type { Body, Definition, Pattern, Stage } from "./checked.js";
 import { checkNotCondition } from "./conditions.js";
 import { addCall, checkExpression } from "./expressions.js";
-import { checkUsings } from "./imports.js";
 import { checkSubqueryOutput } from "./output.js";
 import { checkPattern, valueVariables } from "./patterns.js";
 import type { Context, Scope } from "./scope.js";
-import { aliased, type Imports } from "./uses.js";
+import { aliased, checkUsings, type Imports } from "./uses.js";
 import { positiveVariables, sharedBy, variableNames, variablesRead } from "./variables.js";
 
 function institutionOf({ institution: { text, quoted, at } }: ast.Fiber, scope: Scope): string | undefined {
@@ -40,7 +39,7 @@ function checkFiber(fiber: ast.Fiber, clause: number, scope: Scope): void {
   scope.bound.add(variable.name);
 }
 
-/** `growing` keeps its order, so the stage's variables are copied only if asked for: copying at once is quadratic. */
+/** Copying the bound variables at every `FIBER` takes quadratic time. A set keeps its order, so the copy can wait until it is read. */
 function stageBefore(fiber: ast.Fiber, patterns: readonly Pattern[], growing: ReadonlySet<string>): Stage {
   const count = growing.size;
   let bound: ReadonlySet<string> | undefined;
@@ -124,6 +123,7 @@ function checkClauses(body: ast.Body, surroundings: Surroundings): CheckedBody {
     bound: new Set(shared),
     positive: new Set([...shared, ...positiveVariables(body)]),
     negated: new Set(),
+    inSubqueries: new Set(),
     origins: new Map(),
     subqueries: new Set(),
   };
@@ -139,7 +139,7 @@ export function checkBody(
   common: Imports,
   context: Context,
 ): CheckedBody {
-  const imports = checkUsings(body.usings, common, context);
+  const imports = checkUsings(body.usings, common, context.uses, context.report);
   return checkClauses(body, { ...context, relation, imports, shared: new Set(), responses: new Map() });
 }
 

@@ -1,14 +1,14 @@
-import { quote } from "../../runtime/errors.js";
+import { quote, type Span } from "../../runtime/errors.js";
 import { arityOf, FUNCTIONS, usageOf } from "../../runtime/signatures.js";
 import type * as ast from "../syntax/ast.js";
 import { nodesOf } from "../syntax/walk.js";
 import { adviceOnBareName, adviceOnCall } from "./advice.js";
 import { checkGrouping, checkNotConcatenation } from "./conditions.js";
 import { plural } from "./relations.js";
-import { checkBound, type Scope } from "./scope.js";
+import { adviceOnColumnName, checkBound, type Scope } from "./scope.js";
 import { checkSimilar } from "./similarity.js";
 import type { VerdictSpans } from "./uses.js";
-import { sharedBy, testsVariable } from "./variables.js";
+import { positiveVariables, sharedBy, testsVariable } from "./variables.js";
 
 /** Where an expression stands, as far as aggregates care. */
 type Place =
@@ -24,7 +24,8 @@ type Place =
 
 const WAYS_OUT: Partial<Record<Place, string>> = {
   "a definition": "Aggregate in a subquery: `?n = (MATCH … RETURN COUNT(?x))`.",
-  "a part of a head's argument": "Make the aggregate a whole argument, and compute with it in another rule.",
+  "a part of a head's argument":
+    "Make the aggregate a whole argument: compute inside it, as in `MIN(?n + 1)`, or in another rule.",
   "another aggregate": "Put the inner aggregate in a rule's head or in a subquery.",
 };
 
@@ -113,6 +114,15 @@ function checkVerdictTest({ test, operand }: ast.Expression & { kind: "verdict" 
   else scope.report.error("verdict_predicate_non_verdict_operand", `\`${test}\` tests only verdicts.`, operand.at);
 }
 
+function checkBareName(text: string, at: Span, scope: Scope): void {
+  const { bound, columns, columnNames, report } = scope;
+  const help =
+    adviceOnBareName(text, bound) ??
+    adviceOnColumnName(text, scope) ??
+    report.suggest(text, (columns && columnNames) ?? []);
+  report.warn("bare_name", `\`${text}\` is the string "${text}" here.`, at, help);
+}
+
 function checkNode(node: ast.Expression, place: Place, scope: Scope): void {
   const { report } = scope;
   switch (node.kind) {
@@ -122,16 +132,9 @@ function checkNode(node: ast.Expression, place: Place, scope: Scope): void {
     case "parameter":
       scope.uses.addParameter(node, "value");
       break;
-    case "bare": {
-      const help =
-        adviceOnBareName(node.text, scope.bound) ??
-        (place === "GROUP BY" && scope.columnNames?.has(node.text)
-          ? "`GROUP BY` knows no column's name. Repeat the expression."
-          : undefined) ??
-        report.suggest(node.text, (scope.columns && scope.columnNames) ?? []);
-      report.warn("bare_name", `\`${node.text}\` is the string "${node.text}" here.`, node.at, help);
+    case "bare":
+      checkBareName(node.text, node.at, scope);
       break;
-    }
     case "unary":
       if (node.operator === "NOT") noteCondition(node.operand, scope);
       break;
@@ -165,6 +168,7 @@ function checkNode(node: ast.Expression, place: Place, scope: Scope): void {
     case "subquery":
       for (const variable of sharedBy(node, scope.positive)) checkBound(variable, scope);
       scope.subqueries.add(node);
+      for (const name of positiveVariables(node.body)) scope.inSubqueries.add(name);
       break;
   }
 }

@@ -8,13 +8,12 @@ import { checkBody, checkSubqueries } from "./bodies.js";
 import type { Program, Relation, Rule } from "./checked.js";
 import { namesOf } from "./describe.js";
 import { checkExpression } from "./expressions.js";
-import { checkUsings, NO_IMPORTS } from "./imports.js";
 import { checkMonotone } from "./monotonicity.js";
 import { checkOutput } from "./output.js";
 import { checkHeads, Relations } from "./relations.js";
 import type { Context, Scope } from "./scope.js";
 import { checkStratum } from "./strata.js";
-import { classUse, type Imports, Uses } from "./uses.js";
+import { checkUsings, classUse, type Imports, NO_IMPORTS, Uses } from "./uses.js";
 
 const fingerprintOf = (source: string): string => bytesToHex(sha256(new TextEncoder().encode(source))).slice(0, 16);
 
@@ -60,7 +59,7 @@ const orNothing = <T>(items: readonly T[]): readonly T[] | undefined => (items.l
 export function checkProgram(source: string, tree: ast.Program, report: Report): Program {
   const context = { relations: new Relations(tree.rules), uses: new Uses(), report };
   const { uses } = context;
-  const common = checkUsings(tree.usings, NO_IMPORTS, context);
+  const common = checkUsings(tree.usings, NO_IMPORTS, uses, report);
   const relations = checkRelations(tree.rules, common, context);
   if (tree.indentedStart) {
     report.warn(

@@ -4,7 +4,7 @@ import { Identities } from "./identity.js";
 import type { Scope } from "./scope.js";
 import { sharedBy } from "./variables.js";
 
-interface Verdict {
+interface Part {
   readonly identity: number;
   /** The first part that has no single value for a group. */
   readonly offender?: ast.Expression;
@@ -24,7 +24,7 @@ export class Legality {
 
   /** Reports the first part that is not legal. An unbound variable has its own error, so it is left out. */
   check(expression: ast.Expression): void {
-    const { offender } = fold<Verdict>(expression, (node, operands) => {
+    const { offender } = fold<Part>(expression, (node, operands) => {
       const numbers = operands.map((operand) => operand.identity);
       const identity = this.identities.knownNode(node, numbers);
       return { identity, offender: this.keys.has(identity) ? undefined : this.offenderIn(node, operands) };
@@ -40,7 +40,7 @@ export class Legality {
     report.error("aggregate_without_group_by", message, offender.at, help);
   }
 
-  private offenderIn(node: ast.Expression, operands: readonly Verdict[]): ast.Expression | undefined {
+  private offenderIn(node: ast.Expression, operands: readonly Part[]): ast.Expression | undefined {
     const first = operands.find(({ offender }) => offender)?.offender;
     switch (node.kind) {
       case "aggregate":

@@ -110,7 +110,7 @@ function checkReturned(keys: readonly ast.Expression[], values: readonly ast.Exp
   }
 }
 
-/** Such a variable has its own error, and what else is wrong with it most likely follows from that. */
+/** An unbound variable has an error already, and a second one would only be noise. */
 function isUnbound(node: ast.Expression, { bound }: Scope): boolean {
   const start = node.kind === "path" ? node.from : node;
   return start.kind === "variable" && !bound.has(start.name);

@@ -28,6 +28,8 @@ export interface Scope extends Context {
   readonly adviceOnUnbound?: string;
   /** The variables that have stood in a negated pattern. */
   readonly negated: Set<string>;
+  /** The variables that the subqueries so far bind for themselves. */
+  readonly inSubqueries: Set<string>;
   /** For each variable that is a property's whole target, the first such place. */
   readonly origins: Map<string, { readonly subject: ast.Term; readonly property: ast.Name }>;
   /** The `FIBER` variables. */
@@ -38,13 +40,18 @@ export interface Scope extends Context {
   readonly columns?: ReadonlySet<ast.Expression>;
 }
 
-function adviceOnUnbound(name: string, { bound, positive, negated, columnNames, report }: Scope): string | undefined {
+export function adviceOnColumnName(name: string, { columnNames }: Scope): string | undefined {
+  if (!columnNames?.has(name)) return undefined;
+  return `A column's name is known only in HAVING, and as a whole key of ORDER BY. Define \`?${name} = …\` in \`MATCH\`.`;
+}
+
+function adviceOnUnbound(name: string, scope: Scope): string | undefined {
+  const { bound, positive, negated, inSubqueries, report } = scope;
   if (positive.has(name))
     return "A definition cannot depend on itself, and nothing before a `FIBER` can read what is bound after it.";
   if (negated.has(name)) return "A pattern after `NOT` binds nothing outside itself.";
-  if (columnNames?.has(name))
-    return `A column's name is known only in HAVING and ORDER BY. Define \`?${name} = …\` in \`MATCH\`.`;
-  return report.suggest(name, bound, "?");
+  if (inSubqueries.has(name)) return "A subquery binds nothing outside itself. Return the value from it.";
+  return report.suggest(name, bound, "?") ?? adviceOnColumnName(name, scope);
 }
 
 export function checkBound({ name, at }: ast.Variable, scope: Scope): void {

@@ -1,6 +1,7 @@
 import type { Span } from "../../runtime/errors.js";
 import type { ClassImports, ClassUse } from "../../runtime/link/classes.js";
 import type { CallUse, FiberUse } from "../../runtime/link/institutions.js";
+import type { Report } from "../../runtime/link/linker.js";
 import type { SearchUse } from "../../runtime/link/searches.js";
 import { memo } from "../../runtime/memo.js";
 import type { Parameter, ParameterRole } from "../../runtime/query/description.js";
@@ -94,4 +95,32 @@ export class Uses {
     });
     return all.sort((a, b) => inTextOrder(a.at, b.at));
   }
+}
+
+export const NO_IMPORTS: Imports = { classes: [], aliases: [] };
+
+/** The `USING`s of a body, on top of those before the rules. Nothing is copied, since there may be many of both. */
+export function checkUsings(usings: readonly ast.Using[], outer: Imports, uses: Uses, report: Report): Imports {
+  if (usings.length === 0) return outer;
+  const using: string[] = [];
+  const namespaces: string[] = [];
+  const own = new Map<string, string>();
+  const aliases = [...outer.aliases, own];
+  for (const each of usings) {
+    const { text: iri, at } = each.iri;
+    if (each.kind === "institution") {
+      const { text: alias, at: aliasAt } = each.alias;
+      uses.institutions.push({ iri, at });
+      if (!aliases.some((declared) => declared.has(alias))) own.set(alias, iri);
+      else report.error("duplicate_using_institution_alias", `The alias \`${alias}\` is declared twice.`, aliasAt);
+    } else if (each.kind === "class") {
+      uses.usings.push({ iri, at });
+      using.push(iri);
+    } else namespaces.push(iri);
+  }
+  const importsClasses = using.length + namespaces.length > 0;
+  return {
+    classes: importsClasses ? [...outer.classes, uses.addImports({ using, namespaces })] : outer.classes,
+    aliases,
+  };
 }

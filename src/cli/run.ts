@@ -27,6 +27,18 @@ async function prepare(
   return { query: engine(input.source, { filename: input.filename, schema: layer }), layer };
 }
 
+/** A module was checked before its parameters were known. They are looked at only for an empty result, since that loads the checker. */
+async function explainEmpty(
+  { source, filename }: QueryModule,
+  schema: Layer,
+  { param: params }: Options,
+): Promise<void> {
+  if (source === undefined || params === undefined) return;
+  const { check } = await import("../analyse.js");
+  const found = check(source, { filename, schema, params }).filter(({ rule }) => rule === "type_not_in_data");
+  report(found, { source, filename });
+}
+
 async function run(command: Command): Promise<void> {
   const options = command.opts<Options>();
   checkOutputOptions(options, command);
@@ -44,6 +56,7 @@ async function run(command: Command): Promise<void> {
     const result = await query.async(layer, options.param, callOptions);
     await writeResult(result, options);
     report(result.warnings, input);
+    if (input.kind === "module" && result.rowCount === 0) await explainEmpty(input, layer, options);
   });
 }
 

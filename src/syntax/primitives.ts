@@ -23,7 +23,7 @@ export interface Stuck {
   readonly expected: readonly string[];
 }
 
-/** A literal, where arcsecond would spread the last state: that makes a parse several times slower. */
+/** Builds the next state field by field. Spreading the last one, as arcsecond does, makes a parse several times slower. */
 export function succeed<T>({ dataView, inputType, data, error }: State, result: T, index: number): State<T> {
   return { dataView, inputType, isError: false, error, data, index, result };
 }
@@ -31,7 +31,7 @@ export function succeed<T>({ dataView, inputType, data, error }: State, result: 
 /** The span of the tokens between two states. */
 export const taken = (before: State, after: State): Span => before.data.tokens.span(before.index, after.index - 1);
 
-/** A parser from a step that fails by giving nothing. The step never sees a state with an error. */
+/** Makes a parser from a function that returns `undefined` to fail. The function never sees a state with an error. */
 export function syntax<T>(step: (state: State) => State<T> | undefined): Syntax<T> {
   return new Parser((state) => {
     if (state.isError) return state;
@@ -40,7 +40,7 @@ export function syntax<T>(step: (state: State) => State<T> | undefined): Syntax<
   });
 }
 
-/** One token that `read` makes something of. */
+/** Takes one token, if `read` returns a result for it. */
 function token<T>(label: string, read: (tokens: Tokens, index: number) => T | undefined): Syntax<T> {
   return syntax((state) => {
     const { data: input, index } = state;

@@ -118,7 +118,7 @@ function checkList(list: ast.Expression, { type }: Known, report: Report): void 
   report.warn("always_fails", message, list.at, "For the list of them, write `[MATCH … RETURN …]`.");
 }
 
-/** Whether it is there even when it says no: a condition, or an `IF` that ends in 0 or `false`. */
+/** Whether it gives a value for “no” too: a condition, or an `IF` that ends in 0 or `false`. */
 function isYesOrNo(node: ast.Expression): boolean {
   if (node.kind !== "function" || node.name !== "IF") return node.kind !== "literal" && dataTypeOf(node) === "boolean";
   const last = node.operands[node.operands.length - 1];

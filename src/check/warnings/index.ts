@@ -34,7 +34,7 @@ function oncePerPlace(findings: Findings): Report {
   };
 }
 
-/** One walk for several observers. The first has the first say on each node. */
+/** One walk for several observers. They are called in order, so the first one's warning wins a place. */
 function together(observers: readonly Observer[]): Observer {
   const each =
     <A extends unknown[]>(method: (observer: Observer) => ((...given: A) => void) | undefined) =>

@@ -13,7 +13,7 @@ function advice({ text, quoted }: ast.Name, { byKey, byName }: Properties, repor
   if (text === (quoted ? "@id" : "id")) return "A pattern's subject variable holds the resource's `@id`.";
   if (text === "length") return "For the length of a string or an array, write `LENGTH(x)`.";
   if (!quoted) return report.suggest(text, byName.keys());
-  if (byName.has(text)) return "A quoted property is an exact key: drop the quotes.";
+  if (byName.has(text)) return "A quoted property is an exact key: drop the quotes, and any square brackets.";
   return (
     report.suggest(text, byKey.keys()) ??
     (byName.has(localName(text)) ? `Did you mean \`${localName(text)}\`?` : undefined)
@@ -31,6 +31,11 @@ export function unknownProperties(schema: Schema, report: Report): Observer {
   return {
     body(body) {
       for (const { entries } of patternsIn(body)) for (const { name } of entries) check(name);
+    },
+    node(node, [from]) {
+      if (node.kind !== "index" || !from.stored || node.index.kind !== "literal") return;
+      const { value, at } = node.index;
+      if (typeof value === "string") check({ text: value, quoted: true, at });
     },
     step(name, { stored }) {
       if (stored) check(name);

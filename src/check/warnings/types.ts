@@ -42,7 +42,7 @@ function describe(type: ValueType): string {
   return `${/^[ae]/.test(text) ? "an" : "a"} ${text}`;
 }
 
-/** A type without values is of something that never happens, which is a fault elsewhere or none. */
+/** An empty type belongs to code that is never reached, so it gets no warning. */
 const excludes = (wanted: ValueType, found: ValueType): boolean =>
   !isNever(found) && isNever(intersection(wanted, found));
 
@@ -51,7 +51,7 @@ const POSITIVE: ReadonlySet<string> = new Set(["=", "<", "<=", ">", ">=", "IN", 
 const isConstant = ({ kind }: ast.Expression): boolean => kind === "literal" || kind === "array";
 
 /** A call, a bare name or a `||` after a comparison is likely a fault with its own report, and an empty list is plainly meant to hold nothing. */
-const saysNothing = (node: ast.Expression): boolean =>
+const isExempt = (node: ast.Expression): boolean =>
   node.kind === "call" ||
   node.kind === "bare" ||
   (node.kind === "binary" && POSITIVE.has(node.operator) && nameOf(node.right) === "||") ||
@@ -65,6 +65,11 @@ export function adviceOn(name: string, [left, right = left]: readonly ValueType[
   switch (name) {
     case "=":
       return isArray(left) !== isArray(right) ? "To search an array, write `x IN array`." : undefined;
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+      return left === BOOLEAN ? "Comparisons do not chain. Write both: `1 < ?x AND ?x < 9`." : undefined;
     case "IN":
     case "NOT IN":
       return excludes(ARRAY, right) ? `\`${name}\` takes an array, in square brackets: \`${name} [1, 2]\`.` : undefined;
@@ -96,7 +101,7 @@ export function adviceOn(name: string, [left, right = left]: readonly ValueType[
 function checkOperands(node: ast.Expression, types: readonly ValueType[], report: Report): void {
   const name = nameOf(node);
   const operands = operandsOf(node);
-  if (name === "" || types.some(isNever) || operands.some(saysNothing)) return;
+  if (name === "" || types.some(isNever) || operands.some(isExempt)) return;
   const wrong = types.findIndex((type, i) => {
     const wanted = requiredOf(node, i);
     return (
@@ -112,7 +117,7 @@ function checkOperands(node: ast.Expression, types: readonly ValueType[], report
     const message = `\`${name}\` fails on ${describe(types[wrong])}: it takes ${describe(requiredOf(node, wrong))} here.`;
     const isLogical = name === "AND" || name === "OR";
     const help = isLogical
-      ? "Each side must be a whole condition. For a default value, write `COALESCE(a, b)`."
+      ? "Each side must be a whole condition. For alternatives write `?x IN [a, b]`, and for a default `COALESCE(a, b)`."
       : adviceOn(name, types);
     report.warn("always_fails", message, isLogical ? operands[wrong].at : node.at, help);
   }
@@ -166,7 +171,7 @@ export const typeWarnings = (types: Inference, report: Report): Observer => ({
       for (const entry of entries) checkEntry(entry, types.property(entry.name), report);
   },
   definition({ operator, value }, { type }) {
-    if (operator !== "IN" || !excludes(ARRAY, type) || saysNothing(value)) return;
+    if (operator !== "IN" || !excludes(ARRAY, type) || isExempt(value)) return;
     report.warn("always_false", `\`IN\` never matches in ${describe(type)}.`, value.at, adviceOn("IN", [type]));
   },
   node(node, operands) {
@@ -176,7 +181,7 @@ export const typeWarnings = (types: Inference, report: Report): Observer => ({
   },
   step: (name, from) => checkStep(name, from, report),
   condition(node, { type }) {
-    if (!excludes(BOOLEAN, type) || saysNothing(node)) return;
+    if (!excludes(BOOLEAN, type) || isExempt(node)) return;
     const help = "Only `true` passes. Compare the value, or test for it with `EXISTS`.";
     report.warn("always_false", `This condition is ${describe(type)}, and not a boolean.`, node.at, help);
   },

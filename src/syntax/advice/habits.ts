@@ -12,6 +12,8 @@ const OPTIONAL =
   "Read what may be missing with a dot-path, `?x.name`, or with a subquery, `[MATCH … RETURN ?y]`: the row stays.";
 const DEFINITION = "Name a value with a definition among the patterns: `MATCH …, ?total = ?a + ?b`.";
 const RULE = "A rule reads `DEFINE Name(?x) FROM MATCH …`.";
+export const RANGE = "Count with a rule: `DEFINE N(1) DEFINE N(?n + 1) FROM MATCH N(?n) WHERE ?n < 10`.";
+export const CLOCK = "A query always gives the same answer. Pass the time or the seed as a parameter: `$now`.";
 const REGEX = 'Write `MATCHES(?name, "regex")`.';
 const SUBQUERY =
   "A subquery has brackets and `RETURN`: `[MATCH … RETURN ?x]` for a list, or `(MATCH … RETURN ?x)` for one value.";
@@ -74,10 +76,7 @@ export const FOREIGN_WORDS: readonly Habit[] = [
   [/\bCAST \( .*‸ AS |‸ : : /i, "Convert with `STRING(x)` or `NUMBER(x)`."],
   [/\b(EXTRACT \( \w+ ‸|INTERVAL ‸) /i, DATES],
   [/(COUNT \( ‸ \*|COUNT \( ‸ \))/i, "Count a variable that every binding has: `COUNT(?x)`."],
-  [
-    /\b(NOW|TODAY|CURRENT_DATE|RAND|RANDOM|date|datetime) \( ‸ \)/i,
-    "A query always gives the same answer. Pass the time or the seed as a parameter: `$now`.",
-  ],
+  [/\b(NOW|TODAY|CURRENT_DATE|RAND|RANDOM|date|datetime) \( ‸ \)/i, CLOCK],
   [
     /\b(ROW_NUMBER|RANK|DENSE_RANK) \( ‸ \)/i,
     "For a rank, count the better rows in a subquery: `(MATCH … WHERE ?other > ?score RETURN COUNT(?other)) + 1`.",
@@ -143,6 +142,14 @@ export const FOREIGN_SHAPES: readonly Habit[] = [
   [/RETURN (‸ (?!LIMIT|ORDER)|\w+ ‸ [.,(]|\w+ ‸ $|\{ ‸ [?$*])/, COLUMNS],
   [/‸ AS (?!\?)/, COLUMNS],
   [/DEFINE \S+ \(.* \) ‸ (:|<|=|AS|WHERE) /, RULE],
+  [
+    /(MATCH|,) (NOT )?‸ EXISTS |(MATCH \S+ .*|,) NOT ‸ [({] /,
+    "`NOT` takes one pattern. For several, write `WHERE NOT EXISTS(MATCH …)`.",
+  ],
+  [/MATCH [A-Za-z_]\w* ‸ = /, `A path is no value. ${HOPS} The recipes page shows how to list a route's stops.`],
+  [/DEFINE \S+ \( ‸ \)/, "A relation has at least one column. For a yes or no, write `DEFINE Name(true) FROM …`."],
+  [/[{,] ‸ \.\.\. \?/, "There is no spread. List the keys, or nest the whole resource with `RESOURCE(?x)`."],
+  [/RETURN \[ ‸ \?/, COLUMNS],
   [/MATCH (NOT )?‸ \( /, "A node is written `Person(?p) { name: ?name }`, or `?p { name: ?name }` for any class."],
   [/[)}] ‸ (<? ?- )+\[ (\S+ )*\*/, HOPS],
   [/[)}] ‸ (- [->[]|< -) /, LINKS],
@@ -154,7 +161,12 @@ export const FOREIGN_SHAPES: readonly Habit[] = [
   ],
   [/(COUNT|SUM|AVG|MIN|MAX|MEDIAN|COLLECT) \( (DISTINCT )?\S+( \. \S+)* ‸ , /, "An aggregate takes one argument."],
   [/LIMIT \d+ ‸ , /, "Write `LIMIT count OFFSET start`."],
-  [/(LIMIT|OFFSET|TOP) ‸ /, "A count is a whole number in plain digits, or a parameter such as `$count`."],
+  [
+    /(LIMIT|OFFSET|TOP) (‸ |\S+ ‸ [-+*/] )/,
+    "A count is a whole number in plain digits, or a parameter such as `$count`.",
+  ],
+  [/IN -? ?\d+ ‸ \. \. /, RANGE],
+  [/\w \. ‸ \d/, "Take an element with square brackets: `?x.items[0]`."],
   [/‸ \. \d/, "A number starts with a digit: `0.5`."],
   [/(\?\w+|\)) \{ (\S+ : \S+ , )*[A-Za-z_]\S* ‸ (\/|\. \S+ :) /, `An entry is one property. ${LINKS}`],
   [/(^| )[A-Za-z_][\w-]* ‸ \. [A-Za-z_]/, "A dot-path starts at a variable, with its `?`: `?x.name`."],
@@ -178,6 +190,7 @@ export const UNMET_EXPECTATIONS: readonly (readonly [expected: string, ...Habit]
     "A property's name is fixed. Go through them with `?key IN KEYS(?x)`, and read one with `?x[?key]`.",
   ],
   ["`(`", /(MATCH|NOT|,) [A-Za-z_]\S* ‸ [{?]/, "Write `Class(?x) { … }`, or `?x { … }` for any class."],
+  ["a pattern", /‸ (\[ .*\]|\d\S*) = /, "The left side of a definition is one variable: `?first = ?parts[0]`."],
   ["`IN`", /\?\w+ ‸ (: =|< -) /, DEFINITION],
   ["`IN`", /\?\w+ ‸ (<|>|<=|>=|<>|LIKE|NOT|\.) /, "Conditions go in `WHERE`, after the patterns."],
   ["`{`", /(MATCH|NOT|,) \?\w+ ‸ /, "A subject needs braces, even empty ones: `?x {}`."],

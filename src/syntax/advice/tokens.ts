@@ -73,6 +73,18 @@ const wrongCase: Adviser = (fault) => {
   return meant && `Keywords are case-sensitive: write \`${meant}\`.`;
 };
 
+/** Other words that pass for names in lower case: `match` after a bracket, `exists` or an aggregate before one, and `having`. */
+const wrongCaseAtBracket: Adviser = (fault) => {
+  const found = /[([] (match) ‸|\b(exists) \( ‸ MATCH|\b(count|sum|avg|min|max|median|collect) \( ‸ DISTINCT/i.exec(
+    fault.shape,
+  );
+  const written =
+    found?.slice(1).find(Boolean) ?? (wants(fault, "HAVING") && /^having$/i.test(fault.text) ? fault.text : "");
+  return written === written.toUpperCase()
+    ? undefined
+    : `Keywords are case-sensitive: write \`${written.toUpperCase()}\`.`;
+};
+
 const misspeltKeyword: Adviser = (fault) => {
   if (fault.tokens.kinds[fault.index] !== "identifier" || /‸ \S+ (:|\( \?\w+ [),])/.test(fault.shape)) return undefined;
   const joined = /^(ORDER|GROUP)[_-]?BY$/i.exec(fault.text);
@@ -128,6 +140,11 @@ const missingFrom: Adviser = ({ tokens, index, text }) => {
     .join(":")}, which is the rule's body.`;
 };
 
+const havingInRule: Adviser = (fault) =>
+  fault.text === "HAVING" && wants(fault, "DEFINE")
+    ? "A rule has no `HAVING`. Test the aggregate's column where you match the relation."
+    : undefined;
+
 const subqueryEnd: Adviser = (fault) => {
   const isInside = wants(fault, ")") || wants(fault, "]");
   if (isInside && wants(fault, "ORDER") && fault.text === ",")
@@ -156,6 +173,8 @@ const missingComma: Adviser = (fault) =>
 /** From the surest to the most general. */
 const ADVISERS: readonly Adviser[] = [
   keywordAsName,
+  wrongCaseAtBracket,
+  havingInRule,
   foreignWord,
   wrongCase,
   among(FOREIGN_SHAPES),
