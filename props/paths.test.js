@@ -50,21 +50,28 @@ function textOf({ head, chain, condition, shift }, counting) {
 }
 
 test("each row's path joins its nodes, and is as long as the shortest derivation that the interpreter finds", () => {
-  const property = fc.property(graphs, fc.array(rules, { minLength: 1, maxLength: 3 }), (resources, more) => {
-    const layer = Layer.from(resources);
-    const program = (counting) => [...BASES, ...more].map((rule) => textOf(rule, counting)).join("\n");
-    const { rows } = interpret(`${program(true)} MATCH R(?a, ?b, ?n) RETURN { a: ?a, b: ?b, n: ?n } ORDER BY a, b`)(
-      layer,
-    );
-    const result = interpret(`${program(false)} MATCH R(?a, ?b) RETURN { a: ?a, b: ?b } ORDER BY a, b`)(layer);
-    const { edges } = graphResponse(result, { view: "paths" });
-    const walked = rows.map(({ a }, index) => {
-      const path = edges.filter(({ path_id }) => path_id === index);
-      const b = path.reduce((at, { from_id, to_id }) => (at === from_id ? to_id : at === to_id && from_id), a);
-      return { a, b, n: path.length };
-    });
-    expect(walked).toEqual(rows);
-  });
+  const property = fc.property(
+    graphs,
+    fc.array(rules, { minLength: 1, maxLength: 3 }),
+    fc.constantFrom("true", '?b = "a"'),
+    (resources, more, where) => {
+      const layer = Layer.from(resources);
+      const program = (counting) => [...BASES, ...more].map((rule) => textOf(rule, counting)).join("\n");
+      const { rows } = interpret(
+        `${program(true)} MATCH R(?a, ?b, ?n) WHERE ${where} RETURN { a: ?a, b: ?b, n: ?n } ORDER BY a, b`,
+      )(layer);
+      const result = interpret(
+        `${program(false)} MATCH R(?a, ?b) WHERE ${where} RETURN { a: ?a, b: ?b } ORDER BY a, b`,
+      )(layer);
+      const { edges } = graphResponse(result, { view: "paths" });
+      const walked = rows.map(({ a }, index) => {
+        const path = edges.filter(({ path_id }) => path_id === index);
+        const b = path.reduce((at, { from_id, to_id }) => (at === from_id ? to_id : at === to_id && from_id), a);
+        return { a, b, n: path.length };
+      });
+      expect(walked).toEqual(rows);
+    },
+  );
   fc.assert(property, { seed, numRuns: 150 });
 });
 

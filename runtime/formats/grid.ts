@@ -1,5 +1,5 @@
 import type { Result } from "../query/result.js";
-import type { Embedded, Row, Value } from "../values.js";
+import { type Embedded, own, type Row, type Value } from "../values.js";
 
 export interface Grid {
   readonly columns: readonly string[];
@@ -16,6 +16,9 @@ export function gridOf(result: Result): Grid {
   if (!isGuard(result)) return { columns: result.columns, rows: result.rows };
   return { columns: ["matched", "row_count"], rows: [{ matched: result.rowCount > 0, row_count: result.rowCount }] };
 }
+
+/** Each row's cells, in the order of the columns. */
+export const cellsOf = ({ columns, rows }: Grid): Cell[][] => rows.map((row) => columns.map((name) => own(row, name)));
 
 /** Some of the rows, as the result document holds them. */
 export function documentRows(result: Result, start: number, end: number): Embedded[] {

@@ -1,7 +1,8 @@
 import { compile, interpret } from "eigenql";
 import { graphResponse, jolt, neo4j } from "eigenql/formats";
 import { Layer } from "eigenql/runtime";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { QueryData } from "../../runtime/formats/paths/data.ts";
 import { checkGraph, ENGINES, IS_A, refusal, textOf } from "./support.js";
 
 /** From a to z there is a short way, by x, and a long one, by b and c. */
@@ -196,6 +197,19 @@ test.each([left, right, doubling])("a long chain is searched in linear work and 
   const layer = Layer.from(Array.from({ length: 5001 }, (_, n) => ({ "@id": `${n}`, to: [`${n + 1}`] })));
   const result = compile(`${closure("")} MATCH R("0", ?z), ?z { to: ["5001"] } RETURN { a: "0", z: ?z }`)(layer);
   expect(graphResponse(result, { view: "paths" }).edges).toHaveLength(5000);
+});
+
+test("rows with one end share one search from it, and still start at their first node", () => {
+  const size = 3000;
+  const layer = Layer.from(Array.from({ length: size + 1 }, (_, n) => ({ "@id": `${n}`, to: [`${n + 1}`] })));
+  const result = compile(`${left("")} MATCH R(?a, "${size}") RETURN { a: ?a, z: "${size}" } ORDER BY a LIMIT 2`)(layer);
+  expect(pathsOf(result).map((path) => path.slice(0, 13))).toEqual(["0 to> 1 to> 2", "1 to> 2 to> 3"]);
+  const all = compile(`${left("")} MATCH R(?a, ?z) WHERE ?z = "${size}" RETURN { a: ?a, z: ?z }`)(layer);
+  const read = vi.spyOn(QueryData.prototype, "read");
+  const { edges } = graphResponse(all);
+  expect(read.mock.calls.length).toBeLessThan(5 * size);
+  read.mockRestore();
+  expect(edges.filter(({ from_id, depth }) => depth === size - from_id)).toHaveLength(size);
 });
 
 describe("a module whose outline has no rules", () => {

@@ -1,17 +1,17 @@
 import { memo } from "../../memo.js";
-import { own } from "../../values.js";
+import { type Cell, cellsOf } from "../grid.js";
 import { keysNamed, type Nodes } from "../nodes/nodes.js";
 import { nodesOfRows, relationshipsAt, type Scene } from "../nodes/views.js";
-import { type Depth, Depths } from "../paths/depths.js";
+import { depthsOf } from "../paths/depths.js";
 import type { Path } from "../paths/path.js";
 import { flatEdge, flatNodes } from "./flat.js";
 import type { Content, GraphEdge } from "./types.js";
 
-/** Edges, each once. Those of one type and start stay together, so that one search finds all their depths. */
+/** Edges, each once. Those of one type and start stay together. */
 class EdgeSet {
-  private readonly byType = new Map<string, Map<number, Map<number, Depth | undefined>>>();
+  private readonly byType = new Map<string, Map<number, Map<number, number | undefined>>>();
 
-  add(from: number, to: number, type: string, depth?: Depth): void {
+  add(from: number, to: number, type: string, depth?: number): void {
     const byStart = memo(this.byType, type, () => new Map());
     const ends = memo(byStart, from, () => new Map());
     ends.set(to, ends.get(to) ?? depth);
@@ -20,9 +20,8 @@ class EdgeSet {
   *flat(nodes: Nodes): Generator<GraphEdge> {
     for (const [type, byStart] of this.byType) {
       for (const [from, ends] of byStart) {
-        for (const [to, depthOf] of ends) {
+        for (const [to, depth] of ends) {
           const edge = flatEdge(from, to, type, nodes);
-          const depth = depthOf?.(from, to);
           if (depth !== undefined) edge.depth = depth;
           yield edge;
         }
@@ -33,26 +32,33 @@ class EdgeSet {
 
 /** The rows' nodes, and the patterns between them. */
 export function traversal(scene: Scene): Content {
-  const { columns, rows, nodes, outline } = scene;
+  const { nodes, outline } = scene;
+  const rows = outline.edges || outline.relations ? cellsOf(scene) : [];
+  const isNode = (cell: Cell): boolean => nodes.find(cell) !== undefined;
+  const nodeOf = (cell: Cell): number => nodes.find(cell) ?? -1;
   const edges = new EdgeSet();
-  const depths = new Depths(scene);
   for (const { from, to, property, hops } of outline.edges ?? []) {
     const keys = keysNamed(property, nodes.store.schema);
-    const depth = hops && depths.between(from, to, hops.atom);
-    for (const row of rows) {
-      const [start, end] = [nodes.find(own(row, columns[from])), nodes.find(own(row, columns[to]))];
-      if (start === undefined || end === undefined || (hops?.reflexive && start === end)) continue;
+    const linked = rows.filter(
+      (cells) => isNode(cells[from]) && isNode(cells[to]) && !(hops?.reflexive && cells[from] === cells[to]),
+    );
+    const depths = hops ? depthsOf(scene, linked, from, to, hops.atom) : [];
+    for (const [i, cells] of linked.entries()) {
+      const start = nodeOf(cells[from]);
       const key = keys.find((one) => Object.hasOwn(nodes.resource(start), one));
-      if (key !== undefined) edges.add(start, end, nodes.shortName(key), depth);
+      if (key !== undefined) edges.add(start, nodeOf(cells[to]), nodes.shortName(key), depths[i]);
     }
   }
-  for (const { name, columns: returned, atom } of outline.relations ?? []) {
-    for (const row of rows) {
-      const [start, ...ends] = returned.flatMap((column) => {
-        const node = nodes.find(own(row, columns[column]));
-        return node === undefined ? [] : [{ column, node }];
-      });
-      for (const end of ends) edges.add(start.node, end.node, name, depths.between(start.column, end.column, atom));
+  for (const { name, columns, atom } of outline.relations ?? []) {
+    // A row's edges start at the first of these columns that holds a node.
+    let rest = rows;
+    for (const [position, from] of columns.entries()) {
+      for (const to of columns.slice(position + 1)) {
+        const linked = rest.filter((cells) => isNode(cells[from]) && isNode(cells[to]));
+        const depths = linked.length > 0 ? depthsOf(scene, linked, from, to, atom) : [];
+        for (const [i, cells] of linked.entries()) edges.add(nodeOf(cells[from]), nodeOf(cells[to]), name, depths[i]);
+      }
+      rest = rest.filter((cells) => !isNode(cells[from]));
     }
   }
   return { query_type: "traversal", nodes: flatNodes(nodesOfRows(scene), nodes), edges: edges.flat(nodes) };

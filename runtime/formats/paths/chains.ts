@@ -36,9 +36,11 @@ export class Chains {
   /** For each relation, the pairs of ends that some rule connects. */
   private readonly connections: Map<string, readonly [End, End]>[];
 
+  /** A search from a path's end `isReversed`, and must choose the same chains as one from its start. */
   constructor(
     private readonly relations: readonly RelationOutline[],
     private readonly data: QueryData,
+    private readonly isReversed: boolean,
   ) {
     this.connections = relations.map(() => new Map());
     for (let changed = true; changed; ) {
@@ -96,8 +98,8 @@ export class Chains {
       if (atom[0] === "property" && this.data.isLink(atom[2])) {
         const [, subject, , value] = atom;
         return [
-          { atom, from: subject, to: value, cost: COSTS.forward },
-          { atom, from: value, to: subject, backward: true, cost: COSTS.backward },
+          { atom, from: subject, to: value, cost: this.isReversed ? COSTS.backward : COSTS.forward },
+          { atom, from: value, to: subject, backward: true, cost: this.isReversed ? COSTS.forward : COSTS.backward },
         ];
       }
       if (atom[0] === "equals" && isTerm(atom[2])) {

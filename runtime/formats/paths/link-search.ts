@@ -1,7 +1,10 @@
 import type { Outline } from "../../query/outline.js";
 import { IS_A } from "../../vocabulary.js";
+import type { Cell } from "../grid.js";
 import { keysNamed, type Nodes } from "../nodes/nodes.js";
 import { type References, referencesOf } from "../nodes/references.js";
+import type { Scene } from "../nodes/views.js";
+import type { Finder, Found } from "./finder.js";
 import { concatenate, type Steps, stepOf } from "./path.js";
 
 /** The keys that are the query's links. Each has, for each name that can mean it, the keys that a resource would take first. */
@@ -17,9 +20,10 @@ export function linksOf({ follows = [] }: Outline, nodes: Nodes): Map<string, (r
 
 /**
  * A breadth-first search over a query's links, or over every property but `is_a` if it has none. It knows nothing of
- * the query's rules. A path has at least one step. Ask about one start after another: a new start begins it anew.
+ * the query's rules. A path has at least one step.
  */
-export class LinkSearch {
+export class LinkSearch implements Finder {
+  private readonly nodes: Nodes;
   private readonly references: References;
   private readonly links: ReturnType<typeof linksOf>;
   private readonly reached = new Map<number, Steps>();
@@ -28,15 +32,22 @@ export class LinkSearch {
   private start: number | undefined;
 
   constructor(
-    outline: Outline,
-    private readonly nodes: Nodes,
+    { outline, nodes }: Scene,
+    private readonly startColumn: number,
+    private readonly endColumn: number,
   ) {
+    this.nodes = nodes;
     this.references = referencesOf(nodes);
     this.links = linksOf(outline, nodes);
   }
 
-  /** A shortest path. */
-  find(start: number, end: number): { steps: Steps } | undefined {
+  keyOf(cells: readonly Cell[]): string {
+    return String(cells[this.startColumn]);
+  }
+
+  find(cells: readonly Cell[]): Found {
+    const [start, end] = [this.nodes.find(cells[this.startColumn]), this.nodes.find(cells[this.endColumn])];
+    if (start === undefined || end === undefined) return undefined;
     if (start !== this.start) {
       this.start = start;
       this.reached.clear();

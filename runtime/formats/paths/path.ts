@@ -19,8 +19,12 @@ interface Joined extends Stretch {
   readonly second: Steps;
 }
 
+interface Reversed extends Stretch {
+  readonly reversed: Steps;
+}
+
 /** Steps as a tree, so that paths share their beginnings. Without steps it is `undefined`. */
-export type Steps = Step | Joined | undefined;
+export type Steps = Step | Joined | Reversed | undefined;
 
 export const stepOf = (subject: number, key: string, value: number, isBackward = false): Step => ({
   length: 1,
@@ -39,11 +43,16 @@ export const concatenate = (first: Steps, second: Steps): Steps =>
     ? { length: first.length + second.length, backward: first.backward + second.backward, first, second }
     : (first ?? second);
 
+export const reverse = (steps: Steps): Steps =>
+  steps && { length: steps.length, backward: steps.length - steps.backward, reversed: steps };
+
 function* stepsIn(steps: Steps): Generator<Step> {
   for (const stack = [steps]; stack.length > 0; ) {
     const next = stack.pop();
-    if (next && "key" in next) yield next;
-    else if (next) stack.push(next.second, next.first);
+    if (next === undefined) continue;
+    if ("key" in next) yield next;
+    else if ("reversed" in next) yield* [...stepsIn(next.reversed)].reverse();
+    else stack.push(next.second, next.first);
   }
 }
 

@@ -1,37 +1,36 @@
-import { memo } from "../../memo.js";
 import type { Atom, RuleOutline, Term } from "../../query/rule-outline.js";
-import { canonicalText, type Value } from "../../values.js";
+import type { Value } from "../../values.js";
 import type { Cell } from "../grid.js";
 import type { Scene } from "../nodes/views.js";
 import { atomsAround, variablesIn, variablesOf } from "./atoms.js";
 import { Chains } from "./chains.js";
 import { QueryData } from "./data.js";
-import type { Steps } from "./path.js";
+import type { Finder, Found } from "./finder.js";
+import { reverse } from "./path.js";
 import { type Plan, Planner } from "./plans.js";
-import { Searches } from "./search.js";
+import { keyOf, Searches } from "./search.js";
 
-/** The search for the paths between two columns. */
-export class Route {
+/** The search for the paths between two columns, from the first of the plan's `inputs` to the column `end`. */
+class Route implements Finder {
   private current: { readonly key: string; readonly find: ReturnType<Searches["from"]> } | undefined;
 
-  /** `inputs` are the columns that the plan is given. */
   constructor(
     private readonly searches: Searches,
     private readonly plan: Plan,
     private readonly inputs: readonly number[],
     private readonly end: number,
+    private readonly isReversed: boolean,
   ) {}
 
-  /** Rows with the same key share a search, if they are asked about one after another. */
   keyOf(cells: readonly Cell[]): string {
-    return canonicalText(this.given(cells));
+    return keyOf(this.given(cells));
   }
 
-  /** A shortest path that the rules allow for the row, if there is one. */
-  find(cells: readonly Cell[]): { steps: Steps } | undefined {
+  find(cells: readonly Cell[]): Found {
     const key = this.keyOf(cells);
     if (this.current?.key !== key) this.current = { key, find: this.searches.from(this.plan, this.given(cells)) };
-    return this.current.find([cells[this.end] ?? null]);
+    const found = this.current.find([cells[this.end] ?? null]);
+    return found && { steps: this.isReversed ? reverse(found.steps) : found.steps };
   }
 
   private given(cells: readonly Cell[]): Value[] {
@@ -41,22 +40,19 @@ export class Route {
 
 /** The routes that a query's patterns and rules give between its columns. */
 export class Routes {
-  private readonly chains: Chains;
-  private readonly searches: Searches;
-  private readonly known = new Map<string, Route | undefined>();
-
   constructor(
     private readonly outline: RuleOutline,
-    data: QueryData,
-  ) {
-    const { relations = [] } = outline;
-    this.chains = new Chains(relations, data);
-    this.searches = new Searches(new Planner(relations, this.chains), data);
-  }
+    private readonly data: QueryData,
+  ) {}
 
-  /** Through the whole body, or only through the atom at the position `only`. Nothing if that does not connect them. */
-  between(start: number, end: number, only?: number): Route | undefined {
-    return memo(this.known, `${start} ${end} ${only}`, () => this.route(start, end, only));
+  /**
+   * The searches from either end, through the whole body or only through the atom at the position `only`. There are
+   * none if that does not connect the columns.
+   */
+  between(start: number, end: number, only?: number): Finder[] {
+    return [this.route(start, end, only, false), this.route(end, start, only, true)].filter(
+      (route) => route !== undefined,
+    );
   }
 
   /** Whether the query says nothing of how the two columns are connected: it has no rules, and no patterns join them. */
@@ -68,14 +64,16 @@ export class Routes {
     return ![...atomsAround(variablesIn(from), joins, new Set())].flatMap(variablesOf).some((name) => name === to);
   }
 
-  private route(start: number, end: number, only: number | undefined): Route | undefined {
-    const { body, columns } = this.outline;
+  private route(start: number, end: number, only: number | undefined, isReversed: boolean): Route | undefined {
+    const { body, columns, relations = [] } = this.outline;
     const [[from, ...toStart], [to, ...toEnd]] = [columns[start], columns[end]];
     if (from === undefined || to === undefined) return undefined;
     const atoms: Atom[] =
       only === undefined ? [...body, ...new Set([...toStart, ...toEnd])] : body.filter((_, at) => at === only);
-    const isLoop = this.chains.vertex(from) === this.chains.vertex(to);
-    const chain = (isLoop ? this.chains.loop(from, atoms) : undefined) ?? this.chains.between(from, to, atoms);
+    const chains = new Chains(relations, this.data, isReversed);
+    const isLoop = chains.vertex(from) === chains.vertex(to);
+    if (isLoop && isReversed) return undefined;
+    const chain = (isLoop ? chains.loop(from, atoms) : undefined) ?? chains.between(from, to, atoms);
     if (chain === undefined) return undefined;
     // The row proves the atoms that depend only on what it returns. Those around the path's inner nodes must be checked.
     const returned = new Map<string, number>();
@@ -90,8 +88,15 @@ export class Routes {
     const given = new Set(only === undefined ? needed.flatMap(variablesOf) : []);
     const others = [...returned].filter(([name]) => given.has(name) && name !== from && name !== to);
     const inputs: Term[] = [from, ...others.map(([name]) => name)];
-    const plan = this.searches.planner.plan(inputs, [to], needed, chain);
-    return new Route(this.searches, plan, [start, ...others.map(([, column]) => column)], end);
+    const planner = new Planner(relations, chains);
+    const plan = planner.plan(inputs, [to], needed, chain);
+    return new Route(
+      new Searches(planner, this.data),
+      plan,
+      [start, ...others.map(([, column]) => column)],
+      end,
+      isReversed,
+    );
   }
 }
 

@@ -1,15 +1,16 @@
 import { quote } from "../../errors.js";
 import { memo } from "../../memo.js";
-import { own, type Row } from "../../values.js";
+import { own } from "../../values.js";
 import { IS_A } from "../../vocabulary.js";
-import type { Cell } from "../grid.js";
+import { type Cell, cellsOf } from "../grid.js";
 import { keysNamed, type Nodes } from "../nodes/nodes.js";
 import { type Relationship, referencesOf, relationshipOf } from "../nodes/references.js";
 import { requireNodes, type Scene } from "../nodes/views.js";
 import { notApplicable } from "../writer.js";
+import { type Finder, type Found, findAll } from "./finder.js";
 import { LinkSearch, linksOf } from "./link-search.js";
 import { type Path, pathOf, type Steps, stepOf } from "./path.js";
-import { type Route, type Routes, routesOf } from "./routes.js";
+import { routesOf } from "./routes.js";
 
 function nodesListed(cell: Cell, nodes: Nodes): number[] | undefined {
   if (!Array.isArray(cell) || cell.length === 0) return undefined;
@@ -43,70 +44,57 @@ function* listedPaths({ columns, rows, nodes, outline }: Scene, column: number):
   }
 }
 
-type Finder = Pick<Route, "keyOf" | "find">;
-
-/** The search between two columns of a query that has no route between them, if its outline allows one. */
-function finderWithoutRoute(scene: Scene, routes: Routes | undefined, start: number, end: number): Finder | undefined {
-  const { outline, nodes } = scene;
-  const isUnrestricted = routes ? routes.areUnrelated(start, end) : linksOf(outline, nodes).size === 0;
+/** The searches between two columns. Without a route, only a query that restricts nothing has one, or a lone pattern. */
+function findersFor(scene: Scene, start: number, end: number): Finder[] {
+  const { columns, outline, nodes } = scene;
+  const routes = routesOf(scene);
+  const finders = routes?.between(start, end) ?? [];
+  if (finders.length > 0) return finders;
+  if (routes ? routes.areUnrelated(start, end) : linksOf(outline, nodes).size === 0)
+    return [new LinkSearch(scene, start, end)];
   const edge = outline.edges?.find(({ from, to }) => (from === start && to === end) || (from === end && to === start));
-  const keyOf = (cells: readonly Cell[]): string => String(cells[start]);
-  if (isUnrestricted) {
-    const search = new LinkSearch(outline, nodes);
-    return { keyOf, find: (cells) => search.find(nodes.find(cells[start]) ?? -1, nodes.find(cells[end]) ?? -1) };
+  if (routes || !edge) {
+    const message = `The query does not say which references lead from ${quote(columns[start])} to ${quote(columns[end])}.`;
+    const help = "Return two variables that its patterns or rules connect, or the path as an array of references.";
+    throw notApplicable(message, routes ? help : `${help} If an earlier version emitted the module, compile it again.`);
   }
-  if (routes || !edge) return undefined;
-  const find = (cells: readonly Cell[]): { steps: Steps } | undefined => {
+  const find = (cells: readonly Cell[]): Found => {
     const [subject = -1, value = -1] = [nodes.find(cells[edge.from]), nodes.find(cells[edge.to])];
     const key = keysNamed(edge.property, nodes.store.schema).find((one) => Object.hasOwn(nodes.resource(subject), one));
     return key === undefined ? undefined : { steps: stepOf(subject, key, value, edge.from === end) };
   };
-  return { keyOf, find };
+  return [{ keyOf: () => "", find }];
 }
 
-const cellsOf = (row: Row, { columns }: Scene): Cell[] => columns.map((name) => own(row, name));
-
-/** Enough of a row to find it by. */
-const stringsOf = (row: Row, scene: Scene): string =>
-  cellsOf(row, scene)
-    .flatMap((cell) => (typeof cell === "string" ? [quote(cell)] : []))
-    .slice(0, 4)
-    .join(", ") || "none";
+function noPath(cells: readonly Cell[], problem: string, help: string): Error {
+  const strings = cells.filter((cell) => typeof cell === "string").slice(0, 4);
+  return notApplicable(
+    `A row has no path${problem}. Its strings are: ${strings.map(quote).join(", ") || "none"}.`,
+    help,
+  );
+}
 
 function searchedPaths(scene: Scene): Iterable<Path> {
-  const { columns, rows, nodes } = scene;
-  const routes = routesOf(scene);
-  const finders = new Map<string, Finder>();
-  const finderFor = (start: number, end: number): Finder => {
-    const finder = routes?.between(start, end) ?? finderWithoutRoute(scene, routes, start, end);
-    if (finder) return finder;
-    const message = `The query does not say which references lead from ${quote(columns[start])} to ${quote(columns[end])}.`;
-    const help = "Return two variables that its patterns or rules connect, or the path as an array of references.";
-    throw notApplicable(message, routes ? help : `${help} If an earlier version emitted the module, compile it again.`);
-  };
+  const { nodes } = scene;
+  const rows = cellsOf(scene);
   const starts = new Int32Array(rows.length);
-  const groups = new Map<Finder, Map<string, number[]>>();
-  rows.forEach((row, index) => {
-    const cells = cellsOf(row, scene);
+  const byEnds = new Map<string, { start: number; end: number; indexes: number[] }>();
+  rows.forEach((cells, index) => {
     const [start, end] = cells.flatMap((cell, column) => (nodes.find(cell) === undefined ? [] : [column]));
     if (end === undefined) {
-      const message = `A row has no path, since it has fewer than two nodes. Its strings are: ${stringsOf(row, scene)}.`;
-      throw notApplicable(message, "A pattern such as `?end {}` keeps only the rows in which `?end` is a resource.");
+      const help = "A pattern such as `?end {}` keeps only the rows in which `?end` is a resource.";
+      throw noPath(cells, ", since it has fewer than two nodes", help);
     }
     starts[index] = nodes.find(cells[start]) ?? -1;
-    const finder = memo(finders, `${start} ${end}`, () => finderFor(start, end));
-    const byKey = memo(groups, finder, () => new Map());
-    memo(byKey, finder.keyOf(cells), () => []).push(index);
+    memo(byEnds, `${start} ${end}`, () => ({ start, end, indexes: [] })).indexes.push(index);
   });
   const found = new Array<Steps>(rows.length);
-  for (const [finder, byKey] of groups) {
-    for (const index of [...byKey.values()].flat()) {
-      const path = finder.find(cellsOf(rows[index], scene));
-      if (path === undefined) {
-        const message = `A row has no path of references that the query allows. Its strings are: ${stringsOf(rows[index], scene)}.`;
-        throw notApplicable(message, "A path has only top-level resources. Return only the rows whose nodes have one.");
-      }
-      found[index] = path.steps;
+  for (const { start, end, indexes } of byEnds.values()) {
+    const wanted = indexes.map((index) => rows[index]);
+    for (const [i, path] of findAll(findersFor(scene, start, end), wanted, (path) => path).entries()) {
+      const help = "A path has only top-level resources. Return only the rows whose nodes have one.";
+      if (path === undefined) throw noPath(wanted[i], " of references that the query allows", help);
+      found[indexes[i]] = path.steps;
     }
   }
   return {

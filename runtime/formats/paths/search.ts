@@ -73,8 +73,11 @@ export class Searches {
   }
 }
 
-const keyOf = (values: readonly Value[]): string =>
-  values.length === 1 && typeof values[0] === "string" ? `"${values[0]}` : canonicalText([...values]);
+/** A text that only equal lists share. A lone IRI is its own, which saves making and hashing one. */
+export function keyOf(values: readonly Value[]): string {
+  const [first] = values;
+  return values.length === 1 && typeof first === "string" && first[0] !== "[" ? first : canonicalText([...values]);
+}
 
 const arePresent = (cells: readonly Cell[]): cells is Value[] => !cells.includes(undefined);
 
@@ -173,7 +176,8 @@ class Search {
   /** The bindings with each term equal to its value, or false if there are none. */
   private bind(terms: readonly Term[], values: readonly Value[], before: Bindings): Bindings | false {
     let bindings = before;
-    for (const [i, term] of terms.entries()) {
+    for (let i = 0; i < terms.length; i++) {
+      const term = terms[i];
       const known = termValue(term, bindings, this.data);
       if (known === undefined && typeof term === "string") bindings = { name: term, value: values[i], rest: bindings };
       else if (known === undefined || !equal(known, values[i])) return false;
