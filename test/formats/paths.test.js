@@ -1,4 +1,4 @@
-import { compile, interpret } from "eigenql";
+import { compile } from "eigenql";
 import { graphResponse, jolt, neo4j } from "eigenql/formats";
 import { Layer } from "eigenql/runtime";
 import { describe, expect, test, vi } from "vitest";
@@ -47,7 +47,7 @@ const [SHORT, LONG] = ["a to> x to> z", "a to> b to> c to> z"];
 const cannot = (message) => refusal("format_not_applicable", message);
 
 describe.each(ENGINES)("%s", (_, engine) => {
-  const run = (source, params, layer = ROADS) => (/\w[+*]:/.test(source) ? interpret : engine)(source)(layer, params);
+  const run = (source, params, layer = ROADS) => engine(source)(layer, params);
   const paths = (...all) => pathsOf(run(...all));
   const depths = (...all) => checkGraph(graphResponse(run(...all))).edges.map(({ depth }) => depth);
 
