@@ -92,6 +92,7 @@ const CONSTRUCTS = {
   "a range": /(\?\w+) >=? \S+ AND \1 <=? /,
   "a prefix": /LIKE "ab%"/,
   "a band join": /(\?\w+) >=? (\?\w+) - [\d.]+, \1 <=? \2 \+/,
+  "a join on computed values": /\?\w+ % 2 = \?\w+ \S \S+$/m,
   "an OR across properties": /\?\w+ = \?\w+ OR \?\w+ = \?\w+$/m,
   "a page of mixed types": /misc: (\?\w+)[\s\S]*ORDER BY \1 DESC.*\nLIMIT \d+\nOFFSET/,
   "an aggregate over a star": /\{ link: (\?\w+) \}.*\1 \{ links:[\s\S]*c0: (COUNT|SUM|MIN)/,

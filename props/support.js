@@ -61,9 +61,11 @@ async function agreeInTwoPlans(program, choice) {
   const schema = choice & 1 ? layer : undefined;
   const second = (without.length > 0 || schema) && unlessUnlinked(() => compile(program.source, { without, schema }));
   if (second) compiled.push(second);
+  // A scan uses a sorted index only from its third run on.
+  if (fired.has("sorted-indexes") || fired.has("value-tests")) compiled.push(compiled[0], compiled[0], compiled[0]);
   const comparisons = await agreeOnAll(program, layer, compiled).catch((error) => {
     throw new Error(
-      `${error.message}\nQuery 2 is compiled ${schema ? "with" : "without"} a schema, and without [${without}].`,
+      `${error.message}\nQuery 2 is compiled ${schema ? "with" : "without"} a schema, and without [${without}]. Any later one is query 1 again.`,
     );
   });
   return { program, comparisons, fired, without };

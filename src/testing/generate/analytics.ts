@@ -115,6 +115,21 @@ function bandJoin(scope: Scope): BodyText {
   return { patterns, where: random.chance(0.2) ? where.slice(1) : where };
 }
 
+/** A join on a value that is computed from one side, or from both. */
+function computedJoin(scope: Scope): BodyText {
+  const { random, draft } = scope;
+  const sort = random.pick<Sort>(["number", "string"]);
+  const [a, b] = [field(sort, scope), field(sort, scope)];
+  const computed = ({ variable }: Field): string =>
+    random.pick(
+      sort === "number"
+        ? [`${variable} + 1`, `${variable} % 2`, `2 / ${variable}`, ...(draft.computes ? [`FLOOR(${variable})`] : [])]
+        : [`${variable} || "b"`, `[${variable}]`, ...(draft.computes ? [`LOWER(${variable})`] : [])],
+    );
+  const where = [`${computed(a)} = ${random.chance(0.6) ? computed(b) : b.variable}`];
+  return { patterns: [record(scope, [a]), record(scope, [b])], where };
+}
+
 /** An `OR` across the properties of one resource, or of two. */
 function alternatives(scope: Scope): BodyText {
   const { random } = scope;
@@ -187,6 +202,8 @@ export function analyticBody(scope: Scope): BodyText {
     twoKeyJoin,
     storedEdges,
     bandJoin,
+    computedJoin,
+    alternatives,
     alternatives,
     star,
     star,

@@ -99,6 +99,9 @@ function pairClosure(name: string, step: Edge, draft: Draft): Signature[] {
       [1, () => define(draft, head, self("?z", "?x"))],
       [1, () => define(draft, head, self("?y", "?x"), random.pick([step, self])("?y", "?z"))],
       [1, () => define(draft, head, self("?x", "?a"), step("?a", "?b"), self("?b", "?z"))],
+      // As in a points-to analysis.
+      [2, () => define(draft, head, step("?x", "?a"), self("?a", "?b"), self("?b", "?z"))],
+      [1, () => define(draft, head, step("?a", "?b"), self("?a", "?x"), self("?b", "?z"))],
       [3, mutual],
     ),
   );

@@ -35,7 +35,10 @@ function filler(property: Property, size: number, random: Random): (node: number
   const presence = random.pick([1, 1, 0.9, 0.9, 0.7, 0.4]);
   const noise = random.pick([0, 0, 0, 0.15]);
   const otherKeys = random.chance(0.12) ? [`urn:a:${name}`, `urn:u/${name}`, name === "size" ? `${NS}p7` : name] : [];
-  const usual = (): Value => valueFor(property, random, size);
+  const isLink = property.sort === "node" || property.element === "node";
+  // Half of a large layer's other columns have only a few values.
+  const spread = isLink || size <= 30 || random.chance(0.5) ? size : NAMED_NODES;
+  const usual = (): Value => valueFor(property, random, spread);
   const shapes: ((node: number) => Value)[] = [
     usual,
     (node) => nodeIri(node + 1),
@@ -47,7 +50,6 @@ function filler(property: Property, size: number, random: Random): (node: number
   const cluster = random.pick([6, 12, 24]);
   const near = (node: number): Value => nodeIri(node - (node % cluster) + random.below(cluster + 1));
   const clustered = name === "links" ? (node: number) => random.list(0, 3, () => near(node)) : near;
-  const isLink = property.sort === "node" || property.element === "node";
   const make = isLink && size > 30 && random.chance(0.6) ? clustered : name === "next" ? random.pick(shapes) : usual;
   return (node) =>
     [NS + name, ...otherKeys]
