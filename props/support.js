@@ -43,10 +43,10 @@ export const agree = (source, layer, options) =>
   assertEnginesAgree(source, layer, { ...generatedHost, ...LIMITS, ...options });
 
 /** Runs one compiled query with each set of parameters in turn, so that whatever a run leaves behind meets the next. */
-export async function agreeOnAll({ source, params }, layer, compiled) {
+export async function agreeOnAll({ source, params }, layer, compiled, runs) {
   const comparisons = [];
   for (const each of params) {
-    comparisons.push(await agree(source, layer, { compiled, params: each }));
+    comparisons.push(await agree(source, layer, { compiled, runs, params: each }));
     if (comparisons.at(-1).verdict === "undecided") break;
   }
   return comparisons;
@@ -62,10 +62,10 @@ async function agreeInTwoPlans(program, choice) {
   const second = (without.length > 0 || schema) && unlessUnlinked(() => compile(program.source, { without, schema }));
   if (second) compiled.push(second);
   // A scan uses a sorted index only from its third run on.
-  if (fired.has("sorted-indexes") || fired.has("value-tests")) compiled.push(compiled[0], compiled[0], compiled[0]);
-  const comparisons = await agreeOnAll(program, layer, compiled).catch((error) => {
+  const runs = fired.has("sorted-indexes") || fired.has("value-tests") ? 3 : 1;
+  const comparisons = await agreeOnAll(program, layer, compiled, runs).catch((error) => {
     throw new Error(
-      `${error.message}\nQuery 2 is compiled ${schema ? "with" : "without"} a schema, and without [${without}]. Any later one is query 1 again.`,
+      `${error.message}\nQuery 2 is compiled ${schema ? "with" : "without"} a schema, and without [${without}].`,
     );
   });
   return { program, comparisons, fired, without };

@@ -157,12 +157,27 @@ test("it can give up by work, which no machine's speed changes", async () => {
   expect(await compareEngines(source, layer, { maxSteps: 1000 })).toMatchObject({ verdict: "same" });
 });
 
+test("it can run the query several times", async () => {
+  const [right, wrong] = [interpret(MATCH), interpret(`${MATCH} LIMIT 1`)];
+  const verdictOf = async (runs) => {
+    let count = 0;
+    const compiled = {
+      fingerprint: right.fingerprint,
+      async: (...given) => (++count < 3 ? right : wrong).async(...given),
+    };
+    return await compareEngines(MATCH, layer, { compiled, runs });
+  };
+  expect(await verdictOf(2)).toMatchObject({ verdict: "same" });
+  expect(await verdictOf(3)).toMatchObject({ verdict: "different", reason: expect.stringMatching(/^On run 3/) });
+});
+
 test("it refuses bad arguments", async () => {
   for (const given of [
     ["MATCH", layer],
     [MATCH, []],
     [MATCH, layer, { compiled: {} }],
     [MATCH, layer, { maxRows: -1 }],
+    [MATCH, layer, { runs: 0 }],
     [MATCH, layer, { maxSteps: "many" }],
   ]) {
     await expect(compareEngines(...given)).rejects.toBeInstanceOf(EigenQLError);

@@ -117,7 +117,9 @@ async function verify(
   const limitsAndHost = await queryOptions(options);
   const schema = await loadLayersFor(text, data, options);
   const compiled = module?.query ?? compile(text.source, { filename: text.filename, schema });
-  const verifier = new Verifier(text, { ...limitsAndHost, compiled, params: options.param });
+  // Later runs use indexes that the first does not, but the caller's code may be costly to call again.
+  const runs = options.host === undefined ? 3 : 1;
+  const verifier = new Verifier(text, { ...limitsAndHost, compiled, runs, params: options.param });
   await verifier.onAll(schema, schema, options);
 }
 

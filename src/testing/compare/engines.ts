@@ -20,6 +20,8 @@ export interface CompareOptions extends ExpectationOptions {
    * A list, of one text compiled in several ways, costs only one run of the interpreter.
    */
   readonly compiled?: Compiled | readonly Compiled[];
+  /** How often to run each, 1 by default. A query's third run on a layer may use indexes that its first does not. */
+  readonly runs?: number;
 }
 
 export interface Comparison extends Finding {
@@ -75,7 +77,7 @@ async function compareWith(
 
 /** Runs a query compiled and interpreted, and tells whether the language allows the one's answer given the other's. */
 export async function compareEngines(source: string, layer: Layer, options: CompareOptions = {}): Promise<Comparison> {
-  const { params, compiled = compile(source), maxSteps = Infinity, ...given } = options;
+  const { params, compiled = compile(source), maxSteps = Infinity, runs = 1, ...given } = options;
   const { timeoutMs = INTERPRETER_MS, maxRows = INTERPRETER_ITEMS, maxFacts = INTERPRETER_ITEMS, ...host } = given;
   const queries = [compiled].flat();
   if (!(layer instanceof Layer))
@@ -85,6 +87,9 @@ export async function compareEngines(source: string, layer: Layer, options: Comp
   }
   if (typeof maxSteps !== "number" || !(maxSteps >= 0)) {
     throw failure("evaluation", "invalid_argument", "The option `maxSteps` must be a number from 0.");
+  }
+  if (!Number.isInteger(runs) || runs < 1) {
+    throw failure("evaluation", "invalid_argument", "The option `runs` must be a whole number from 1.");
   }
   if (layer.size > INTERPRETER_ITEMS) return tooLarge(`The layer has more than ${INTERPRETER_ITEMS} resources.`);
   // The IRIs that a query makes up come from its text, which another wording does not share.
@@ -100,12 +105,15 @@ export async function compareEngines(source: string, layer: Layer, options: Comp
   if (expected instanceof EigenQLError && expected.rule === "limit_exceeded")
     return tooLarge(expected.diagnostics[0].message);
   const comparisons: Comparison[] = [];
-  for (const query of queries) {
+  for (const [i, query] of queries.entries()) {
     const running = (): Promise<Result> => query.async(layer, params, { ...host, timeoutMs: timeoutMs + EXTRA_MS });
-    const comparison = await compareWith(expected, running, program);
-    const which = queries.length > 1 ? `Query ${comparisons.length + 1} of ${queries.length}: ` : "";
-    if (comparison.verdict === "different") return { ...comparison, reason: which + comparison.reason };
-    comparisons.push(comparison);
+    const which = queries.length > 1 ? `Query ${i + 1} of ${queries.length}: ` : "";
+    for (let run = 1; run <= runs; run++) {
+      const comparison = await compareWith(expected, running, program);
+      const when = run > 1 ? `On run ${run}: ` : "";
+      if (comparison.verdict === "different") return { ...comparison, reason: which + when + comparison.reason };
+      comparisons.push(comparison);
+    }
   }
   return comparisons.find(({ verdict }) => verdict === "undecided") ?? comparisons[0];
 }
