@@ -5,6 +5,7 @@ interface NodeProcess {
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly execArgv: readonly string[];
   readonly versions: { readonly node: string };
+  memoryUsage?(): { heapUsed: number };
   getBuiltinModule?(
     name: "v8",
   ): { getHeapStatistics?(): { heap_size_limit: number; used_heap_size: number } } | undefined;
@@ -65,7 +66,8 @@ export function heapLimit(): number {
  * used; elsewhere the caller's `estimate` counts.
  */
 export function heapExhaustion(phase: Phase, what: string, more = 0, estimate = 0): Diagnostic | undefined {
-  if (limit === undefined && globalThis.process?.memoryUsage?.().heapUsed + more + estimate < SMALL) return undefined;
+  const usage = limit === undefined && typeof process === "object" ? process.memoryUsage?.() : undefined;
+  if (usage && usage.heapUsed + more + estimate < SMALL) return undefined;
   const used = statistics()?.used_heap_size;
   if ((used ? used + more : estimate) <= FULL * heapLimit()) return undefined;
   const size = heapLimit() / MIB;
