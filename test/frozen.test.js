@@ -4,13 +4,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import * as abi from "eigenql/abi/1";
 import { writerFor } from "eigenql/formats";
 import { Layer } from "eigenql/runtime";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import * as host from "./frozen/host.js";
+import { LAYER_KINDS } from "./layer-kinds.js";
 
 const at = (name) => new URL(`frozen/${name}`, import.meta.url);
 const read = (name) => readFileSync(at(name), "utf8");
 const modules = readdirSync(at("")).filter((name) => name.endsWith(".eql.js"));
-const layer = Layer.parse(read("data.jsonl"));
+const resources = [...Layer.parse(read("data.jsonl")).resources()];
 
 async function outcomeOf(call, hasGraph) {
   try {
@@ -26,11 +27,15 @@ async function outcomeOf(call, hasGraph) {
   }
 }
 
-test.each(modules)("%s gives what it always gave", async (name) => {
-  const { default: query } = await import(at(name).href);
-  const { params, expected } = JSON.parse(read(name.replace(".eql.js", ".json")));
-  expect(await outcomeOf(() => query(layer, params, host), "graph" in expected)).toEqual(expected);
-  expect(await outcomeOf(() => query.async(layer, params, host), "graph" in expected)).toEqual(expected);
+describe.each(LAYER_KINDS)("on a layer that is %s", (_, make) => {
+  const layer = make(resources);
+
+  test.each(modules)("%s gives what it always gave", async (name) => {
+    const { default: query } = await import(at(name).href);
+    const { params, expected } = JSON.parse(read(name.replace(".eql.js", ".json")));
+    expect(await outcomeOf(() => query(layer, params, host), "graph" in expected)).toEqual(expected);
+    expect(await outcomeOf(() => query.async(layer, params, host), "graph" in expected)).toEqual(expected);
+  });
 });
 
 test("together they import all of the ABI", () => {
