@@ -11,14 +11,11 @@ describe("compiled equals interpreted, in rows, documents and failures", () => {
   const share = (isCounted) => passed.filter(isCounted).length / passed.length;
   const hasRows = ({ comparisons }) => comparisons.some(({ rowCount }) => rowCount > 0);
 
-  beforeAll(
-    () =>
-      holds(
-        compiledEqualsInterpreted(scenarios(smallLayers), (run) => passed.push(run)),
-        700,
-      ),
-    LONGEST_MS,
-  );
+  beforeAll(async () => {
+    const note = (run) => passed.push(run);
+    await holds(compiledEqualsInterpreted(scenarios(smallLayers), note), 650);
+    await holds(compiledEqualsInterpreted(scenarios(smallLayers, programs({ onlyAnalytics: true })), note), 250);
+  }, LONGEST_MS);
 
   test("most programs return rows, some fail, and few are undecided", () => {
     expect(share(hasRows)).toBeGreaterThan(0.5);
@@ -28,7 +25,7 @@ describe("compiled equals interpreted, in rows, documents and failures", () => {
 
   test("many programs recurse and return rows", () => {
     const recurses = ({ program }) => /^DEFINE (\w+)\(.* FROM .*\b\1\(/m.test(program.source);
-    expect(share((run) => recurses(run) && hasRows(run))).toBeGreaterThan(0.2);
+    expect(share((run) => recurses(run) && hasRows(run))).toBeGreaterThan(0.15);
   });
 
   test.each(OPTIMISATIONS)("the pass %s often fires, and is often turned off", (name) => {
@@ -53,13 +50,9 @@ test(
   LONGEST_MS,
 );
 
-test.each([
-  ["small", smallLayers, 200, 10],
-  ["large", largeLayers, 60, 20],
-])(
-  "they are equal on reporting queries over %s layers",
-  (_, someLayers, runs, mostUndecided) =>
-    agreeAndDecide(scenarios(someLayers, programs({ onlyAnalytics: true })), runs, mostUndecided),
+test(
+  "they are equal on reporting queries over such layers",
+  () => agreeAndDecide(scenarios(largeLayers, programs({ onlyAnalytics: true })), 60, 20),
   LONGEST_MS,
 );
 

@@ -130,23 +130,32 @@ function computedJoin(scope: Scope): BodyText {
   return { patterns: [record(scope, [a]), record(scope, [b])], where };
 }
 
-/** An `OR` across the properties of one resource, or of two. */
-function alternatives(scope: Scope): BodyText {
+/** An `OR` whose sides each test both ends of a link. */
+function linkedAlternatives(scope: Scope): BodyText {
+  const { random } = scope;
+  const [from, to] = [scope.fresh("node"), scope.fresh("node")];
+  const [a, b] = [field("number", scope), field(random.pick(SORTED), scope)];
+  const sides = random.list(2, 3, () => [a, b].map((each) => filter(each, scope)).join(" AND "));
+  const link = `${from} { ${random.pick([`next: ${to}`, `links: [... ${to} ...]`])} }`;
+  return { patterns: [record(scope, [a], from), link, record(scope, [b], to)], where: [sides.join(" OR ")] };
+}
+
+/** An `OR` of equalities on several properties, with constants or with another resource's. */
+function equalAlternatives(scope: Scope): BodyText {
   const { random } = scope;
   const fields = twoFields(scope);
   const others = random.chance(0.5) ? fields.map((each) => ({ ...each, variable: scope.fresh(each.sort) })) : [];
-  const test = (i: number): string =>
-    others.length > 0 && random.chance(0.6)
-      ? `${fields[i].variable} = ${others[i].variable}`
-      : filter(random.pick([fields[i], ...others]), scope);
-  const common = random.chance(0.25) ? [test(0)] : [];
-  const sides = random.list(2, 3, (i) => [
-    ...common,
-    test(i % 2),
-    ...(random.chance(0.25) ? [test(random.below(2))] : []),
-  ]);
+  const sides = fields.map(({ sort, variable }, i) =>
+    random.either(
+      [others.length > 0 && 8, () => `${variable} = ${others[i].variable}`],
+      [3, () => `${variable} = ${scope.draft.constant(sort)}`],
+      [1, () => `${variable} IN [${scope.draft.constant(sort, 0)}, ${scope.draft.constant(sort, 0)}]`],
+      [1, () => filter(fields[i], scope)],
+    ),
+  );
+  const common = random.chance(0.2) ? `${filter(random.pick(fields), scope)} AND ` : "";
   const patterns = [fields, others].filter((each) => each.length > 0).map((each) => record(scope, each));
-  return { patterns, where: [sides.map((side) => side.join(" AND ")).join(" OR ")] };
+  return { patterns, where: [sides.map((side) => common + side).join(" OR ")] };
 }
 
 /** Branches that meet in one resource, or not at all. */
@@ -203,8 +212,9 @@ export function analyticBody(scope: Scope): BodyText {
     storedEdges,
     bandJoin,
     computedJoin,
-    alternatives,
-    alternatives,
+    linkedAlternatives,
+    equalAlternatives,
+    equalAlternatives,
     star,
     star,
   ];
