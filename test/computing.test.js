@@ -99,3 +99,8 @@ test("a run's computed values do not reach the layer or the next run", () => {
   const empty = Layer.from([]);
   for (const from of [5, 0.5, 6]) expect(query(empty, { from }).rows).toEqual([0, 1, 2].map((i) => ({ n: from + i })));
 });
+
+test.each(['"Node:1"', "$node"])("a definition does not stand in for the pattern on %s that it reads", (subject) => {
+  const query = compile(`MATCH ${subject} { total: ?t }, ?v = [?t] RETURN { v: 1 }`);
+  expect(query(layer, { node: "Node:1" }).rows).toEqual([]);
+});

@@ -56,7 +56,7 @@ function sourcesBySubject(atoms: readonly Atom[]): Map<string, Source[]> {
   return found;
 }
 
-/** The `column subject` pairs that a condition on one variable tests for presence anyway. */
+/** The `column subject` pairs that a condition on that subject alone tests for presence anyway. */
 function testedColumns(atoms: readonly Atom[]): Set<string> {
   const single = atoms
     .filter((atom) => atom.kind === "filter")
@@ -64,6 +64,7 @@ function testedColumns(atoms: readonly Atom[]): Set<string> {
   return new Set(
     single
       .flatMap(({ condition }) => strictPaths(condition))
+      .filter(({ from }) => from.kind === "variable")
       .map(({ from, columns }) => `${sourceKey(columns[0])} ${termKey(from)}`),
   );
 }
