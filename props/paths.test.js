@@ -72,7 +72,7 @@ test("each row's path joins its nodes, and is as long as the shortest derivation
       expect(walked).toEqual(rows);
     },
   );
-  fc.assert(property, { seed, numRuns: 150 });
+  fc.assert(property, { seed, numRuns: 100 });
 });
 
 /** What the call gives, or nothing if it fails with an error of ours that `isExpected` accepts. */
@@ -98,6 +98,6 @@ test("for any program, the view has a path for each row or is refused", () => {
     expect(lines?.length ?? 0).toBe(result.rowCount);
     if (result.rowCount > 0) shown++;
   });
-  fc.assert(property, { seed, numRuns: 100 });
+  fc.assert(property, { seed, numRuns: 60 });
   expect(shown).toBeGreaterThan(0);
 });

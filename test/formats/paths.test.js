@@ -43,13 +43,15 @@ function pathsOf(result) {
   return events.map((event) => JSON.parse(event).data[0][".."].map(shown).join(" "));
 }
 
+const depthsOf = (result) => checkGraph(graphResponse(result)).edges.map(({ depth }) => depth);
+
 const [SHORT, LONG] = ["a to> x to> z", "a to> b to> c to> z"];
 const cannot = (message) => refusal("format_not_applicable", message);
 
 describe.each(ENGINES)("%s", (_, engine) => {
   const run = (source, params, layer = ROADS) => engine(source)(layer, params);
   const paths = (...all) => pathsOf(run(...all));
-  const depths = (...all) => checkGraph(graphResponse(run(...all))).edges.map(({ depth }) => depth);
+  const depths = (...all) => depthsOf(run(...all));
 
   describe.each([
     ["left-linear", left],
@@ -79,7 +81,8 @@ describe.each(ENGINES)("%s", (_, engine) => {
       ", Open(?b) DEFINE Open(?s) FROM MATCH ?s { size: ?n } WHERE ?n < 5",
     ])("with %s shows the path that is allowed", (more) => {
       const source = `${closure(more)} USING NAMESPACE "t:" ${A_TO_Z}`;
-      expect([paths(source, { shut: "x" }), depths(source, { shut: "x" })]).toEqual([[LONG], [3]]);
+      const result = run(source, { shut: "x" });
+      expect([pathsOf(result), depthsOf(result)]).toEqual([[LONG], [3]]);
     });
 
     test("is refused if a condition cannot be evaluated, and then has no depth", () => {
