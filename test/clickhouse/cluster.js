@@ -5,7 +5,6 @@ import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 
@@ -45,7 +44,7 @@ const configuration = ({ folder, http, tcp, peers, profile }) => `<yandex>
     .join("")}</default></profiles>
   <quotas><default/></quotas>
   <users>${user("default", "")}${user("alice", PASSWORD)}</users>
-  <query_log><database>system</database><table>query_log</table><flush_interval_milliseconds>100</flush_interval_milliseconds></query_log>
+  <query_log><database>system</database><table>query_log</table><flush_interval_milliseconds>60000</flush_interval_milliseconds></query_log>
   <remote_servers>
     <c>${peers.map((port) => `<shard>${replica(port)}</shard>`).join("")}</c>
     <replicated><shard>${peers.map(replica).join("")}</shard></replicated>
@@ -93,9 +92,10 @@ class Shard {
   }
 }
 
-/** `profile` holds the settings of the servers' default profile. */
-export async function startCluster(command, profile = { max_memory_usage: 2 ** 30 }, count = 2) {
-  const root = mkdtempSync(join(tmpdir(), "eigenql-clickhouse-"));
+/** The servers keep their data under `parent`. `profile` holds the settings of their default profile. */
+export async function startCluster(command, parent, profile = {}) {
+  const count = 2;
+  const root = mkdtempSync(join(parent, "eigenql-clickhouse-"));
   const ports = await freePorts(2 * count);
   const peers = ports.slice(count);
   const shards = peers.map(

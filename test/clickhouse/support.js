@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,8 +12,14 @@ import { startCluster } from "./cluster.js";
 
 const { CLICKHOUSE_SERVER, CHDB } = process.env;
 
+/** The tests make and drop thousands of tables, each of which a server syncs to its disk. Memory is far quicker. */
+function dataFolder() {
+  const { bavail, bsize } = existsSync("/dev/shm") ? statfsSync("/dev/shm") : {};
+  return bavail * bsize > 2 ** 31 ? "/dev/shm" : tmpdir();
+}
+
 async function startChdb() {
-  const folder = mkdtempSync(join(tmpdir(), "eigenql-chdb-"));
+  const folder = mkdtempSync(join(dataFolder(), "eigenql-chdb-"));
   const script = fileURLToPath(new URL("chdb/server.js", import.meta.url));
   const child = spawn(process.execPath, [script, folder], { stdio: ["pipe", "pipe", "inherit"] });
   const exited = once(child, "exit");
@@ -48,7 +54,7 @@ export const onShards = (name, define, profile) =>
   suite(
     `${name} on two ClickHouse shards (needs CLICKHOUSE_SERVER)`,
     CLICKHOUSE_SERVER,
-    () => startCluster(CLICKHOUSE_SERVER, profile),
+    () => startCluster(CLICKHOUSE_SERVER, dataFolder(), { max_memory_usage: 2 ** 30, ...profile }),
     define,
   );
 
@@ -67,3 +73,22 @@ export function compareOn(remote, layer, source, { without, ...options } = {}) {
   };
   return compareEngines(source, layer, { ...options, compiled });
 }
+
+/** A tree of people, in which each has three reports. */
+export function* people(count) {
+  for (let i = 0; i < count; i++) {
+    yield {
+      "@id": `p${i}`,
+      "urn:eigenius:core:is_a": ["t:Person"],
+      age: i % 50,
+      ...(i > 0 && { boss: `p${Math.floor((i - 1) / 3)}` }),
+    };
+  }
+}
+
+/** The rule that a promise rejects with. */
+export const ruleOf = (promise) =>
+  promise.then(
+    () => "no error",
+    (error) => error.rule ?? error,
+  );

@@ -78,21 +78,13 @@ const LIKES = [
 ];
 
 const OF_ONE = [
-  ["-A", "+A", "NOT A", "LENGTH(A)", "TYPE(A)", "[A, [A]]", "{ b: A, a: 1 }", "EXISTS((A + 1).a)"],
+  ["-A", "+A", "NOT A", "LENGTH(A)", "TYPE(A)", "[A, [A]]", "{ b: A, a: 1 }", "EXISTS(A[1 / A])"],
   ["ABS(A)", "FLOOR(A)", "CEIL(A)", "SQRT(A)", "ROUND(A)", "ROUND(A, 1)", "ROUND(A, 15)"],
   ["A % 0", "A % 1", "A % -3", "A % 1000", "A % 2147483647", 'A % "a"'],
   ["DATE(A)", "TIMESTAMP(A)", "EPOCH(A)", "TRIM(A)", 'JOIN(A, ", ")', 'A IN [1, "a", [], 0.1]', "A IN []"],
   ['SPLIT(A, "")', 'SPLIT(A, ",")', 'REPLACE(A, "a", "\\u0000")', 'REPLACE(A, "\\u0000", "")', 'REPLACE(A, "", "x")'],
   ["(A).a", "(A).b", "(A).v", '(A)."@id"', '(A).b."@id".v', "KEYS(A)", "RESOURCE(A)", "(A)[0]", "(A)[-1]", '(A)["v"]'],
-  [
-    "SLICE(A, 1)",
-    "SLICE(A, -2, -1)",
-    'INDEX_OF(A, "a")',
-    'INDEX_OF("ba", A)',
-    'STARTS_WITH("ab", A)',
-    '"\\ud83d" || A',
-    "[1, 2][A]",
-  ],
+  ["SLICE(A, 1)", "SLICE(A, -2, -1)", 'INDEX_OF(A, "a")', '"\\ud83d" || A', "[1, 2][A]"],
   LIKES.map((pattern) => `A LIKE "${pattern}"`),
 ];
 
@@ -104,7 +96,13 @@ const OF_TWO = [
 ];
 
 /** Searching in half a surrogate pair is not specified. */
-const SEARCHES = ["STARTS_WITH(A, B)", "ENDS_WITH(A, B)", "INDEX_OF(A, B)"];
+const SEARCHES = [
+  "STARTS_WITH(A, B)",
+  "ENDS_WITH(A, B)",
+  "INDEX_OF(A, B)",
+  'INDEX_OF("ba", A)',
+  'STARTS_WITH("ab", A)',
+];
 const isWhole = (v) => typeof v !== "string" || v.isWellFormed();
 
 onBoth("operators on odd values", (context) => {
@@ -119,9 +117,9 @@ onBoth("operators on odd values", (context) => {
     const patterns = variables.map((name) => `${name} {}`).join(", ");
     const rules = expressions.map((each) => {
       const written = each.replaceAll(/\bA\b/g, "?a.v").replaceAll(/\bB\b/g, "?b.v");
-      return `DEFINE R(${JSON.stringify(each)}, ${head}, COALESCE([${written}], "absent")) FROM MATCH ${patterns}`;
+      return `DEFINE R(${JSON.stringify(each)}, ${head}, COALESCE([${written}], "absent")) FROM MATCH ${patterns} WHERE true`;
     });
-    const source = `${rules.join("\n")}\nDEFINE Unused(1)\nMATCH R(?e, ${head}, ?r) RETURN { e: ?e, of: [${head}], r: ?r }`;
+    const source = `${rules.join("\n")}\nMATCH R(?e, ${head}, ?r) RETURN { e: ?e, of: [${head}], r: ?r }`;
     const { verdict, reason, rowCount } = await compareOn(on, against, source, { timeoutMs: 300_000 });
     expect(verdict, reason).toBe("same");
     expect(rowCount).toBeGreaterThan(expressions.length);

@@ -9,18 +9,21 @@ const [STRING_TAG, NUMBER_TAG, ARRAY_TAG] = [TAGS.string, TAGS.number, TAGS.arra
 export class RowWriter {
   buffer = Buffer.allocUnsafe(FIRST_SIZE);
   length = 0;
+  private spare: Buffer<ArrayBuffer> | undefined;
 
-  /** Hands over what was written, and starts again. */
+  /** Hands over what was written, until the next call. Two buffers take turns, since fresh memory costs page faults. */
   take(): Buffer {
-    const written = this.buffer.subarray(0, this.length);
-    this.buffer = Buffer.allocUnsafe(this.buffer.length);
+    const full = this.buffer;
+    this.buffer = this.spare ?? Buffer.allocUnsafe(full.length);
+    this.spare = full;
+    const written = full.subarray(0, this.length);
     this.length = 0;
     return written;
   }
 
   uint32(value: number): void {
     this.reserve(4);
-    this.length = this.buffer.writeUInt32LE(value, this.length);
+    for (let shift = 0; shift < 32; shift += 8) this.buffer[this.length++] = value >>> shift;
   }
 
   count(value: number): void {

@@ -136,7 +136,8 @@ export class RowEncoder {
       if (key === SUBCLASS_OF || key === RESULT_CLASS) this.mention(irisAt(resource, key));
     }
     row.count(count);
-    for (const key of keys) if (key !== hidden) this.writeValue(resource[key], kind, row);
+    const values = Object.values(resource);
+    for (let i = 0; i < keys.length; i++) if (keys[i] !== hidden) this.writeValue(values[i], kind, row);
   }
 
   private writeValue(value: Value, { isEmbedded }: KindTally, row: RowWriter): void {

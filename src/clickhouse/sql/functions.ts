@@ -8,6 +8,7 @@ import {
   type Int,
   int,
   lambda,
+  not,
   type Sql,
   type Text,
   type Texts,
@@ -32,8 +33,11 @@ const comparison =
 
 export const equals = comparison("equals");
 export const less = comparison("less");
-export const lessOrEquals = comparison("lessOrEquals");
 export const greater = comparison("greater");
+
+/** 18.16's own takes a string for equal to a longer one that goes on with a zero byte. */
+export const lessOrEquals = <T extends Type>(a: Sql<T>, b: Sql<T>): Bool =>
+  a.type === "String" ? not(call("less", "Bool", [b, a])) : call("lessOrEquals", "Bool", [a, b]);
 
 export const least = <T extends Type>(a: Sql<T>, b: Sql<T>): Sql<T> => call("least", a.type, [a, b]);
 export const greatest = <T extends Type>(a: Sql<T>, b: Sql<T>): Sql<T> => call("greatest", a.type, [a, b]);

@@ -25,6 +25,9 @@ const hexOf = (text: string): string => Buffer.from(toWtf8(text), "latin1").toSt
 /** The hexadecimal text of each code point. */
 export const codePointsOf = (text: Text): Texts => fn.extractAll(fn.materialize(fn.hex(text)), bytes(CODE_POINT));
 
+/** 18.16 searches the zero byte after a string too, so zeros become a byte that WTF-8 does not have. */
+const withoutZeros = (text: Text): Text => fn.replaceAll(text, bytes("\0"), bytes("\xff"));
+
 const startsWith = (text: Text, prefix: Text): Bool => fn.equals(fn.substring(text, 1, fn.length(prefix)), prefix);
 
 export const endsWith = (text: Text, suffix: Text): Bool => startsWith(fn.reverse(text), fn.reverse(suffix));
@@ -135,7 +138,7 @@ export const STRINGS: Record<string, Translation> = {
 
 /** Where `sought` first starts in `text`, in code points from 0, or -1. */
 export function indexOfText(text: Text, sought: Text): Int {
-  const start = fn.position(fn.materialize(text), sought);
+  const start = fn.position(withoutZeros(fn.materialize(text)), withoutZeros(sought));
   const before = fn.signed(fn.lengthUtf8(fn.substring(text, 1, start)));
   return when(or(not(fn.notEmpty(sought)), fn.equals(start, 1)), fn.signed(0), fn.subtract(before, 1));
 }
