@@ -37,7 +37,8 @@ function functionOf(parameters: readonly string[], code: string): (...values: un
     return (...values) => made(...values);
   } catch (cause) {
     if (isStackOverflow(cause)) throw tooDeep();
-    // acorn has accepted the code, so only a policy is left to refuse it.
+    // Any refusal but a policy's is a fault of the compiler's.
+    if (cause instanceof SyntaxError) throw cause;
     const message = "This environment forbids making code from strings: precompile the query, or use `interpret()`.";
     throw new EigenQLError([diagnostic("evaluation", "eval_forbidden", message)], { cause });
   }

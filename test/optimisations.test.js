@@ -192,3 +192,9 @@ test("a module imports only what its query uses", () => {
   const [imports] = emit("MATCH ?a { next: ?b } RETURN { b: ?b }").code.split("\n");
   expect(imports).not.toMatch(/Computed|Sorter|Extremes|Verdicts|narrowScan|Scratch/);
 });
+
+test("a call of an institution is not among the conditions that are sampled", () => {
+  const source = `USING INSTITUTION "urn:t:lab" AS lab MATCH ?v { links: [] }
+    WHERE fits(?v, 1) FAILS, ?v.link = 1 OR ?v.link = $p RETURN { a: 1 }`;
+  expect(compile(source).parameters).toEqual(["p"]);
+});

@@ -35,7 +35,7 @@ export function sampleOf(term: Term, { samples }: Situation): Sample | undefined
 export const sampled = (sample: Sample): Factor => ({ kind: "sampled", sample });
 
 const isMeasurable = (condition: Expression): boolean =>
-  !["parameter", "optional", "subquery", "ranked", "derived", "best", "sequence"].includes(condition.kind) &&
+  !["parameter", "optional", "subquery", "call", "ranked", "derived", "best", "sequence"].includes(condition.kind) &&
   operandsOf(condition).every(isMeasurable);
 
 /** The sample of a condition's only variable, after the condition. */
@@ -124,12 +124,17 @@ export function follow(
   };
 }
 
-/** A link that will be tested against marks costs one load, not a search. */
+/** A link that will be tested against marks costs one load, not a search. Setting and clearing the marks costs too. */
 export function linked(links: Links, subject: Term, target: Term, situation: Situation): Move {
+  const isForward = situation.loopsSince(subject).length >= situation.loopsSince(target).length;
+  const [from, end] = isForward ? [subject, target] : [target, subject];
+  const step: Step = { kind: "linked", links, subject, target };
   const isMarked =
-    situation.setting.isOn("marks") && [subject, target].some((end) => paysToMark(links, situation.loopsSince(end)));
-  const costs = [{ entry: isMarked ? 1 : 12, factor: guess(0.02), turn: 0 }];
-  return { step: { kind: "linked", links, subject, target }, costs, binds: [], from: [] };
+    situation.setting.isOn("marks") && end.kind === "variable" && paysToMark(links, situation.loopsSince(from));
+  const move = { step, costs: [{ entry: isMarked ? 1 : 12, factor: guess(0.02), turn: 0 }], binds: [], from: [] };
+  if (!isMarked || from.kind !== "variable") return move;
+  const [factor] = partners(links, isForward ? "forward" : "backward", from, situation);
+  return { ...move, prepares: [from, { mode: "count", share: 1, steps: [{ entry: 4, factor, turn: 3 }] }] };
 }
 
 function read({ column, subject }: PropertyAtom, into: Variable, situation: Situation): Move {

@@ -98,8 +98,8 @@ export class JoinOrder implements Situation {
   /** The variables that the conjunction matches against the layer. */
   private readonly stored: ReadonlySet<string>;
   private readonly needed: ReadonlySet<string>;
-  /** For each bound variable, the number of loops that were open when it was bound. */
-  private readonly depths: Map<string, number>;
+  /** For each bound variable: how many loops were open when it was bound, and how to add a cost at that point. */
+  private readonly bindings: Map<string, { readonly depth: number; charge(cost: Cost): void }>;
   private readonly loops: Step[];
   /** The atoms that a semi-join has shown to have a match. */
   private readonly checked = new Set<Atom>();
@@ -113,7 +113,7 @@ export class JoinOrder implements Situation {
     outer?: JoinOrder,
   ) {
     this.samples = new Map(outer?.samples);
-    this.depths = new Map(outer?.depths);
+    this.bindings = new Map(outer?.bindings);
     this.loops = [...(outer?.loops ?? [])];
     const shared = new Set(atoms.flatMap((atom) => (atom.kind === "not" ? [] : variablesIn(atom))));
     for (const atom of atoms) {
@@ -140,17 +140,21 @@ export class JoinOrder implements Situation {
   }
 
   loopsSince(term: Term): Step[] {
-    return term.kind === "variable" ? this.loops.slice(this.depths.get(term.name)) : [];
+    return term.kind === "variable" ? this.loops.slice(this.bindings.get(term.name)?.depth) : [];
   }
 
   make({ atom, move }: Option): void {
-    const { step, binds, narrows } = move;
+    const { step, binds, narrows, prepares } = move;
     if (!move.isPartial) this.pending.delete(atom);
     for (const other of move.also ?? []) this.pending.delete(other);
     if (isLoop(step)) this.loops.push(step);
+    const charge = (cost: Cost): void => {
+      this.costs.splice(this.costs.findLastIndex((each) => move.costs.includes(each)) + 1, 0, cost);
+    };
+    if (prepares) this.bindings.get(prepares[0].name)?.charge(prepares[1]);
     for (const [{ name }, sample] of binds) {
       this.samples.set(name, sample);
-      this.depths.set(name, this.loops.length);
+      this.bindings.set(name, { depth: this.loops.length, charge });
     }
     if (narrows) this.samples.set(narrows[0].name, narrows[1]);
     this.costs.push(...move.costs);

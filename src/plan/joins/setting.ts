@@ -55,6 +55,8 @@ export interface Move {
   readonly from: readonly Term[];
   /** What is left of a bound variable's ids. */
   readonly narrows?: readonly [Variable, Sample];
+  /** What it costs beforehand, for each value of a variable. */
+  readonly prepares?: readonly [Variable, Cost];
   /** Set if the atom needs another move after this one. */
   readonly isPartial?: boolean;
   /** The other atoms that it satisfies. */
