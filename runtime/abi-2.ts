@@ -32,6 +32,7 @@ export { KeyTable } from "./relations/key-table.js";
 export { Lookup } from "./relations/lookup.js";
 export { PairSet } from "./relations/pair-set.js";
 export { Scratch } from "./relations/scratch.js";
+export { TupleLog } from "./relations/tuple-log.js";
 export { TupleTable } from "./relations/tuple-table.js";
 export { ValueTable } from "./relations/value-table.js";
 export { rank } from "./search/rank.js";

@@ -2,7 +2,7 @@ import type { Span } from "../../runtime/errors.js";
 import type { InstitutionNames } from "../../runtime/link/institutions.js";
 import type { SearchUse } from "../../runtime/link/searches.js";
 import type { Description } from "../../runtime/query/description.js";
-import type { Plan } from "../ir/plan.js";
+import { allSteps, type Plan, routinesOf } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { arrow, evaluate, generatorFunction, returns, set, tryFinally } from "../js/statements.js";
 import { Linkage } from "./linkage.js";
@@ -53,7 +53,14 @@ function program({ plan, description, originOf }: Blueprint, callsOut: boolean, 
     );
     return set(unit.ranking(i), js.delegate(ranking));
   });
-  const strata = plan.strata.map((stratum) => new StratumWriter(stratum, linkage, originOf));
+  const tested = new Set(
+    routinesOf(plan)
+      .flatMap(({ joins }) => joins.flatMap(({ steps }) => allSteps(steps)))
+      .flatMap((step) =>
+        step.kind === "filter" && step.condition.kind === "derived" ? [step.condition.relation] : [],
+      ),
+  );
+  const strata = plan.strata.map((stratum) => new StratumWriter(stratum, tested, linkage, originOf));
   const { functions, start } = stageFunctions(plan, linkage, callsOut, originOf());
   const subqueries = subqueryFunctions(plan, linkage);
 

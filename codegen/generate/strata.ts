@@ -32,6 +32,8 @@ export class StratumWriter {
 
   constructor(
     private readonly stratum: Stratum,
+    /** The relations that some join asks whether they have a tuple. */
+    private readonly tested: ReadonlySet<string>,
     private readonly linkage: Linkage,
     private readonly originOf: (relation: string) => Span,
   ) {
@@ -81,7 +83,7 @@ export class StratumWriter {
   /** Pools the bindings of all the relation's rules. A group gives a tuple unless an aggregate is absent or fails. */
   private aggregated({ relation, terms }: Insert, aggregates: readonly Aggregate[]): void {
     const { unit, linkage } = this;
-    const tuples = unit.declareRelation(relation, terms.length + aggregates.length);
+    const tuples = unit.declareRelation(relation, terms.length + aggregates.length, !this.tested.has(relation));
     const call = this.define("derive", relation, (body) => {
       const all = groups(aggregates, terms.length || undefined, true, body);
       for (const { joins, sink } of this.stratum.base) {
@@ -168,7 +170,7 @@ export class StratumWriter {
     relations.forEach(({ name, arity }, i) => {
       const keys = keySets[i];
       const { keyAt } = unit.bestValues(name);
-      const tuples = unit.declareRelation(name, arity);
+      const tuples = unit.declareRelation(name, arity, !this.tested.has(name));
       const store = (_: Frame, nest: Nest): void => {
         const position = nest.count(ZERO, keys.size);
         const ids = Array.from({ length: arity - 1 }, (_, column) => keys.at(position, column));

@@ -139,8 +139,10 @@ export class Unit {
     return memo(this.subqueries, key, () => ({ name: this.scope.name("subquery"), call, isForRow, layer })).name;
   }
 
-  declareRelation(name: string, arity: number): TupleSet {
-    const made = arity === 2 ? js.construct(this.abi("PairSet"), this.scratch) : this.numbering(arity);
+  /** If it `isOnlyLog`, nothing adds a tuple twice or asks whether one is there. */
+  declareRelation(name: string, arity: number, isOnlyLog = false): TupleSet {
+    const log = isOnlyLog && arity > 1 && js.construct(this.abi("TupleLog"), this.scratch, js.number(arity));
+    const made = log || (arity === 2 ? js.construct(this.abi("PairSet"), this.scratch) : this.numbering(arity));
     const table = this.table(name, js.method(this.scratch, "relation", made));
     return this.register(name, new TupleSet(table, arity, Math.max(arity, 1)));
   }

@@ -291,6 +291,16 @@ export interface Plan {
   readonly arrays: readonly { readonly column: Column; readonly at: Span }[];
 }
 
+export const routinesOf = ({
+  strata,
+  stages,
+  subqueries,
+}: Pick<Plan, "strata" | "stages" | "subqueries">): Routine[] => [
+  ...strata.flatMap(({ base, variants }) => [...base, ...variants]),
+  ...stages,
+  ...subqueries,
+];
+
 const LOOPS = "scan range pair union follow tuples lookup responses members ranking probe elements".split(" ");
 
 export const isLoop = (step: Step): boolean =>

@@ -10,11 +10,15 @@ import { ValueTable } from "./value-table.js";
 /** Stops a rule that counts for ever within seconds, long before `maxFacts` would. */
 const MOST_VALUES = 2 ** 24;
 
+const SMALL_NUMBERS = 256;
+
 /** A run's dictionary: the layer's ids, and after them those of the values that the run computes and the layer lacks. */
 export class Computed implements Reusable {
   /** The first id that is not the layer's. */
   readonly base: number;
   private readonly table = new ValueTable();
+  /** The ids of the whole numbers that counts and depths mostly are, or 0. */
+  private readonly smallIds = new Int32Array(SMALL_NUMBERS);
 
   /** Make it after taking the query's columns. */
   constructor(private readonly layer: View) {
@@ -31,6 +35,12 @@ export class Computed implements Reusable {
 
   /** The value's id. A value that has none gets one. */
   idOf(value: Value): number {
+    if (typeof value !== "number" || (value & (SMALL_NUMBERS - 1)) !== value) return this.number(value);
+    this.smallIds[value] ||= this.number(value);
+    return this.smallIds[value];
+  }
+
+  private number(value: Value): number {
     const { table, base } = this;
     // Looking here first also weighs a string or an array before the layer reads all of it.
     const known = typeof value === "number" ? 0 : table.find(value);
@@ -56,10 +66,12 @@ export class Computed implements Reusable {
   }
 
   clear(): void {
+    this.smallIds.fill(0);
     this.table.clear();
   }
 
   release(): void {
+    this.smallIds.fill(0);
     this.table.release();
   }
 }

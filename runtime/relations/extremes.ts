@@ -32,7 +32,7 @@ export class Extremes implements Reusable {
   private heap = EMPTY;
   private priorities: Float64Array = new Float64Array(0);
   private heapSize = 0;
-  /** Keys that go before those in the heap, in order of arrival: a ring of `queued` entries from `head`. */
+  /** Waiting keys in order of arrival: a ring of `queued` entries from `head`. While best go first, it is sorted too. */
   private queue = EMPTY;
   private head = 0;
   private queued = 0;
@@ -77,7 +77,8 @@ export class Extremes implements Reusable {
   next(): number {
     const { states } = this;
     while (this.waiting > 0) {
-      const key = this.queued > 0 && (this.isBestFirst || this.heapSize === 0) ? this.dequeue() : this.pop();
+      if (this.heapSize > 4 * this.waiting + 64) this.dropStale();
+      const key = this.heapSize === 0 || (this.queued > 0 && this.isQueueAhead()) ? this.dequeue() : this.pop();
       if (states[key] !== WAITING) continue;
       states[key] = SETTLED;
       this.waiting--;
@@ -126,12 +127,19 @@ export class Extremes implements Reusable {
     if (!wasWaiting) this.waiting++;
     states[key] = WAITING;
     if (this.isBestFirst) {
-      const order = current < 0 ? 1 : key === current ? -1 : this.order(key, numbers[key], current, numbers[current]);
-      if (order > 0) this.push(key);
-      // Nothing can beat a tie with the key being visited, so it skips the heap.
-      else this.enqueue(key);
-      this.isBestFirst = order >= 0;
+      const { queue, queued } = this;
+      const last = queued === 0 ? key : queue[(this.head + queued - 1) & (queue.length - 1)];
+      // Values that come in order, as in a breadth-first search, need no heap.
+      if (this.order(key, numbers[key], last, numbers[last]) >= 0) this.enqueue(key);
+      else this.push(key);
+      if (current >= 0)
+        this.isBestFirst = key !== current && this.order(key, numbers[key], current, numbers[current]) >= 0;
     } else if (!wasWaiting) this.enqueue(key);
+  }
+
+  private isQueueAhead(): boolean {
+    const key = this.queue[this.head];
+    return this.isBestFirst && this.order(key, this.numbers[key], this.heap[0], this.priorities[0]) <= 0;
   }
 
   private enqueue(key: number): void {
@@ -170,10 +178,8 @@ export class Extremes implements Reusable {
   }
 
   private pop(): number {
-    if (this.heapSize > 4 * this.waiting + 64) this.dropStale();
     const { heap, priorities } = this;
     const top = heap[0];
-    if (this.heapSize === 0) return this.dequeue();
     const size = --this.heapSize;
     const key = heap[size];
     const number = priorities[size];

@@ -4,6 +4,9 @@ import type { Relation } from "./log.js";
 /** Fresh memory costs page faults, so buffers are kept from run to run, up to this many bytes for each query. */
 const KEPT_BYTES = 256 * 2 ** 20;
 
+/** A relation's buffers beyond this are kept only until the garbage collector wants them. */
+const FIRMLY_KEPT_BYTES = 2 ** 20;
+
 export interface Reusable {
   readonly size: number;
   readonly bytes: number;
@@ -16,10 +19,12 @@ export interface Reusable {
 /** The tables of one instance of a query. They are empty between runs, however the last one ended. */
 export class Scratch {
   readonly tables: Reusable[] = [];
-  readonly relations: Relation[] = [];
+  readonly relations: (Relation & Reusable)[] = [];
   /** The derived tuples that are in no relation: values of a `MIN` or `MAX` that were improved on, or may yet be. */
   improvements = 0;
   private run: Run | undefined;
+  /** The fields of the large relations, between runs. */
+  private readonly setAside = new Map<Reusable, WeakRef<object>>();
 
   keep<T extends Reusable>(table: T): T {
     this.tables.push(table);
@@ -45,6 +50,7 @@ export class Scratch {
   begin(run: Run): void {
     this.run = run;
     this.improvements = 0;
+    if (this.setAside.size > 0) for (const [relation, fields] of this.setAside) Object.assign(relation, fields.deref());
   }
 
   /** Stops the run if the relations are too large. Returns how many more tuples they may take. */
@@ -62,6 +68,13 @@ export class Scratch {
       if (kept + table.bytes > KEPT_BYTES) table.release();
       else table.clear();
       kept += table.bytes;
+    }
+    if (kept <= FIRMLY_KEPT_BYTES && this.setAside.size === 0) return;
+    this.setAside.clear();
+    for (const relation of this.relations) {
+      if (relation.bytes <= FIRMLY_KEPT_BYTES) continue;
+      this.setAside.set(relation, new WeakRef({ ...relation }));
+      relation.release();
     }
   }
 }

@@ -13,7 +13,7 @@ import type {
   Stratum,
   Variant,
 } from "../../codegen/ir/plan.js";
-import { allSteps, arityOf } from "../../codegen/ir/plan.js";
+import { allSteps, arityOf, routinesOf } from "../../codegen/ir/plan.js";
 import { joinedIn, needsDictionary, repeatsOf, searchedArrays } from "./clauses.js";
 import { Dependencies } from "./dependencies.js";
 import { chooseJoins } from "./joins/choose.js";
@@ -54,7 +54,7 @@ class Scheduler {
     const strata = this.dependencies.components.map((component) => this.stratum(component));
     const stages = this.logic.stages.map((stage) => this.given(stage));
     const subqueries = this.logic.subqueries.map((subquery) => this.given(subquery));
-    const routines = [...strata.flatMap(({ base, variants }) => [...base, ...variants]), ...stages, ...subqueries];
+    const routines = routinesOf({ strata, stages, subqueries });
     const arrays = searchedArrays(this.logic);
     return { computes: needsDictionary(this.logic, routines), strata, stages, subqueries, arrays };
   }

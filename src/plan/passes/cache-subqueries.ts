@@ -11,9 +11,11 @@ function isAskedOnce({ name, terms }: SubqueryCall, { atoms, sink }: Clause): bo
   const given = variablesOf(terms);
   const calls = partsOfClause({ atoms, sink }).flatMap(subqueriesIn);
   if (calls.filter((call) => call.name === name).length > (isSelect(sink) ? 2 : 1)) return false;
-  const isShown =
-    sink.kind === "output" && shownBy(sink).some((shown) => subqueriesIn(shown).some((call) => call.name === name));
-  if (!isShown || !sink.grouping) return isKey(given, atoms);
+  const hasCall = (expression: Expression): boolean => subqueriesIn(expression).some((call) => call.name === name);
+  const isShown = sink.kind === "output" && shownBy(sink).some(hasCall);
+  // The elements of its own result do not make it be asked again.
+  const elements = atoms.flatMap((atom) => (atom.kind === "each" && hasCall(atom.list) ? [atom.element] : []));
+  if (!isShown || !sink.grouping) return isKey([...given, ...variablesOf(elements)], atoms);
   const decided = decidedBy(given, atoms);
   return variablesOf(sink.grouping.keys).every((key) => decided.has(key));
 }
