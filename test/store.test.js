@@ -1,4 +1,5 @@
 import { compile, interpret } from "eigenql";
+import { Layer } from "eigenql/runtime";
 import { describe, expect, test } from "vitest";
 import { wholeLinks } from "../runtime/store/links.ts";
 import { Slots } from "../runtime/store/slots.ts";
@@ -82,4 +83,10 @@ test.each([1, 10, 1000])("slots give ids that are %i apart one each, and all oth
   expect(Math.max(...taken)).toBe(slots.size - 1);
   for (const id of [0, 48, 51 + 199 * step, 2 ** 30 - 1]) expect(taken).not.toContain(slots.of(id));
   expect(base.of(49)).toBe(base.span);
+});
+
+test("a query answers on each of several large layers, for which its code is evaluated again", () => {
+  const query = compile("MATCH ?r { n: ?n } WHERE ?n < $most RETURN { sum: SUM(?n) }");
+  const layers = [1, 2, 3].map((step) => Layer.from(many(10_000, (i) => ({ "@id": `n${i}`, n: i * step }))));
+  expect([...layers, layers[0]].map((layer) => query(layer, { most: 7 }).rows[0].sum)).toEqual([21, 12, 9, 21]);
 });

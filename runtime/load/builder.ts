@@ -11,6 +11,7 @@ import { admit, Refusal } from "./admit.js";
 /** Resources in order. A resource's id is its position plus one, since the id 0 stands for "nothing". */
 export interface Contents {
   readonly resources: Resource[];
+  /** Starts with the IRIs. A store goes on to number other values in it. */
   readonly iris: Dictionary;
   /** False only if no resource has an embedded one. */
   hasEmbedded: boolean;
@@ -20,7 +21,7 @@ export const emptyContents = (): Contents => ({ resources: [], iris: new Diction
 
 export function resourceIn({ resources, iris }: Contents, iri: string): Resource | undefined {
   const id = iris.idOf(iri);
-  return id === UNKNOWN ? undefined : resources[id - 1];
+  return id > resources.length ? undefined : resources[id - 1];
 }
 
 /** A load error that does not know its place yet. */

@@ -1,7 +1,8 @@
 import { Column, ScannedColumn } from "../store/column.js";
+import { Dictionary } from "../store/dictionary.js";
 import type { StoredArrays } from "../store/elements.js";
 import { filterIds, NO_IDS, unionOf } from "../store/ids.js";
-import { type Census, type ColumnName, partOf, SharedDictionary, Store } from "../store/store.js";
+import { type Census, type ColumnName, partOf, Store } from "../store/store.js";
 import { Version } from "../store/versions.js";
 import { type Embedded, isEmbedded, type Resource, type Value } from "../values.js";
 import type { Storage } from "./input.js";
@@ -182,7 +183,7 @@ class SnapshotStore extends Store {
   readonly census: Census;
 
   constructor(private readonly stored: StoredValues) {
-    super(new SharedDictionary(stored), stored.iriCount);
+    super(new Dictionary(stored), stored.iriCount);
     this.census = {
       keys: new Map([...stored.properties].map(([key, { subjects }]) => [key, subjects.length])),
       classes: new Map([...stored.classes].map(([iri, { mentions }]) => [iri, mentions])),

@@ -18,23 +18,21 @@ export interface NumberedValues {
  */
 export class Dictionary implements NumberedValues {
   /** The values from the id `first` on. */
-  readonly values: (Value | undefined)[] = [undefined];
+  readonly values: (Value | undefined)[];
   /** Above 0 only if the lower ids' values are read from a snapshot. */
-  readonly first: number = 0;
+  readonly first: number;
+  /** In a store's, which its edits share: about how much memory their values take. Those stay when an edit is dropped. */
+  editBytes = 0;
+  /** Set when too much of that is garbage. Layers then move to new stores. */
+  isRetired = false;
   readonly #stored: NumberedValues | undefined;
   /** An open-addressed table of hashes and ids. */
   #table = new Int32Array(16);
 
-  /** Starts with the values of `base`, which must not grow. */
-  constructor(base?: NumberedValues) {
-    if (base instanceof Dictionary) {
-      this.values = base.values.slice();
-      this.#table = base.#table.slice();
-    } else if (base) {
-      this.values = [];
-      this.first = base.size;
-      this.#stored = base;
-    }
+  constructor(stored?: NumberedValues) {
+    this.values = stored ? [] : [undefined];
+    this.first = stored?.size ?? 0;
+    this.#stored = stored;
   }
 
   /** Above every id. */

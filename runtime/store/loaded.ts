@@ -4,7 +4,7 @@ import type { Embedded, Value } from "../values.js";
 import { IS_A } from "../vocabulary.js";
 import { type Column, ScannedColumn } from "./column.js";
 import { filterIds, unionOf } from "./ids.js";
-import { type Census, type ColumnName, forEachEmbedded, SharedDictionary, Store } from "./store.js";
+import { type Census, type ColumnName, forEachEmbedded, Store } from "./store.js";
 
 /** A key's holders are noted by blocks of 2 to the power of this many ids. */
 const BLOCK_BITS = 5;
@@ -30,7 +30,7 @@ export class LoadedStore extends Store {
   readonly #instances = new Map<string, number[]>();
 
   constructor({ resources, iris, hasEmbedded }: Contents) {
-    super(new SharedDictionary(iris), resources.length);
+    super(iris, resources.length);
     this.#nodes = hasEmbedded ? resources.slice() : resources;
     if (hasEmbedded) this.#numberEmbedded();
     this.#survey();

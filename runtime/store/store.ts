@@ -2,7 +2,7 @@ import { memo } from "../memo.js";
 import { type Embedded, isEmbedded, own, type Value } from "../values.js";
 import { IS_A, irisAt } from "../vocabulary.js";
 import type { Column } from "./column.js";
-import { Dictionary } from "./dictionary.js";
+import type { Dictionary } from "./dictionary.js";
 import { Schema } from "./schema.js";
 
 /** A set of nodes: those whose `is_a` names one of `classes`, or all; top-level ones, or embedded ones too. */
@@ -24,14 +24,6 @@ export interface Census {
   readonly classes: ReadonlyMap<string, number>;
 }
 
-/** The dictionary of a store and of all that are made from it by edits, so that they can share columns. */
-export class SharedDictionary extends Dictionary {
-  /** About how much memory the values of edits take here. They stay when an edited layer is dropped. */
-  editBytes = 0;
-  /** Set when too much of that is garbage. Layers then move to new stores. */
-  isRetired = false;
-}
-
 /**
  * A layer as queries see it. A *node* is a resource, top-level or embedded, and equal embedded ones are one node.
  * Values and nodes have ids, and columns are made on demand.
@@ -41,7 +33,7 @@ export abstract class Store {
   readonly #columns = new Map<string, Column>();
 
   constructor(
-    readonly dictionary: SharedDictionary,
+    readonly dictionary: Dictionary,
     /** The ids from 1 to this are the IRIs of the resources that were there before any edit, in their order. */
     readonly lastIri: number,
   ) {}

@@ -37,7 +37,7 @@ export abstract class Version {
 
 export class Loaded extends Version {
   constructor(
-    readonly contents: Contents,
+    public contents: Contents,
     origin?: Version,
   ) {
     super(contents.resources.length, origin);
@@ -52,6 +52,7 @@ export class Loaded extends Version {
   }
 
   protected makeStore(): Store {
+    if (this.contents.iris.isRetired) this.contents = merged(this.contents, emptyContents(), new Set());
     return new LoadedStore(this.contents);
   }
 }
