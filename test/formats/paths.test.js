@@ -223,9 +223,9 @@ describe("a module whose outline has no rules", () => {
     return Object.defineProperty(result, "outline", { value });
   }
 
-  test("has a relation's paths refused, with the way out", () => {
-    const result = released(`${left('WHERE ?b <> "x"')} ${A_TO_Z}`);
-    expect(() => pathsOf(result)).toThrow(cannot(/does not say/));
+  test("still shows a closure's paths", () => {
+    const source = `${left("")} ${A_TO_Z}`;
+    expect(pathsOf(released(source))).toEqual(pathsOf(compile(source)(ROADS)));
   });
 
   test("shows a pattern between the two columns", () => {

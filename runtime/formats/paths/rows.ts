@@ -44,20 +44,21 @@ function* listedPaths({ columns, rows, nodes, outline }: Scene, column: number):
   }
 }
 
-/** The searches between two columns. Without a route, only a query that restricts nothing has one, or a lone pattern. */
+/** The searches between two columns. A module of `abi/1` carries no rules, so only its links can be followed. */
 function findersFor(scene: Scene, start: number, end: number): Finder[] {
   const { columns, outline, nodes } = scene;
   const routes = routesOf(scene);
   const finders = routes?.between(start, end) ?? [];
   if (finders.length > 0) return finders;
-  if (routes ? routes.areUnrelated(start, end) : linksOf(outline, nodes).size === 0)
-    return [new LinkSearch(scene, start, end)];
-  const edge = outline.edges?.find(({ from, to }) => (from === start && to === end) || (from === end && to === start));
-  if (routes || !edge) {
+  if (routes && !routes.areUnrelated(start, end)) {
     const message = `The query does not say which references lead from ${quote(columns[start])} to ${quote(columns[end])}.`;
-    const help = "Return two variables that its patterns or rules connect, or the path as an array of references.";
-    throw notApplicable(message, routes ? help : `${help} If an earlier version emitted the module, compile it again.`);
+    throw notApplicable(
+      message,
+      "Return two variables that its patterns or rules connect, or the path as an array of references.",
+    );
   }
+  const edge = outline.edges?.find(({ from, to }) => (from === start && to === end) || (from === end && to === start));
+  if (routes || !edge) return [new LinkSearch(scene, start, end)];
   const find = (cells: readonly Cell[]): Found => {
     const [subject = -1, value = -1] = [nodes.find(cells[edge.from]), nodes.find(cells[edge.to])];
     const key = keysNamed(edge.property, nodes.store.schema).find((one) => Object.hasOwn(nodes.resource(subject), one));
