@@ -1,4 +1,4 @@
-import { compile, interpret } from "eigenql";
+import { compile, formatDiagnostic, interpret } from "eigenql";
 import { describe, expect, test } from "vitest";
 import { tables, times } from "./plan-support.js";
 
@@ -76,5 +76,14 @@ describe.each([
     expect(result.warnings).toMatchObject([{ severity: "warning", file: "q.eql", value: "1996-07-04 00:00" }]);
     expect(result.warnings[0].message).toContain("1996-07-04 00:00");
     expect({ ...result }).not.toHaveProperty("warnings");
+  });
+
+  test.each([
+    ['TIMESTAMP(?t) > "1990"', /: "1996-07-04 00:00" is not a real timestamp\.\n.*help: Write `YYYY-MM-DD`/s],
+    ["10 / ?parks > 1", /One such value is 0\.\n.*help: Filter zero divisors/s],
+    ['?zip LIKE "53%"', /One such value is \d+\.\n.*help: Convert the value, or test its `TYPE`/s],
+  ])("the warning of %s names the value once, and has help that fits its rule", (condition, expected) => {
+    const [warning] = make(`${BODY}WHERE ${condition} RETURN { n: ?name }`)(layer).warnings;
+    expect(formatDiagnostic(warning)).toMatch(expected);
   });
 });

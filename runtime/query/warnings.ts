@@ -6,9 +6,11 @@ const SHOWN_LENGTH = 100;
 
 function warningOf(place: Place, { rule, message, value }: Fault, count: number): Diagnostic {
   const text = JSON.stringify(value) ?? "";
-  const example = text && ` One such value is ${text.slice(0, SHOWN_LENGTH)}${text.length > SHOWN_LENGTH ? "…" : "."}`;
+  const shown = `${text.slice(0, SHOWN_LENGTH)}${text.length > SHOWN_LENGTH ? "…" : "."}`;
+  const example = text && !message.startsWith(`${text} `) ? ` One such value is ${shown}` : "";
   const dropped = `This failed, and so dropped ${count} binding${count === 1 ? "" : "s"}: ${message}${example}`;
-  const help = "Mend it, or test such values first, as with `TYPE`.";
+  // Other rules are printed with their usual help. This one's says to filter in `WHERE`, which is where it failed.
+  const help = rule === "type_mismatch" ? "Convert the value, or test its `TYPE` first." : undefined;
   const found = diagnostic("evaluation", rule, dropped, spanOf(place), help);
   return { ...found, severity: "warning", count, value: copy(value) };
 }
