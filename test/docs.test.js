@@ -5,7 +5,9 @@ import { check } from "eigenql";
 import { expect, test } from "vitest";
 import { folderWith, ROOT } from "./cli-support.js";
 
-const manual = readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`);
+const manual = readdirSync(join(ROOT, "docs"))
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => `docs/${name}`);
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 const blocksOf = (page, language) =>
@@ -34,6 +36,18 @@ test("the README's walk-through works as written", async () => {
   expect(outputs[0].stdout).toMatch(/"Paris".*\b90\b.*"Rome".*\b160\b.*"Cairo".*\b280\b/s);
   const { stdout } = await folder.node(["--disallow-code-generation-from-strings", "main.js"]);
   expect(program).toContain(`// ${stdout}`);
+});
+
+test("the README's table lists every page", () => {
+  const listed = [...read("README.md").matchAll(/^\| \[.*?\]\((docs\/[\w-]+\.md)\)/gm)].map(([, page]) => page);
+  expect(listed.toSorted()).toEqual(manual.toSorted());
+});
+
+test("the command line's page lists every command", async () => {
+  const { stdout } = await folderWith({}).eigenql("--help");
+  const commands = [...stdout.matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(([, name]) => name);
+  expect(commands).toContain("run");
+  expect(commands.filter((name) => !read("docs/command-line.md").includes(`\`eigenql ${name} `))).toEqual([]);
 });
 
 const anchorOf = (heading) =>
