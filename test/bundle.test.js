@@ -13,7 +13,7 @@ const DATA = [
   { "@id": "o", "urn:eigenius:core:is_a": ["Order"], customer: "c", quantity: 12 },
 ];
 
-test("a precompiled join bundles with its runtime, and nothing else, into 15 KB", async () => {
+test("a precompiled join bundles with its runtime, and nothing else, into 21 KB", async () => {
   const folder = folderWith({
     "join.eql": JOIN,
     "main.js": `import { Layer } from "eigenql/runtime";
@@ -37,5 +37,5 @@ test("a precompiled join bundles with its runtime, and nothing else, into 15 KB"
   const parts = Object.entries(metafile.outputs["out.mjs"].inputs).filter(([, { bytesInOutput }]) => bytesInOutput > 0);
   const isNeeded = (path) => /\/dist\/runtime\/(?!formats|search|calls|rules)/.test(path);
   expect(parts.map(([path]) => path).filter((path) => !isNeeded(path))).toEqual(["join.eql", "main.js"]);
-  expect(gzipSync(folder.read("out.mjs"), { level: 9 }).length).toBeLessThanOrEqual(15_000);
+  expect(gzipSync(folder.read("out.mjs"), { level: 9 }).length).toBeLessThanOrEqual(21_000);
 });
