@@ -16,6 +16,16 @@ export interface Instance<T> {
   busy: boolean;
 }
 
+/** A run's error, placed in the query's file. */
+export function placed(error: unknown, file: string | undefined): unknown {
+  if (error instanceof RangeError) {
+    const message = `The query is past a limit of the JavaScript engine: ${error.message}.`;
+    return new EigenQLError(inFile([diagnostic("evaluation", "limit_exceeded", message)], file), { cause: error });
+  }
+  if (!(error instanceof EigenQLError) || file === undefined) return error;
+  return new EigenQLError(inFile(error.diagnostics, file), "cause" in error ? { cause: error.cause } : undefined);
+}
+
 /** Keeps one instance for each layer. A run that finds it busy, by re-entry or interleaving, gets its own. */
 export class Instances<T> {
   constructor(
@@ -42,15 +52,9 @@ export class Instances<T> {
     return instance;
   }
 
-  /** What a run throws: its error, placed in the query's file. */
+  /** What a run throws. */
   explain(error: unknown): unknown {
-    const { file } = this.description;
-    if (error instanceof RangeError) {
-      const message = `The query is past a limit of the JavaScript engine: ${error.message}.`;
-      return new EigenQLError(inFile([diagnostic("evaluation", "limit_exceeded", message)], file), { cause: error });
-    }
-    if (!(error instanceof EigenQLError) || file === undefined) return error;
-    return new EigenQLError(inFile(error.diagnostics, file), "cause" in error ? { cause: error.cause } : undefined);
+    return placed(error, this.description.file);
   }
 
   private link(layer: Layer): View {

@@ -62,11 +62,12 @@ export async function withDatabase(
     await work(connected, interrupt.signal);
   } catch (error) {
     if (!interrupt.signal.aborted) throw error;
-    process.exitCode = EXIT_INTERRUPTED;
   } finally {
     process.off("SIGINT", abort).off("SIGTERM", abort);
     await connected.close();
   }
+  // A push may still be waiting for its input.
+  if (interrupt.signal.aborted) process.exit(EXIT_INTERRUPTED);
 }
 
 /** For `run --on` and `explain --on`: prints the query's warnings against the pushed layer, and does `work` on it. */

@@ -110,7 +110,8 @@ export async function connect(options: ConnectOptions): Promise<Database> {
   const database = new Database(shards);
   try {
     await new Catalogue(shards).create();
-    await database.sweep();
+    // Another client's leftovers are no reason to refuse this one.
+    await database.sweep().catch(() => {});
     return database;
   } catch (error) {
     await database.close();

@@ -1,8 +1,9 @@
-import { type Diagnostic, diagnostic, EigenQLError, failure, inFile } from "../../runtime/errors.js";
+import { type Diagnostic, EigenQLError, failure } from "../../runtime/errors.js";
 import type { Layer } from "../../runtime/layer.js";
 import { Findings } from "../../runtime/link/findings.js";
 import { link } from "../../runtime/link/link.js";
 import type { ParameterValues } from "../../runtime/query/description.js";
+import { placed } from "../../runtime/query/instances.js";
 import type { Params, QueryOptions } from "../../runtime/query/options.js";
 import { readParameters } from "../../runtime/query/parameters.js";
 import { QueryResult, type Result } from "../../runtime/query/result.js";
@@ -173,13 +174,4 @@ async function viewOf(program: Program, directory: Directory, job: Job): Promise
   const linked = link(namesOf(program), schema.store.schema, findings);
   findings.throwErrors();
   return new View(schema, schema.store, linked, program.fingerprint);
-}
-
-function placed(error: unknown, file: string | undefined): unknown {
-  if (error instanceof RangeError) {
-    const message = `The query is past a limit of the JavaScript engine: ${error.message}.`;
-    return new EigenQLError(inFile([diagnostic("evaluation", "limit_exceeded", message)], file), { cause: error });
-  }
-  if (!(error instanceof EigenQLError) || file === undefined) return error;
-  return new EigenQLError(inFile(error.diagnostics, file), "cause" in error ? { cause: error.cause } : undefined);
 }

@@ -12,7 +12,7 @@ const NOT_CORE = ["institutions.json", "similarity.json", "computing.json"];
 
 const isSkipped = (name) => LONG.includes(name) && !process.env.CLICKHOUSE_LONG;
 
-onBoth("the conformance cases", (context) => {
+function defineCases(context) {
   const pushed = new Map();
   const ran = { core: [], computing: [] };
 
@@ -55,4 +55,6 @@ onBoth("the conformance cases", (context) => {
     expect(share(ran.core)).toBeGreaterThan(0.97);
     expect(share(ran.computing)).toBeGreaterThan(0.9);
   });
-});
+}
+
+onBoth("the conformance cases", defineCases, { isChdbAlone: true });

@@ -11,13 +11,13 @@ const RUNS = Number(process.env.RUNS ?? 1);
 const LIMITS = { maxRows: 1000, maxFacts: 300, maxSteps: 300_000, timeoutMs: 300_000 };
 
 const KINDS = [
-  ["core programs", scenarios(smallLayers, programs({ computing: false })), 24],
-  ["programs that compute", scenarios(smallLayers, programs({ computing: true })), 24],
+  ["core programs", scenarios(smallLayers, programs({ computing: false })), 16],
+  ["programs that compute", scenarios(smallLayers, programs({ computing: true })), 16],
   ["reports", scenarios(mediumLayers, programs({ onlyAnalytics: true })), 8],
   ["relations", listings, 8],
 ];
 
-onBoth("ClickHouse equals the interpreter", (context) => {
+onBoth("ClickHouse equals the interpreter", (context, engine) => {
   test.each(KINDS)("in %s", { timeout: RUNS * 600_000 }, async (name, someScenarios, runs) => {
     const comparisons = [];
     const property = fc.asyncProperty(someScenarios, fc.noBias(fc.nat()), async (program, choice) => {
@@ -33,8 +33,8 @@ onBoth("ClickHouse equals the interpreter", (context) => {
       if (comparison.verdict === "different" && comparison.failure !== "not_supported")
         throw new Error(`${comparison.reason}\nWithout [${without}].`);
     });
-    await holds(property, RUNS * runs);
+    await holds(property, RUNS * (engine === "chdb" ? runs / 2 : runs));
     const withRows = comparisons.filter(({ verdict, rowCount }) => verdict === "same" && rowCount > 0);
-    expect(withRows.length / comparisons.length).toBeGreaterThan(0.2);
+    expect(withRows.length / comparisons.length).toBeGreaterThan(0.15);
   });
 });

@@ -18,7 +18,7 @@ function dataFolder() {
   return bavail * bsize > 2 ** 31 ? "/dev/shm" : tmpdir();
 }
 
-async function startChdb() {
+async function startChdb(isAlone) {
   const folder = mkdtempSync(join(dataFolder(), "eigenql-chdb-"));
   const script = fileURLToPath(new URL("chdb/server.js", import.meta.url));
   const child = spawn(process.execPath, [script, folder], { stdio: ["pipe", "pipe", "inherit"] });
@@ -31,7 +31,7 @@ async function startChdb() {
     await exited;
     rmSync(folder, { recursive: true });
   };
-  return { options: { url: String(line).trim(), cluster: "c" }, stop };
+  return { options: { url: String(line).trim(), cluster: isAlone ? undefined : "c" }, stop };
 }
 
 function suite(name, isOn, start, define) {
@@ -58,11 +58,15 @@ export const onShards = (name, define, profile) =>
     define,
   );
 
-export const onChdb = (name, define) => suite(`${name} on chdb (needs CHDB)`, CHDB, startChdb, define);
-
-export function onBoth(name, define) {
+/** With `isChdbAlone`, chdb is a single server and not two shards. */
+export function onBoth(name, define, { isChdbAlone = false } = {}) {
   onShards(name, (context) => define(context, "shards"));
-  onChdb(name, (context) => define(context, "chdb"));
+  suite(
+    `${name} on chdb (needs CHDB)`,
+    CHDB,
+    () => startChdb(isChdbAlone),
+    (context) => define(context, "chdb"),
+  );
 }
 
 /** Compares a query on a pushed layer with the interpreter on the same resources. */

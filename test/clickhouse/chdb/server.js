@@ -15,13 +15,15 @@ const session = new Session(join(folder, "data"));
 const NOT_SETTINGS = ["query", "query_id", "wait_end_of_query", "max_execution_time"];
 const databases = ["shard0", "shard1"];
 let applied = "";
+let current;
 
 async function answer(url, body, database) {
   const settings = [...url.searchParams].filter(([name]) => !NOT_SETTINGS.includes(name));
   const wanted = settings.map(([name, value]) => `${name} = '${value}'`).join(", ");
   if (wanted && wanted !== applied) session.query(`SET ${wanted}`);
   applied = wanted || applied;
-  session.query(`USE ${database}`);
+  if (database !== current) session.query(`USE ${database}`);
+  current = database;
   let text = url.searchParams.get("query") ?? body.toString();
   if (url.searchParams.has("query")) {
     writeFileSync(join(folder, "rows"), body);
