@@ -158,6 +158,23 @@ function equalAlternatives(scope: Scope): BodyText {
   return { patterns, where: [sides.map((side) => common + side).join(" OR ")] };
 }
 
+/** A search in a stored array, whose elements often repeat. */
+function membership(scope: Scope): BodyText {
+  const array = { name: "marks", sort: "array", variable: scope.fresh("array") } as const;
+  const element = field("number", scope);
+  const patterns = [record(scope, [array]), record(scope, [element])];
+  return { patterns, where: [`${element.variable} IN ${array.variable}`] };
+}
+
+/** A pattern with a parameter that may be left out. Then it has no match, and so its negation holds. */
+function optionalTerm(scope: Scope): BodyText {
+  const { random, draft } = scope;
+  const subject = scope.fresh("node");
+  const size = draft.computes ? draft.optional("number") : draft.constant("number");
+  const test = `${random.pick(["NOT ", "NOT ", ""])}${subject} { size: ${size} }`;
+  return { patterns: [record(scope, [field("number", scope)], subject), test], where: [] };
+}
+
 /** Branches that meet in one resource, or not at all. */
 function star(scope: Scope): BodyText {
   const { random } = scope;
@@ -212,6 +229,8 @@ export function analyticBody(scope: Scope): BodyText {
     storedEdges,
     bandJoin,
     computedJoin,
+    membership,
+    optionalTerm,
     linkedAlternatives,
     equalAlternatives,
     equalAlternatives,

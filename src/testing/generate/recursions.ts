@@ -129,11 +129,13 @@ function numbers(name: string, _: Edge, draft: Draft): Signature[] {
   define(draft, `${name}(${random.between(0, 4)})`);
   const shift = random.pick(["+ 1", "- 1", "* 2"]);
   random.either(
-    [1, () => define(draft, `${name}(?n)`, only(`${name}(?m)`, `?m = ?n ${shift}`, "?a { size: ?n }"))],
+    [2, () => define(draft, `${name}(?n)`, only(`${name}(?m)`, `?m = ?n ${shift}`, "?a { size: ?n }"))],
     [1, () => define(draft, `${name}(?m ${shift})`, only(`${name}(?m)`), when("ABS(?m) < 6"))],
     [1, () => define(draft, `${name}((?m + ?n + 1) % 5)`, only(`${name}(?m)`, `${name}(?n)`))],
   );
-  return [{ name, columns: ["number"] }];
+  const caller = draft.name("R");
+  define(draft, `${caller}(?n)`, only(`${name}(?n)`, "?n IN [0, 1, 2, 3]"));
+  return [name, caller].map((each) => ({ name: each, columns: ["number"] }));
 }
 
 export function addComputingRecursion(draft: Draft): void {
