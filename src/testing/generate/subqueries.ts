@@ -50,8 +50,10 @@ function selection(sort: Sort, isSingle: boolean, outer: Scope, inner: Scope): s
   const plain = (wanted: Sort): string => (random.chance(0.6) ? reading(wanted, inner) : expression(wanted, inner, 1));
   const grouped = (): string =>
     random.chance(0.3) ? `[${aggregate(inner)}, ${groupValue(keys, inner, constants)}]` : aggregate(inner, sort);
-  const value = isGrouped ? grouped() : plain(sort);
-  const isDistinct = random.chance(0.2);
+  const isDistinct = random.chance(0.25);
+  // Types repeat far more often than values do.
+  const repeats = isDistinct && !isSingle && random.chance(0.6);
+  const value = isGrouped ? grouped() : repeats ? `TYPE(${reading("any", inner)})` : plain(sort);
   const hasSeveral = keys.length > 0 || !isGrouped;
   const sortKey = (): string => (isDistinct || random.chance(0.3) ? value : isGrouped ? grouped() : plain("any"));
   return [
