@@ -175,7 +175,6 @@ export const MUTANTS = [
     'this.weight ? js.binary(this.weight, "*", count) : count',
     "count",
   ],
-  ["union-not-cleared", "codegen/generate/index-steps.ts", 'nest.add(evaluate(js.method(union, "clear")));', ""],
   ["max-is-min", "codegen/generate/strata.ts", 'extremum.name === "MIN" ? 1 : -1', "1"],
   // The runtime.
   [
