@@ -251,4 +251,15 @@ export const MUTANTS = [
   ],
   ["keys-list-the-id", "runtime/operators/functions.ts", 'key !== "@id" || !isString(x)', "true"],
   ["index-not-from-the-end", "runtime/operators/steps.ts", "from.at(index)", "from[index]"],
+
+  // Edits and snapshots.
+  ["stale-column", "runtime/store/edited.ts", "changes.size === 0 && table", "changes.size <= 1 && table"],
+  ["stale-numbers", "runtime/store/patched.ts", "this.#overwrite(numbers, numberOrNaN);", ""],
+  ["stale-index", "runtime/store/links.ts", "(id) => !column.changes.has(id)", "() => true"],
+  ["stale-element-index", "runtime/store/elements.ts", "while (at < subjects.length && subjects[at] === id) at++;", ""],
+  ["stale-text-index", "runtime/search/text-index.ts", " || this.documents.texts[document] !== text", ""],
+  ["stale-subclasses", "runtime/store/edited.ts", "changesNames ||= parent.schema.isDeclaration(node);", ""],
+  ["slots-in-order-of-ids", "runtime/store/patched.ts", "Int32Array.from(added)", "Int32Array.from(added).sort()"],
+  ["removal-forgotten", "runtime/store/versions.ts", "[...version.removed, ...gone]", "gone"],
+  ["checksum-skipped", "runtime/snapshot/input.ts", "if (checksumOf(payload,", "if (false && checksumOf(payload,"],
 ].map(([name, file, find, put]) => ({ name, file, find, put }));

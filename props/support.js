@@ -6,6 +6,9 @@ import fc from "fast-check";
 /** Fixed, so that CI gives one answer. `SEED=7 npx vitest run props` tries another. */
 export const seed = Number(process.env.SEED ?? 1);
 
+/** `SCALE=20` makes the properties of edits and snapshots try that many times more cases. */
+export const scale = Number(process.env.SCALE ?? 1);
+
 /** Shrinking only helps a reader, and the mutation run has none. */
 const SHRINKS = !process.env.NO_SHRINK;
 
