@@ -142,7 +142,8 @@ export async function play(resources, others, someSteps, use) {
   const isDeclaration = (resource) => [resource[IS_A]].flat().some((iri) => String(iri).startsWith("urn:eigenius:"));
   const nodes = resources.filter((resource) => !isDeclaration(resource));
   const donors = others.filter((resource) => !isDeclaration(resource));
-  const classes = [...new Set([...nodes, ...donors].flatMap((node) => node[IS_A] ?? []))];
+  const named = new Set([...nodes, ...donors].flatMap((node) => node[IS_A]));
+  const classes = [...named].filter((iri) => typeof iri === "string" && iri !== "");
   fc.pre(nodes.length > 0 && donors.length > 0 && classes.length > 0);
   const sources = { nodes, donors, classes, declarations: others.filter(isDeclaration) };
   const states = [State.of(resources)];
