@@ -1,5 +1,5 @@
 import { decode as decodeToon } from "@toon-format/toon";
-import { Decoder } from "cbor-x";
+import { Decoder, Tag } from "cbor-x";
 import { parse as parseCsv } from "csv-parse/sync";
 import { cbor, csv, eigon, graph, jolt, negotiate, parseCbor, toon } from "eigenql/formats";
 import { EigenQLError, Layer } from "eigenql/runtime";
@@ -57,14 +57,22 @@ function untag(typed) {
 }
 
 /** cbor-x would rename the key `__proto__` in an object. */
-const unmap = (data) =>
-  data instanceof Map
-    ? Object.fromEntries([...data].map(([name, one]) => [name, unmap(one)]))
-    : Array.isArray(data)
-      ? data.map(unmap)
-      : typeof data === "bigint"
-        ? Number(data)
-        : data;
+/** A row whose reference dangles has no path, and the `paths` view then refuses. */
+function unlessNoPath(write, isPathsView) {
+  try {
+    return write();
+  } catch (error) {
+    if (isPathsView && error.rule === "format_not_applicable" && /has no path/.test(error.message)) return undefined;
+    throw error;
+  }
+}
+
+function unmap(data) {
+  if (data instanceof Tag && data.tag === 27182) return unmap(data.value);
+  if (data instanceof Map) return Object.fromEntries([...data].map(([name, one]) => [name, unmap(one)]));
+  if (Array.isArray(data)) return data.map(unmap);
+  return typeof data === "bigint" ? Number(data) : data;
+}
 
 /** By relaxing every link until nothing changes. */
 function distance(layer, from, to) {
@@ -130,7 +138,9 @@ describe.each(ENGINES)("%s", (_, engine) => {
     let withEdges = 0;
     const check = (layer, query, chosen) => {
       const result = query(layer.extend([{ "@id": "root", "t:next": ["n0"] }]));
-      const response = checkGraph(JSON.parse(textOf(graph(chosen), result)));
+      const text = unlessNoPath(() => textOf(graph(chosen), result), chosen.view === "paths");
+      if (text === undefined) return;
+      const response = checkGraph(JSON.parse(text));
       expect(decodeToon(textOf(toon(chosen), result))).toEqual(response);
       if (response.edges.length > 0) withEdges++;
     };
@@ -147,6 +157,10 @@ describe.each(ENGINES)("%s", (_, engine) => {
       expect(pairs.map(({ a, b }) => edges.find((edge) => edge.from_id === a && edge.to_id === b).depth)).toEqual(
         lengths,
       );
+      if (pairs.length < result.rowCount) {
+        expect(() => textOf(graph({ view: "paths" }), result)).toThrow("format_not_applicable");
+        result.rows.splice(0, Infinity, ...pairs);
+      }
       const steps = JSON.parse(textOf(graph({ view: "paths" }), result)).edges;
       pairs.forEach(({ a, b }, index) => {
         const path = steps.filter(({ path_id }) => path_id === index);

@@ -104,7 +104,7 @@ test.each([
     }
     expect(ids.map((_, position) => ranking.at(position))).toEqual(ids);
     expect([...ranking.members].sort()).toEqual(ids.toSorted());
-    const everyId = [...view.values.keys(), 2 ** 30];
+    const everyId = [...Array(view.idCount).keys(), 2 ** 30];
     expect(everyId.filter((id) => ranking.has(id)).sort()).toEqual(ids.toSorted());
     expect(everyId.filter((id) => ranking.score(id) !== 0).sort()).toEqual(ids.toSorted());
   });

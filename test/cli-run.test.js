@@ -83,7 +83,7 @@ describe("run", () => {
 describe("explain", () => {
   test.each([
     ["explain names.eql", /Dog/],
-    ["explain names.eql --js", /from "eigenql\/abi\/1"/],
+    ["explain names.eql --js", /from "eigenql\/abi\/2"/],
     ["explain names.eql dogs.json --analyze", /\b2\b/],
   ])("%s", async (args, expected) => {
     expect(await project().eigenql(args)).toEqual({ code: 0, stdout: expect.stringMatching(expected), stderr: "" });

@@ -53,7 +53,11 @@ describe("a sorted index", () => {
     for (const rows of results)
       expect(rows).toEqual(compile(source, { without: ["sorted-indexes"] })(layer, params).rows);
     expect(await workOf(source, fresh, params)).toBeLessThan(most);
-    expect(await workOf(source, data(), params)).toBeGreaterThanOrEqual(SIZE);
+    expect(await workOf(source, fresh, params, { without: ["sorted-indexes"] })).toBeGreaterThanOrEqual(SIZE);
+  });
+
+  test("is not built for one scan", async () => {
+    expect(await workOf("MATCH Event(?e) { at: ?t } WHERE ?t < 5", data())).toBeGreaterThanOrEqual(SIZE);
   });
 
   test("keeps types apart, as comparisons do", () => {

@@ -21,6 +21,7 @@ export function checkView({ view }: ViewOptions): void {
 export interface Scene extends Grid {
   readonly nodes: Nodes;
   readonly outline: Outline;
+  /** @internal */
   readonly inputs: Result["inputs"];
 }
 
