@@ -5,12 +5,22 @@ export { callInstitution, fiber, isVerdict } from "./calls/institutions.js";
 export { defineCallingQuery } from "./calls/query.js";
 export { cheapestJoin, collision, Sample } from "./indexes/costs.js";
 export { edgeLinks, pairIndex } from "./indexes/pairs.js";
-export { narrowScan, Verdicts } from "./indexes/scans.js";
+export { JointRanks, narrowScan, Verdicts } from "./indexes/scans.js";
 export { sortedIndex } from "./indexes/sorted.js";
 export { linkInstitutions } from "./link/institutions.js";
 export { linkSearches } from "./link/searches.js";
 export { keep } from "./memory.js";
-export { asValue, calculate, checked, finite, raise, refuseAddend, signed, toNumber } from "./operators/arithmetic.js";
+export {
+  asValue,
+  calculate,
+  checked,
+  finite,
+  raise,
+  refuseAddend,
+  remainder,
+  signed,
+  toNumber,
+} from "./operators/arithmetic.js";
 export * from "./operators/functions.js";
 export { KeyIndex } from "./operators/key-index.js";
 export { LikePattern } from "./operators/like.js";
@@ -20,7 +30,7 @@ export { caught, Fault, must, orThrow } from "./operators/operand.js";
 export { indexed, isPresent, objectOf, steps } from "./operators/steps.js";
 export { join } from "./operators/strings.js";
 export { compare } from "./order.js";
-export { collect, collected, GroupState, median, single } from "./output/groups.js";
+export { collect, collected, extremeOf, GroupState, median, single } from "./output/groups.js";
 export { present, rowClassLists } from "./output/rows.js";
 export { Sorter } from "./output/sorter.js";
 export { defineQuery } from "./query/query.js";

@@ -6,7 +6,7 @@ import * as js from "../js/nodes.js";
 import { constant, evaluate, set, when } from "../js/statements.js";
 import type { Body } from "./body.js";
 import type { Frame } from "./frame.js";
-import { computedId, number, storedId, value } from "./values.js";
+import { computedId, isPlainArithmetic, number, storedId, value } from "./values.js";
 
 /** A piece of state for each group. With only one group, there is no `group`. */
 export type Cell = (group: js.Expression | undefined) => js.Target;
@@ -104,16 +104,36 @@ function sum(aggregate: Aggregate, state: State, fault: Cell, { unit }: Body): A
   };
 }
 
+/** Groups keep their best number apart from their best other value, unboxed. */
 function extreme({ name }: Aggregate, state: State, fault: Cell | undefined, { unit }: Body): Accumulator {
   const best = state.value(name.toLowerCase());
+  const operator = name === "MIN" ? "<" : ">";
+  const feed = (input: Input): js.Statement[] =>
+    withValue(input, fault, (operand) => {
+      const known = best(input.group);
+      const beats = js.binary(unit.call("compare", operand, known), operator, ZERO);
+      return [when(js.logical(js.not(isThere(known)), "||", beats), [set(known, operand)])];
+    });
+  if (!state.isKeyed) return { feed, result: best };
+  const [hasNumber, bestNumber] = [state.number("has"), state.number("best")];
   return {
-    feed: (input) =>
-      withValue(input, fault, (operand) => {
-        const known = best(input.group);
-        const beats = js.binary(unit.call("compare", operand, known), name === "MIN" ? "<" : ">", ZERO);
-        return [when(js.logical(js.not(isThere(known)), "||", beats), [set(known, operand)])];
-      }),
-    result: best,
+    feed(input) {
+      const { frame, operand, group } = input;
+      if (operand.kind !== "path" && !isPlainArithmetic(operand)) return feed(input);
+      const offered = frame.scope.name("offered");
+      const beats = js.logical(
+        js.binary(hasNumber(group), "===", ZERO),
+        "||",
+        js.binary(offered, operator, bestNumber(group)),
+      );
+      const keep = when(beats, [set(hasNumber(group), js.number(1)), set(bestNumber(group), offered)]);
+      return [
+        constant(offered, number(operand, frame)),
+        when(js.method(js.global("Number"), "isNaN", offered), feed(input), [keep]),
+      ];
+    },
+    result: (group) =>
+      unit.call("extremeOf", js.number(name === "MIN" ? 1 : -1), best(group), hasNumber(group), bestNumber(group)),
   };
 }
 

@@ -21,11 +21,13 @@ export interface Bookmark {
 
 /** What an output's rows are made from: the bindings of its join, or their groups that pass `HAVING`. */
 export interface Bindings {
-  /** Adds the loops, with `consume` in the innermost. */
-  each(consume: Consumer): void;
+  /** Adds the loops, with `consume` in the innermost. Of sorted rows, only the first `wanted` may be. */
+  each(consume: Consumer, wanted?: js.Expression): void;
   /** A bookmark from which these expressions can be computed. */
   bookmark(expressions: readonly Expression[]): Bookmark;
 }
+
+const asInteger = (double: js.Expression): js.Expression => js.binary(double, "|", js.number(0));
 
 /** Saves variables as their ids, or those that have none as their values. */
 function variablesIn(expressions: readonly Expression[]): Bookmark & { carried(frame: Frame): Member["carried"] } {
@@ -45,7 +47,7 @@ function variablesIn(expressions: readonly Expression[]): Bookmark & { carried(f
       names.forEach((name, i) => {
         const local = held.has(name) ? frame.scope.name(name) : frame.bind(variable(name));
         if (held.has(name)) frame.held.set(name, local);
-        nest.add(constant(local, saved[i]));
+        nest.add(constant(local, held.has(name) ? saved[i] : asInteger(saved[i])));
       });
     },
   };
@@ -53,8 +55,15 @@ function variablesIn(expressions: readonly Expression[]): Bookmark & { carried(f
 
 export function bindingsOf({ joins, sink }: Routine<Output>, inputs: Inputs, body: Body): Bindings {
   const { grouping } = sink;
-  if (grouping === undefined)
-    return { each: (consume) => body.add(block(body.join(joins, inputs, consume))), bookmark: variablesIn };
+  if (grouping === undefined) {
+    const each: Bindings["each"] = (consume, wanted) => {
+      const before: Consumer = (_, nest) => {
+        nest.wanted = wanted;
+      };
+      body.add(block(body.join(joins, inputs, consume, before)));
+    };
+    return { each, bookmark: variablesIn };
+  }
 
   const { keys, aggregates, having } = grouping;
   const isKeyed = keys.length > 0;
@@ -88,7 +97,7 @@ export function bindingsOf({ joins, sink }: Routine<Output>, inputs: Inputs, bod
       save: () => (current ? [current] : []),
       restore([saved], frame, nest) {
         const group = saved && frame.scope.name("group");
-        if (group) nest.add(constant(group, saved));
+        if (group) nest.add(constant(group, asInteger(saved)));
         restore(group, frame, nest);
       },
     }),

@@ -1,5 +1,5 @@
 import type { Span } from "../../runtime/errors.js";
-import { type Expression, isInvariant, isOperation, type Operation } from "../ir/expressions.js";
+import { type Expression, isInvariant, isOperation, type Operation, type Path } from "../ir/expressions.js";
 import { canFail, isBoolean, isNumeric, placeOf } from "../ir/outcomes.js";
 import * as js from "../js/nodes.js";
 import { constant, evaluate, when } from "../js/statements.js";
@@ -26,6 +26,21 @@ function sameIds({ operands }: Operation, wanted: boolean, frame: Frame): js.Exp
 const watchedNumber = (operand: Expression, frame: Frame): js.Expression =>
   canFail(operand) ? js.method(frame.unit.run, "number", number(operand, frame)) : number(operand, frame);
 
+const isProperty = (operand: Expression): operand is Path => operand.kind === "path" && operand.columns.length === 1;
+
+/** Two properties compared by their strings' ranks if they have some, and else by `test`. */
+function byRanks(left: Path, operator: "<" | "<=", right: Path, test: js.Expression, frame: Frame): js.Expression {
+  const { linkage, unit } = frame;
+  const columns = js.array([left, right].map((path) => linkage.source(path.columns[0])));
+  const joint = linkage.decide("ranks", js.construct(unit.abi("JointRanks"), columns));
+  const ranksOf = (side: "left" | "right"): js.Name =>
+    frame.local(`${joint.name} ${side}`, `${side} ranks`, () => js.member(js.method(joint, "begin"), side));
+  const rank = (side: "left" | "right", { columns: [column], from }: Path): js.Expression =>
+    js.index(ranksOf(side), frame.slot(column, frame.id(from)));
+  const byRank = js.binary(rank("left", left), operator, rank("right", right));
+  return js.conditional(js.binary(ranksOf("left"), "===", js.nothing), test, byRank);
+}
+
 function isTrue(condition: Operation, frame: Frame): js.Expression | undefined {
   const { operator, operands } = condition;
   const [left, right] = operands;
@@ -38,7 +53,8 @@ function isTrue(condition: Operation, frame: Frame): js.Expression | undefined {
     // Numbers are the likeliest, and compare without being boxed.
     const isOther = js.method(js.global("Number"), "isNaN", number(left, frame));
     const exact = js.logical(isOther, "&&", js.binary(value(condition, frame), "===", js.boolean(true)));
-    return js.logical(js.binary(number(left, frame), operator, number(right, frame)), "||", exact);
+    const test = js.logical(js.binary(number(left, frame), operator, number(right, frame)), "||", exact);
+    return isProperty(left) && isProperty(right) ? byRanks(left, operator, right, test, frame) : test;
   }
   const id = operator === "IN" && isInvariant(right) && storedId(left, frame);
   return id

@@ -72,13 +72,13 @@ function keyedGroups(aggregates: readonly Aggregate[], keyWidth: number, isPoole
     },
   };
   const accumulators = aggregates.map((aggregate) => accumulator(aggregate, state, body));
-  let carried: { cell: Cell; isId: boolean }[] | undefined;
+  let carried: Cell[] | undefined;
   return {
     add(member, frame, nest) {
-      carried ??= member.carried.map(({ isId }) => ({ cell: isId ? state.number("") : state.value("key"), isId }));
+      carried ??= member.carried.map(({ isId }) => (isId ? state.number("") : state.value("key")));
       const group = frame.scope.name("group");
       const open = set(numbers, js.method(store, "open", unit.run));
-      const keep = carried.map(({ cell }, i) => set(cell(group), member.carried[i].value));
+      const keep = carried.map((cell, i) => set(cell(group), member.carried[i].value));
       const isNew = js.binary(group, "===", js.member(store, "size"));
       nest.add(constant(group, table.add(member.key)), when(isNew, [open, ...starts, ...keep]));
       const { weight } = nest;
@@ -89,7 +89,7 @@ function keyedGroups(aggregates: readonly Aggregate[], keyWidth: number, isPoole
     each: (nest) => nest.count(js.number(0), js.member(store, "size")),
     read(group, frame) {
       for (const { result } of accumulators) frame.aggregates.push(result(group));
-      return (carried ?? []).map(({ cell, isId }) => (isId ? js.binary(cell(group), "|", js.number(0)) : cell(group)));
+      return (carried ?? []).map((cell) => cell(group));
     },
   };
 }

@@ -26,7 +26,7 @@ const boundsOf = (bounds: readonly Bound[], frame: Frame): js.Expression =>
 export function narrowedScan({ sources, ranges = [], order, into }: StepOf<"scan">, frame: Frame, nest: Nest): js.Name {
   const { linkage, unit } = frame;
   const all = ranges.map(({ column, bounds }) => js.array([linkage.source(column), boundsOf(bounds, frame)]));
-  const sign = order ? [js.number(order === "ascending" ? 1 : -1)] : [];
+  const sign = order ? [js.number(order === "ascending" ? 1 : -1), ...(nest.wanted ? [nest.wanted] : [])] : [];
   const [scan, subjects] = [frame.scope.name("scan"), frame.scope.name(into.name, "subjects")];
   nest.add(constant(scan, unit.call("narrowScan", linkage.smallest(sources), js.array(all), ...sign)));
   if (order) {

@@ -32,6 +32,8 @@ export class Nest {
   weight: js.Expression | undefined;
   /** Whether the outermost loop runs in the order of the first sort key, if it may. */
   isOrdered: js.Expression | undefined;
+  /** If rows are sorted, how many of them are kept. */
+  wanted: js.Expression | undefined;
   private body: js.Statement[] = [];
   private readonly whole: Exit;
   private innermost: Exit | undefined;

@@ -115,7 +115,7 @@ function sorted(output: Output, bindings: Bindings, { offset, end }: Window, bod
     sorting.screen(() => required(order[0].value, frame), frame, nest);
     const otherKeys = order.slice(1).map(({ value }) => required(value, frame));
     sorting.add(otherKeys, bookmark.save(frame), nest);
-  });
+  }, end);
   const { consume, outcome } = collector(late, top ? { offset } : {}, body);
   const inOrder = body.loops((frame, nest) => {
     bookmark.restore(sorting.each(top ? undefined : offset, end, nest), frame, nest);

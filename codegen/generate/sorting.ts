@@ -31,8 +31,11 @@ export class Sorting {
     const [{ value, descending }] = this.order;
     if (capacity && isPlainArithmetic(value))
       nest.skipIf(js.binary(number(value, frame), descending ? "<" : ">", js.member(sorter, "cutoff")));
-    nest.add(evaluate(js.method(sorter, "key", ZERO, key())));
     const { isOrdered } = nest;
+    // An only key that comes in order need not be read.
+    const first =
+      isOrdered && this.order.length === 1 ? js.conditional(isOrdered, js.member(sorter, "nextInOrder"), key()) : key();
+    nest.add(evaluate(js.method(sorter, "key", ZERO, first)));
     if (isOrdered) nest.add(set(js.member(sorter, "isOrdered"), isOrdered));
     if (capacity)
       nest.add(
@@ -53,10 +56,6 @@ export class Sorting {
     const { sorter, width } = this;
     const sorted = js.method(sorter, "sort", offset ?? ZERO);
     const i = nest.count(offset ?? ZERO, end ? js.method(js.global("Math"), "min", sorted, end) : sorted);
-    const slot = js.index(js.member(sorter, "slots"), i);
-    const start = width === 1 ? slot : js.binary(js.number(width), "*", slot);
-    return Array.from({ length: width }, (_, position) =>
-      js.index(js.member(sorter, "carried"), position === 0 ? start : js.binary(start, "+", js.number(position))),
-    );
+    return Array.from({ length: width }, (_, position) => js.method(sorter, "carried", i, js.number(position)));
   }
 }

@@ -95,7 +95,7 @@ export class StratumWriter {
         body.add(block(body.join(joins, {}, add)));
       }
       const eachGroup = body.loops((frame, nest) => {
-        const key = all.read(all.each(nest), frame);
+        const key = all.read(all.each(nest), frame).map((id) => js.binary(id, "|", ZERO));
         const results = aggregates.map(({ name, at }, index) => {
           const result = frame.scope.name(name.toLowerCase());
           const isMissing = isNoValue({ kind: "aggregate", index, name }, result, frame) ?? js.boolean(false);

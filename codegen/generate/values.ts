@@ -32,9 +32,8 @@ function rawNumber(expression: Expression, frame: Frame): js.Expression {
     return js.binary(rawNumber(operands[0], frame), operator, rawNumber(operands[1], frame));
   }
   const [left, right] = operands.map((operand) => number(operand, frame));
-  return operator === "/" || operator === "%"
-    ? js.binary(left, operator, right)
-    : frame.unit.call("raise", left, right);
+  if (operator === "/") return js.binary(left, operator, right);
+  return frame.unit.call(operator === "%" ? "remainder" : "raise", left, right);
 }
 
 export function number(expression: Expression, frame: Frame): js.Expression {
@@ -149,7 +148,14 @@ export const after = (steps: readonly SavedStep[], result: js.Expression, frame:
 function steps({ from, columns }: Extract<Expression, { kind: "steps" }>, frame: Frame): js.Expression {
   const { unit, linkage } = frame;
   const names = columns.map(({ property }) => (property.quoted ? { key: property.text } : property.text));
-  const generic = unit.call("steps", value(from, frame), linkage.decide("names", js.data(names)), linkage.layer);
+  const sources = linkage.decide("columns", js.array(columns.map((column) => linkage.source(column))));
+  const generic = unit.call(
+    "steps",
+    value(from, frame),
+    linkage.decide("names", js.data(names)),
+    linkage.layer,
+    sources,
+  );
   if (from.kind !== "variable" || frame.held.has(from.name)) return generic;
   const stored = frame.read({ kind: "path", from, columns }, "values");
   if (!unit.computes) return stored;
@@ -166,7 +172,8 @@ function object(
   const isSure = (operand: Expression): boolean =>
     operand.kind === "path"
       ? operand.isPresent === true && operand.columns.every(({ part }) => part === undefined)
-      : operand.kind === "constant";
+      : operand.kind === "constant" ||
+        (operand.kind === "variable" && !frame.held.has(operand.name) && frame.origins.has(frame.id(operand)));
   return operands.every(isSure) ? literal : frame.unit.call("objectOf", literal);
 }
 

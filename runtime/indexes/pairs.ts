@@ -1,5 +1,5 @@
 import { memo } from "../memo.js";
-import { bucketSort } from "../output/bucket-sort.js";
+import { mix } from "../relations/log.js";
 import type { Column } from "../store/column.js";
 import { filterIds } from "../store/ids.js";
 import { Index, wholeLinks } from "../store/links.js";
@@ -18,51 +18,58 @@ function pairsOf(first: Column, second: Column): { subjects: Int32Array; firsts:
   return { subjects, firsts, seconds: subjects.map((subject) => ids[slots.of(subject)]) };
 }
 
-/**
- * An index on two properties at once. The subjects with one first value lie together, sorted by the id of their second.
- * Those that have both are `to[i]` from `i = seek(a, b)` up to `end`.
- */
+/** A hash index on two properties at once. The subjects that have both values are `to[i]` from `i = seek(a, b)` up to `end`. */
 export class PairIndex {
   readonly to: Int32Array;
   end = 0;
-  readonly #byFirst: Index;
-  readonly #seconds: Int32Array;
+  /** Each holds the position of a pair in `pairs`, or 0. */
+  readonly #slots: Int32Array;
+  /** From the second on, three numbers for each different pair: its two ids, and where its subjects end. */
+  readonly #pairs: Int32Array;
 
   constructor(first: Column, second: Column) {
     const { subjects, firsts, seconds } = pairsOf(first, second);
-    this.#byFirst = new Index(
-      firsts,
-      subjects.map((_, i) => i),
-    );
-    const { start, to } = this.#byFirst;
-    const keys = new Float64Array(to.length);
-    for (let i = 0; i < to.length; i++) keys[i] = seconds[to[i]];
-    for (let slot = 0; slot + 1 < start.length; slot++)
-      if (start[slot + 1] - start[slot] > 1) bucketSort(keys, to, start[slot], start[slot + 1]);
-    for (let i = 0; i < to.length; i++) to[i] = subjects[to[i]];
-    this.to = to;
-    this.#seconds = new Int32Array(keys);
+    const slots = new Int32Array(2 ** (33 - Math.clz32(subjects.length)));
+    const pairs = new Int32Array(3 * subjects.length + 3);
+    const positions = new Int32Array(subjects.length);
+    this.#slots = slots;
+    this.#pairs = pairs;
+    let used = 3;
+    for (let i = 0; i < subjects.length; i++) {
+      const slot = this.#slotOf(firsts[i], seconds[i]);
+      if (slots[slot] === 0) {
+        slots[slot] = used;
+        pairs[used] = firsts[i];
+        pairs[used + 1] = seconds[i];
+        used += 3;
+      }
+      positions[i] = slots[slot];
+      pairs[slots[slot] + 2]++;
+    }
+    // Each count becomes its start, which the filling below moves to its end.
+    for (let at = 5, start = 0; at < used; at += 3) {
+      const count = pairs[at];
+      pairs[at] = start;
+      start += count;
+    }
+    this.to = new Int32Array(subjects.length);
+    for (let i = 0; i < subjects.length; i++) this.to[pairs[positions[i] + 2]++] = subjects[i];
+    this.#pairs = pairs.slice(0, used);
   }
 
   seek(a: number, b: number): number {
-    const { start, slots } = this.#byFirst;
-    const slot = slots.of(a);
-    const last = start[slot + 1];
-    const first = this.#lowerBound(b, start[slot], last);
-    this.end = first === last || this.#seconds[first] !== b ? first : this.#lowerBound(b + 1, first + 1, last);
-    return first;
+    const at = this.#slots[this.#slotOf(a, b)];
+    this.end = this.#pairs[at + 2];
+    return at === 0 ? 0 : this.#pairs[at - 1];
   }
 
-  #lowerBound(id: number, from: number, to: number): number {
-    const seconds = this.#seconds;
-    let low = from;
-    if (low < to && seconds[low] >= id) return low;
-    for (let high = to; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (seconds[middle] < id) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+  #slotOf(a: number, b: number): number {
+    const slots = this.#slots;
+    const pairs = this.#pairs;
+    const mask = slots.length - 1;
+    let slot = mix(Math.imul(a, 0x85ebca6b), b) & mask;
+    while (slots[slot] !== 0 && (pairs[slots[slot]] !== a || pairs[slots[slot] + 1] !== b)) slot = (slot + 1) & mask;
+    return slot;
   }
 }
 

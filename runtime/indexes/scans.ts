@@ -1,5 +1,6 @@
 import { isLess } from "../operators/logic.js";
 import type { Operand } from "../operators/operand.js";
+import { ranksOf } from "../output/bucket-sort.js";
 import type { Run } from "../query/run.js";
 import type { Column } from "../store/column.js";
 import type { Value } from "../values.js";
@@ -74,24 +75,27 @@ function inColumnOrder({ column, positions, start, end }: SortedIndex): Int32Arr
 
 /**
  * The subjects to scan in place of `smallest`. With a `sign`, the rows are sorted by the first range's column, in that
- * direction, and `isOrdered` tells whether the subjects are.
+ * direction, and `isOrdered` tells whether the subjects are. `wanted` is how many rows are.
  */
 export function narrowScan(
   smallest: Int32Array,
   ranges: readonly Range[],
   sign?: 1 | -1,
+  wanted = Infinity,
 ): { subjects: Int32Array; isOrdered: boolean } {
   const all = ranges[0][0].subjects;
   if (all.length > REPEATS * smallest.length) return { subjects: smallest, isOrdered: false };
+  // Subjects in order scatter all later reads. For many rows, that pays only if it saves comparing strings.
+  const isWorthOrdering = !!sign && (32 * wanted <= all.length || typeof ranges[0][0].value(all[0] ?? 0) === "string");
   // Only columns with the very same subjects are sure to have them in the same order.
   const indexes = ranges.map((range, i) =>
-    range[0].subjects === all ? selected(range, i === 0 && !!sign) : undefined,
+    range[0].subjects === all ? selected(range, i === 0 && isWorthOrdering) : undefined,
   );
   const sizes = indexes.map((index) => (index ? index.end - index.start : Infinity));
   const narrowest = indexes[sizes.indexOf(Math.min(...sizes))];
   const [first] = indexes;
   const isNarrow = narrowest !== undefined && narrowest.end - narrowest.start <= WIDEST_RANGE * all.length;
-  if (sign && first && (narrowest === first || !isNarrow)) {
+  if (isWorthOrdering && first && (narrowest === first || !isNarrow)) {
     const { start, end } = first;
     const subjects =
       sign > 0 ? first.subjects.subarray(start, end) : first.descending.subarray(all.length - end, all.length - start);
@@ -147,5 +151,28 @@ export class Verdicts {
   note(code: number, holds: boolean, run: Run): boolean {
     if (code !== 0 && !run.suspect) this.verdicts[code] = holds ? TRUE : FALSE;
     return holds;
+  }
+}
+
+/** Compares the strings of two columns by their ranks among both, if both have few. */
+export class JointRanks {
+  /** By slot. Absent is above every rank on the left, and below every one on the right. */
+  left: Int32Array | undefined;
+  right: Int32Array | undefined;
+  #isTried = false;
+
+  constructor(private readonly columns: readonly [Column, Column]) {}
+
+  begin(): this {
+    if (this.#isTried) return this;
+    this.#isTried = true;
+    if (!this.columns.every(hasFewValues)) return this;
+    const indexes = this.columns.map(sortedIndex);
+    if (!indexes.every((index) => index.holdsOnly("string"))) return this;
+    const values = indexes.map((index) => Array.from({ length: index.codeCount - 1 }, (_, i) => index.valueAt(i + 1)));
+    const ranks = ranksOf(values.flat());
+    this.left = indexes[0].codes.map((code) => (code === 0 ? ranks.length + 1 : ranks[code - 1]));
+    this.right = indexes[1].codes.map((code) => (code === 0 ? 0 : ranks[values[0].length + code - 1]));
+    return this;
   }
 }

@@ -114,7 +114,7 @@ export class SortedIndex {
   }
 
   holdsOnly(type: "number" | "string"): boolean {
-    return typeof this.valueOf(1) === type && typeof this.valueOf(this.codeCount - 1) === type;
+    return typeof this.valueAt(1) === type && typeof this.valueAt(this.codeCount - 1) === type;
   }
 
   /** Starts a range that has all codes. */
@@ -143,7 +143,7 @@ export class SortedIndex {
     return this;
   }
 
-  private valueOf(code: number): Value | undefined {
+  valueAt(code: number): Value | undefined {
     return this.column.value(this.subjects[this.starts[code]] ?? 0);
   }
 
@@ -164,7 +164,7 @@ export class SortedIndex {
     let { low, high } = this;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (test(this.valueOf(middle) ?? null)) high = middle;
+      if (test(this.valueAt(middle) ?? null)) high = middle;
       else low = middle + 1;
     }
     return low;

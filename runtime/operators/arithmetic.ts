@@ -10,6 +10,10 @@ export const finite = (number: number): number => number + (number - number);
 /** `NaN ** 0` would be 1. */
 export const raise = (base: number, exponent: number): number => base ** exponent + (base - base);
 
+/** The processor divides small whole numbers many times faster than doubles. */
+export const remainder = (a: number, b: number): number =>
+  (a | 0) === a && (b | 0) === b && a > 0 && b > 0 ? (a | 0) % (b | 0) : a % b;
+
 /** The double as a value, if it is one. Adding 0 turns -0 into 0. */
 export const asValue = (number: number): number | undefined => (number - number === 0 ? number + 0 : undefined);
 

@@ -35,14 +35,14 @@ function matchesPoints(text: string, pattern: string, run: Run): boolean {
 function matchesParts(text: string, parts: readonly string[]): boolean {
   const last = parts.length - 1;
   if (last === 0) return text === parts[0];
-  if (!text.startsWith(parts[0])) return false;
+  if (parts[0] !== "" && !text.startsWith(parts[0])) return false;
   let at = parts[0].length;
   for (let i = 1; i < last; i++) {
     at = text.indexOf(parts[i], at);
     if (at < 0) return false;
     at += parts[i].length;
   }
-  return at + parts[last].length <= text.length && text.endsWith(parts[last]);
+  return parts[last] === "" || (at + parts[last].length <= text.length && text.endsWith(parts[last]));
 }
 
 /** The right side of a `LIKE`, prepared for many tests. */

@@ -1,6 +1,7 @@
 import { compareStrings } from "../order.js";
 import type { PropertyName } from "../query/outline.js";
 import type { View } from "../query/view.js";
+import type { Column } from "../store/column.js";
 import { type Embedded, isEmbedded, own, put, type Value } from "../values.js";
 import { CORE, localName } from "../vocabulary.js";
 import { Fault, firstFault, isValue, type Operand } from "./operand.js";
@@ -28,10 +29,19 @@ function step(from: Operand, name: string, isExact: boolean, layer: View): Opera
   return key === undefined || (key === "@id" && typeof from === "string") ? undefined : own(resource, key);
 }
 
-export function steps(from: Operand, names: readonly PropertyName[], layer: View): Operand {
+/** `columns` has the layer's column for each of the names, which answers more quickly for a reference. */
+export function steps(
+  from: Operand,
+  names: readonly PropertyName[],
+  layer: View,
+  columns?: readonly Column[],
+): Operand {
   let at = from;
-  for (const name of names)
-    at = typeof name === "string" ? step(at, name, false, layer) : step(at, name.key, true, layer);
+  for (let i = 0; i < names.length; i++) {
+    const name = names[i];
+    if (columns && typeof at === "string") at = columns[i].value(layer.idOf(at));
+    else at = typeof name === "string" ? step(at, name, false, layer) : step(at, name.key, true, layer);
+  }
   return at;
 }
 

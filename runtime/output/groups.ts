@@ -1,5 +1,6 @@
 import { ELEMENT_BYTES, outOfMemory, reserve } from "../memory.js";
 import { Fault, type Operand, type Place } from "../operators/operand.js";
+import { compare } from "../order.js";
 import type { Run } from "../query/run.js";
 import type { Reusable } from "../relations/scratch.js";
 import type { Value } from "../values.js";
@@ -50,6 +51,15 @@ export function collect(values: Value[] | undefined, value: Value): Value[] {
   if (values.push(value) > LONGEST_ARRAY) throw outOfMemory("A computed array is");
   return values;
 }
+
+/** The better of a group's best other value and, if it has one, its best number. `sign` is 1 for `MIN`. */
+export const extremeOf = (
+  sign: number,
+  other: Value | undefined,
+  hasNumber: number,
+  number: number,
+): Value | undefined =>
+  hasNumber === 0 || (other !== undefined && sign * compare(other, number) < 0) ? other : number + 0;
 
 export const collected = (values: Value[] | undefined): Value[] => sortValues(values ?? []);
 

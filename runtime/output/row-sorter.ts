@@ -31,13 +31,13 @@ export class RowSorter {
   }
 
   rows(offset: number): Key[] {
-    const end = this.sorter.sort(0);
-    const { slots, carried } = this.sorter;
+    const { sorter } = this;
+    const end = sorter.sort(0);
     const seen = new Set<Key>();
     const rows: Key[] = [];
     for (let i = 0; i < end; i++) {
-      const identity = carried[2 * slots[i] + 1];
-      if (identity === undefined || seen.size < seen.add(identity).size) rows.push(carried[2 * slots[i]]);
+      const identity = sorter.carried(i, 1);
+      if (identity === undefined || seen.size < seen.add(identity).size) rows.push(sorter.carried(i, 0));
     }
     return offset > 0 ? rows.slice(offset) : rows;
   }

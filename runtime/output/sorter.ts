@@ -21,13 +21,11 @@ export class Sorter implements Reusable {
   cutoff = NaN;
   /** Set if the entries come in the order of their first key. */
   isOrdered = false;
-  /** `width` values for each slot. */
-  readonly carried: Key[] = [];
   /** The slots of the entries. After `sort`, in order. */
-  slots: Int32Array = new Int32Array(16);
+  private slots: Int32Array = new Int32Array(16);
   /**
-   * For each slot, its keys and then its arrival, which breaks ties so that pages of one order fit together.
-   * A number is there times its sign, an absent key is `Infinity`, and any other is NaN and lies in `others`.
+   * For each slot, its keys, its arrival, which breaks ties so that pages of one order fit together, and what it carries.
+   * A number is there, for a key times its sign. Absent is `Infinity`, and any other value is NaN and lies in `others`.
    */
   private numbers: Float64Array;
   private readonly others: Key[] = [];
@@ -43,9 +41,9 @@ export class Sorter implements Reusable {
   /** `signs` has 1 for each ascending key and -1 for each descending one. */
   constructor(
     private readonly signs: readonly number[],
-    private readonly width: number,
+    width: number,
   ) {
-    this.stride = signs.length + 1;
+    this.stride = signs.length + 1 + width;
     this.numbers = new Float64Array(this.slots.length * this.stride);
   }
 
@@ -64,14 +62,12 @@ export class Sorter implements Reusable {
 
   /** Sets a key of the next entry. */
   key(position: number, value: Key): void {
-    const at = this.spare * this.stride + position;
-    if (typeof value === "number") this.numbers[at] = this.signs[position] * value;
-    else if (value === undefined) this.numbers[at] = Infinity;
-    else {
-      this.numbers[at] = NaN;
-      while (this.others.length < at) this.others.push(undefined);
-      this.others[at] = value;
-    }
+    this.set(position, typeof value === "number" ? this.signs[position] * value : value);
+  }
+
+  /** A first key that puts the next entry after all so far. */
+  get nextInOrder(): number {
+    return this.signs[0] * this.arrivals;
   }
 
   /** Whether the first key of the next entry already rules it out. */
@@ -81,13 +77,18 @@ export class Sorter implements Reusable {
 
   /** Sets a value that the next entry carries. */
   carry(position: number, value: Key): void {
-    this.carried[this.spare * this.width + position] = value;
+    this.set(this.signs.length + 1 + position, value);
+  }
+
+  /** What the entry at `index` of the order carries. */
+  carried(index: number, position: number): Key {
+    return this.get(this.slots[index], this.signs.length + 1 + position);
   }
 
   /** Takes in the entry that `key` and `carry` have set. */
   add(): void {
     const { spare } = this;
-    this.numbers[(spare + 1) * this.stride - 1] = this.arrivals++;
+    this.numbers[spare * this.stride + this.signs.length] = this.arrivals++;
     if (this.isHeap) {
       if (this.order(spare, this.slots[0], 0) > 0) return;
       this.spare = this.slots[0];
@@ -113,7 +114,7 @@ export class Sorter implements Reusable {
   }
 
   clear(): void {
-    this.size = this.carried.length = this.others.length = 0;
+    this.size = this.others.length = 0;
     this.run = undefined;
   }
 
@@ -138,10 +139,26 @@ export class Sorter implements Reusable {
     for (let i = (this.size >> 1) - 1; i >= 0; i--) this.sink(this.slots[i], i);
   }
 
-  private keyAt(slot: number, position: number): Key {
+  private set(position: number, value: Key): void {
+    const at = this.spare * this.stride + position;
+    if (typeof value === "number") this.numbers[at] = value;
+    else if (value === undefined) this.numbers[at] = Infinity;
+    else {
+      this.numbers[at] = NaN;
+      while (this.others.length < at) this.others.push(undefined);
+      this.others[at] = value;
+    }
+  }
+
+  private get(slot: number, position: number): Key {
     const at = slot * this.stride + position;
     const number = this.numbers[at];
-    return Number.isNaN(number) ? this.others[at] : number === Infinity ? undefined : this.signs[position] * number;
+    return Number.isNaN(number) ? this.others[at] : number === Infinity ? undefined : number;
+  }
+
+  private keyAt(slot: number, position: number): Key {
+    const key = this.get(slot, position);
+    return typeof key === "number" ? this.signs[position] * key : key;
   }
 
   private compareAt(a: number, b: number, position: number): number {
@@ -155,7 +172,7 @@ export class Sorter implements Reusable {
 
   private order(a: number, b: number, position: number): number {
     let order = 0;
-    for (let i = position; order === 0 && i < this.stride; i++) order = this.compareAt(a, b, i);
+    for (let i = position; order === 0 && i <= this.signs.length; i++) order = this.compareAt(a, b, i);
     return order;
   }
 
@@ -163,7 +180,7 @@ export class Sorter implements Reusable {
   private sortRange(from: number, to: number, position: number, offset: number, end: number): void {
     const { slots, numbers, stride } = this;
     // Only a heap loses the order of arrival.
-    if (to <= offset || from >= end || (position === stride - 1 && !this.isHeap)) return;
+    if (to <= offset || from >= end || (position === this.signs.length && !this.isHeap)) return;
     if (to - from <= FEW) {
       for (let i = from + 1; i < to; i++) {
         const slot = slots[i];

@@ -19,7 +19,10 @@ export class PairSet implements Relation, Reusable {
   /** The first id at which `heads` or the matrix's rows start, and the second id at which its columns do. */
   private lowFirst = 0;
   private lowSecond = 0;
-  /** For each first id: its table's offset, capacity and count. A slot holds a second id, or 0. */
+  /**
+   * For each first id: its table's offset, capacity and count. A slot holds a second id, or 0. Many first ids have only
+   * one, which then stands in place of the offset, with the capacity 0.
+   */
   private heads = EMPTY;
   private arena = EMPTY;
   private used = 0;
@@ -41,8 +44,11 @@ export class PairSet implements Relation, Reusable {
     const row = a - this.lowFirst;
     const column = b - this.lowSecond;
     if (row < 0) return false;
-    if (rows === 0)
-      return 3 * row < heads.length && heads[3 * row + 1] !== 0 && this.arena[this.slot(3 * row, b)] !== 0;
+    if (rows === 0) {
+      const head = 3 * row;
+      if (head >= heads.length || heads[head + 2] === 0) return false;
+      return heads[head + 1] === 0 ? heads[head] === b : this.arena[this.slot(head, b)] !== 0;
+    }
     if (row >= rows || column < 0 || column >= columns) return false;
     return (this.bits[row * (columns >> 5) + (column >> 5)] & (1 << column)) !== 0;
   }
@@ -60,12 +66,15 @@ export class PairSet implements Relation, Reusable {
     } else {
       const head = 3 * row;
       const { heads } = this;
-      if (head < 0 || head >= heads.length || 4 * heads[head + 2] >= 3 * heads[head + 1])
-        return this.addAfterGrowing(a, b);
-      const at = this.slot(head, b);
-      if (this.arena[at] !== 0) return false;
-      this.arena[at] = b;
-      heads[head + 2]++;
+      if (head < 0 || head >= heads.length) return this.addAfterGrowing(a, b);
+      const count = heads[head + 2];
+      if (4 * count < 3 * heads[head + 1]) {
+        const at = this.slot(head, b);
+        if (this.arena[at] !== 0) return false;
+        this.arena[at] = b;
+      } else if (count === 0) heads[head] = b;
+      else return count === 1 && heads[head] === b ? false : this.addAfterGrowing(a, b);
+      heads[head + 2] = count + 1;
     }
     const end = 2 * this.size++;
     if (end === this.log.length) this.log = grownLog(this.log, 2, this.scratch);
@@ -158,7 +167,7 @@ export class PairSet implements Relation, Reusable {
     const head = 3 * (a - this.lowFirst);
     const oldBase = heads[head];
     const oldEnd = oldBase + heads[head + 1];
-    if (4 * heads[head + 2] < 3 * heads[head + 1]) return;
+    if (heads[head + 2] === 0 || 4 * heads[head + 2] < 3 * heads[head + 1]) return;
     const capacity = 2 * heads[head + 1] || FIRST_SLOTS;
     if (this.used + capacity > 2 ** 31) throw new RangeError("a relation is too large");
     if (this.used + capacity > this.arena.length) this.arena = grown(this.arena, 2 * (this.used + capacity));
@@ -166,6 +175,7 @@ export class PairSet implements Relation, Reusable {
     heads[head + 1] = capacity;
     this.used += capacity;
     const { arena } = this;
+    if (oldEnd === oldBase) arena[this.slot(head, oldBase)] = oldBase;
     for (let i = oldBase; i < oldEnd; i++) if (arena[i] !== 0) arena[this.slot(head, arena[i])] = arena[i];
   }
 }
