@@ -18,6 +18,10 @@ const ZERO = js.number(0);
 const plus = (base: js.Expression, offset: number): js.Expression =>
   offset === 0 ? base : js.binary(base, "+", js.number(offset));
 
+/** Such a branch's index knows its number of matches. */
+const isOneLookUp = ({ steps }: Branch): boolean =>
+  steps.length === 1 && ["follow", "pair", "range"].includes(steps[0].kind);
+
 /** What the function around the loops is given. */
 export interface Inputs {
   /** A variant's count of the tuples that it has taken up. */
@@ -130,7 +134,7 @@ export class StepWriter {
         break;
       }
       case "branch":
-        if (step.mode === "count" || step.cachedBy) this.countedBranch(step, nest);
+        if (step.mode === "count" || step.cachedBy || isOneLookUp(step)) this.countedBranch(step, nest);
         else this.searchedBranch(step, nest);
         break;
     }
@@ -237,13 +241,14 @@ export class StepWriter {
   }
 
   /** Unless the matches are to be counted, counting stops at 1. */
-  private countedBranch({ mode, steps, cachedBy }: Branch, nest: Nest): void {
+  private countedBranch(branch: Branch, nest: Nest): void {
+    const { mode, steps, cachedBy } = branch;
     const { frame } = this;
     const { unit } = frame;
     const count = frame.scope.name("matches");
     const counting: js.Statement[] = [];
     const search = nest.inner("search", counting);
-    frame.nested(() => this.write(steps, search, mode === "count"));
+    frame.nested(() => this.write(steps, search, mode === "count" || isOneLookUp(branch)));
     search.add(set(count, search.weight ?? js.number(1), "+="), ...(mode === "count" ? [] : [search.leave()]));
     if (cachedBy) {
       const counts = unit.reusable("counts", js.construct(unit.abi("Counts"), unit.scratch));

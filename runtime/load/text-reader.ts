@@ -42,6 +42,33 @@ export class TextReader {
   push(chunk: string): void {
     this.detectForm(chunk);
     if (this.pending.length + chunk.length > LONGEST_PIECE) this.refuseLongPiece();
+    const afterLine = this.form === "array" ? 0 : chunk.indexOf("\n") + 1;
+    this.scan(chunk.slice(0, afterLine));
+    const isBetweenObjects = afterLine > 0 && this.depth === 0 && !NOT_SPACE.test(this.pending);
+    this.scan(chunk.slice(isBetweenObjects ? this.readLines(chunk, afterLine) : afterLine));
+  }
+
+  /** Reads the lines from `start` that are one object each, which need no scan. Returns where the first other starts. */
+  private readLines(chunk: string, start: number): number {
+    this.position = advance(this.position, this.pending);
+    this.pending = "";
+    let from = start;
+    for (let end = chunk.indexOf("\n", from); end >= 0 && chunk[from] === "{"; end = chunk.indexOf("\n", from)) {
+      const line = chunk.slice(from, end);
+      let parsed: Value;
+      try {
+        parsed = JSON.parse(line);
+      } catch {
+        break;
+      }
+      this.parse(line, "", parsed);
+      this.position = { line: this.position.line + 1, column: 1 };
+      from = end + 1;
+    }
+    return from;
+  }
+
+  private scan(chunk: string): void {
     let from = 0;
     for (const cut of this.cuts(chunk)) {
       const piece = this.pending + chunk.slice(from, cut);
@@ -100,9 +127,9 @@ export class TextReader {
     return this.form === "array" && piece[0] === "," ? `[${piece.slice(1)}` : piece;
   }
 
-  private parse(piece: string, closer: string): void {
+  private parse(piece: string, closer: string, known?: Value): void {
     const text = this.standalone(piece) + closer;
-    const parsed = this.parseJson(text);
+    const parsed = known ?? this.parseJson(text);
     const inArray = this.form === "array" && Array.isArray(parsed);
     const items = inArray ? parsed : [parsed];
     if (items.length === 0 && text !== piece) {

@@ -185,7 +185,7 @@ export default defineQuery({
     {
       for (let i = 0, end = Math.min(sorter.sort(0), 3); i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const group = sorter.carried[sorter.slots[i]];
+        const group = sorter.carried(i, 0) | 0;
         const c = state[2 * group + 1] | 0;
         if (rows.push({
           country: countryColumn.take(c),

@@ -86,17 +86,17 @@ export default defineQuery({
       const customerBackwardSlots = customerBackward.slots;
       const customerBackwardFirst = customerBackwardSlots.first;
       const customerBackwardSpan = customerBackwardSlots.span;
-      next: for (let i = 0; i < allCustomerSubjects.length; i++) {
+      for (let i = 0; i < allCustomerSubjects.length; i++) {
         if (--fuel < 0) fuel = run.poll();
         const c = allCustomerSubjects[i];
-        {
+        let matches = 0;
+        search: {
           const at = c - customerBackwardFirst >>> 0 < customerBackwardSpan ? c - customerBackwardFirst : customerBackwardSlots.find(c);
-          for (let i2 = customerBackwardStart[at], end = customerBackwardStart[at + 1]; i2 < end; i2++) {
-            if (--fuel < 0) fuel = run.poll();
-            const o = customerBackwardTo[i2];
-            continue next;
-          }
+          const weight = customerBackwardStart[at + 1] - customerBackwardStart[at];
+          matches += weight;
+          break search;
         }
+        if (matches !== 0) continue;
         if (rows.push({
           customer: layer.take(c),
           name: nameColumn.take(c)

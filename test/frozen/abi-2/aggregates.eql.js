@@ -277,10 +277,10 @@ export default defineQuery({
     {
       for (let i = 0, end = sorter.sort(0); i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const p = sorter.carried[4 * sorter.slots[i]];
-        const d = sorter.carried[4 * sorter.slots[i] + 1];
-        const sum = sorter.carried[4 * sorter.slots[i] + 2];
-        const kinds = sorter.carried[4 * sorter.slots[i] + 3];
+        const p = sorter.carried(i, 0) | 0;
+        const d = sorter.carried(i, 1) | 0;
+        const sum = sorter.carried(i, 2) | 0;
+        const kinds = sorter.carried(i, 3) | 0;
         const row = {
           name: nameColumn.take(p),
           d: computed.take(d),

@@ -182,8 +182,8 @@ export default defineCallingQuery({
     {
       for (let i = 0, end = sorter.sort(0); i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const later = sorter.carried[2 * sorter.slots[i]];
-        const answer2 = sorter.carried[2 * sorter.slots[i] + 1];
+        const later = sorter.carried(i, 0) | 0;
+        const answer2 = sorter.carried(i, 1) | 0;
         if (rows.push({
           later: computed2.take(later),
           answer: computed2.take(answer2),

@@ -110,11 +110,15 @@ export default defineQuery({
   const hasScores = scoresColumn.has;
   const hasBorn = bornColumn.has;
   const ageNumbers = ageColumn.numbers;
+  const allTable = layer.table(true);
+  const homeColumn = layer.property(allTable, "home");
+  const cityColumn = layer.property(allTable, "city");
   const isComplete = (allPersonSubjects === nameColumn.subjects && allPersonSubjects) === nameColumn.subjects;
   const isComplete2 = (allPersonSubjects === nameColumn.subjects && allPersonSubjects) === ageColumn.subjects;
   const isComplete3 = (allPersonSubjects === nameColumn.subjects && allPersonSubjects) === noteColumn.subjects;
   const isComplete4 = (allPersonSubjects === nameColumn.subjects && allPersonSubjects) === scoresColumn.subjects;
   const isComplete5 = (allPersonSubjects === nameColumn.subjects && allPersonSubjects) === bornColumn.subjects;
+  const columns = [homeColumn, cityColumn];
   const names = ["home", "city"];
   function answer(run) {
     let fuel = run.poll();
@@ -130,7 +134,7 @@ export default defineQuery({
         if (!(isComplete3 || hasNote[pSlot] === 1)) continue;
         if (!(isComplete4 || hasScores[pSlot] === 1)) continue;
         if (!(isComplete5 || hasBorn[pSlot] === 1)) continue;
-        sorter.key(0, nameColumn.value(p, pSlot));
+        sorter.key(0, scan.isOrdered ? sorter.nextInOrder : nameColumn.value(p, pSlot));
         sorter.isOrdered = scan.isOrdered;
         sorter.carry(0, p);
         sorter.add();
@@ -143,7 +147,7 @@ export default defineQuery({
       let operand2;
       for (let i = 0, end = sorter.sort(0); i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const p = sorter.carried[sorter.slots[i]];
+        const p = sorter.carried(i, 0) | 0;
         const row = {
           text: keep(must(arrayOf([LOWER([nameColumn.value(p)], "3:10-3:19", layer), UPPER([nameColumn.value(p)], "3:21-3:30", layer), TRIM([noteColumn.value(p)], "3:32-3:43", layer), REPLACE([noteColumn.value(p), "o", "0"], "3:45-3:69", layer), JOIN([SPLIT([noteColumn.value(p), " "], "3:76-3:93", layer), "-"], "3:71-3:99", layer), SLICE([nameColumn.value(p), 1], "3:101-3:113", layer), join(nameColumn.value(p), "!", "3:115-3:124")]))),
           tests: keep(must(arrayOf([STARTS_WITH([nameColumn.value(p), "A"], "4:11-4:31", layer), ENDS_WITH([nameColumn.value(p), "o"], "4:33-4:51", layer), MATCHES([noteColumn.value(p), "dogs?"], "4:53-4:76", layer), INDEX_OF([noteColumn.value(p), "d"], "4:78-4:98", layer), isPresent(indexed(scoresColumn.value(p), asValue(2 / ageNumbers[p - PersonFirst >>> 0 < PersonSpan ? p - PersonFirst : PersonSlots.find(p)]) ?? calculate(2, "/", ageColumn.value(p), "4:110-4:116"), layer))]))),
@@ -151,7 +155,7 @@ export default defineQuery({
           "all kinds": keep(must(arrayOf([STRING([ageColumn.value(p)], "6:17-6:27", layer), NUMBER(["4"], "6:29-6:40", layer), TYPE([scoresColumn.value(p)], "6:42-6:50", layer), KEYS([layer.value(p)], "6:52-6:60", layer), EPOCH([bornColumn.value(p)], "6:62-6:74", layer), LEAST([ageColumn.value(p), 20], "6:76-6:89", layer), GREATEST([ageColumn.value(p), 20], "6:91-6:107", layer)]))),
           chosen: objectOf({
             last: keep(indexed(scoresColumn.value(p), -1, layer)),
-            city: keep(steps(RESOURCE([layer.value(p)], "7:33-7:45", layer), names, layer)),
+            city: keep(steps(RESOURCE([layer.value(p)], "7:33-7:45", layer), names, layer, columns)),
             band: keep((operand = asCondition(isLess(ageColumn.value(p), 18, false), "7:63-7:92")) !== false ? operand === true ? "young" : operand : "grown"),
             nick: keep((operand2 = $nick ?? undefined) !== undefined ? operand2 : nameColumn.value(p))
           })

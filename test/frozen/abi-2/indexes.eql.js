@@ -739,8 +739,8 @@ export default defineQuery({
     {
       for (let i = 0, end = sorter.sort(0); i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const a = sorter.carried[2 * sorter.slots[i]];
-        const b = sorter.carried[2 * sorter.slots[i] + 1];
+        const a = sorter.carried(i, 0) | 0;
+        const b = sorter.carried(i, 1) | 0;
         if (rows.push({
           a: layer.take(a),
           b: layer.take(b)

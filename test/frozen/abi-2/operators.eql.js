@@ -1,4 +1,4 @@
-import {CONCAT, DATE, LENGTH, LikePattern, Members, REGEX, Scratch, Sorter, TIMESTAMP, Verdicts, arrayOf, asValue, calculate, connect, defineQuery, finite, follow, isEqual, isIn, isLess, join, keep, must, not, present, raise, rowClassLists, shortest, signed, toNumber} from "eigenql/abi/2";
+import {CONCAT, DATE, LENGTH, LikePattern, Members, REGEX, Scratch, Sorter, TIMESTAMP, Verdicts, arrayOf, asValue, calculate, connect, defineQuery, finite, follow, isEqual, isIn, isLess, join, keep, must, not, present, raise, remainder, rowClassLists, shortest, signed, toNumber} from "eigenql/abi/2";
 export default defineQuery({
   fingerprint: "a27574594b89932b",
   file: "operators.eql",
@@ -207,8 +207,8 @@ export default defineQuery({
           if (run.suspect) run.drop(isLess(2, calculate(LENGTH([nameColumn.value(p, pSlot)], "2:58-2:71", layer), "+", 1, "2:58-2:75"), false), "2:58-2:79");
           continue;
         }
-        if (!(Math.abs(run.number(finite(ageNumbers[pSlot] % 7)) - 0) > 0)) {
-          if (run.suspect) run.drop(not(isEqual(asValue(ageNumbers[pSlot] % 7) ?? calculate(ageColumn.value(p, pSlot), "%", 7, "2:43-2:51"), 0), "2:43-2:56"), "2:43-2:56");
+        if (!(Math.abs(run.number(finite(remainder(ageNumbers[pSlot], 7))) - 0) > 0)) {
+          if (run.suspect) run.drop(not(isEqual(asValue(remainder(ageNumbers[pSlot], 7)) ?? calculate(ageColumn.value(p, pSlot), "%", 7, "2:43-2:51"), 0), "2:43-2:56"), "2:43-2:56");
           continue;
         }
         if (!(isComplete || hasScores[pSlot] === 1)) continue;
@@ -226,7 +226,7 @@ export default defineQuery({
       const path = [bossColumn, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2, bossColumn2];
       for (let i = $skip, end2 = Math.min(sorter.sort($skip), end); i < end2; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const p = sorter.carried[sorter.slots[i]];
+        const p = sorter.carried(i, 0) | 0;
         const row = {
           p: layer.take(p),
           name: keep(must(join(nameColumn.value(p), "!", "3:23-3:35"))),

@@ -134,7 +134,7 @@ export default defineCallingQuery({
     {
       for (let i = 0, end = Math.min(sorter.sort(0), 3); i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const p = sorter.carried[sorter.slots[i]];
+        const p = sorter.carried(i, 0) | 0;
         if (distinct.size !== distinct.add(p, teamIds[p - PersonFirst >>> 0 < PersonSpan ? p - PersonFirst : PersonSlots.find(p)], 0)) continue;
         run.hold(distinct.size);
         if (rows.push({

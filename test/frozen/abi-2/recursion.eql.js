@@ -373,10 +373,10 @@ export default defineQuery({
     {
       for (let i = 0, end = sorter.sort(0); i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const a = sorter.carried[4 * sorter.slots[i]];
-        const m = sorter.carried[4 * sorter.slots[i] + 1];
-        const c = sorter.carried[4 * sorter.slots[i] + 2];
-        const t = sorter.carried[4 * sorter.slots[i] + 3];
+        const a = sorter.carried(i, 0) | 0;
+        const m = sorter.carried(i, 1) | 0;
+        const c = sorter.carried(i, 2) | 0;
+        const t = sorter.carried(i, 3) | 0;
         if (rows.push({
           a: layer.take(a),
           m: layer.take(m),

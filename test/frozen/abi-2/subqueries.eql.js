@@ -346,7 +346,7 @@ export default defineQuery({
       {
         for (let i = 0, end = Math.min(sorter2.sort(0), 2); i < end; i++) {
           if (--fuel < 0) fuel = run.poll();
-          values2 = collect(values2, sorter2.carried[sorter2.slots[i]]);
+          values2 = collect(values2, sorter2.carried(i, 0));
         }
       }
       return values2 ?? [];
@@ -427,7 +427,7 @@ export default defineQuery({
     {
       for (let i = 0, end = sorter.sort(0); i < end; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const group = sorter.carried[sorter.slots[i]];
+        const group = sorter.carried(i, 0) | 0;
         const p = state[2 * group + 1] | 0;
         if (rows.push({
           n: nameColumn.take(p),
