@@ -226,7 +226,12 @@ export const MUTANTS = [
     'if (stored < base && typeof value !== "number") return stored;',
   ],
   ["counts-kept-by-position", "runtime/relations/counts.ts", "this.counts[ordinal - 1]", "this.counts[0]"],
-  ["pair-index-finds-one", "runtime/indexes/pairs.ts", "this.#lowerBound(b + 1, first + 1, last)", "first + 1"],
+  [
+    "pair-index-finds-one",
+    "runtime/indexes/pairs.ts",
+    "this.end = this.#pairs[at + 2];",
+    "this.end = at && this.#pairs[at - 1] + 1;",
+  ],
   [
     "range-crosses-types",
     "runtime/indexes/sorted.ts",

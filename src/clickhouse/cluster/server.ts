@@ -21,7 +21,7 @@ export interface Request {
   readonly signal?: AbortSignal;
   readonly settings?: Settings;
   /** The rows of an `INSERT`. */
-  readonly body?: Buffer;
+  readonly body?: Uint8Array;
   /** Called with the rows of a `SELECT`, whose cells must all be strings. Reading waits for a promise that it returns. */
   readonly onRows?: (rows: string[][]) => unknown;
   readonly width?: number;
