@@ -13,9 +13,9 @@ export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.len
 
 export const peakMb = () => process.resourceUsage().maxRSS / 1024;
 
-/** The heap and the array buffers that survive a collection. Buffers are freed a moment after it. */
+/** The heap and the array buffers that survive a collection. What is held weakly goes in the second, and its buffers a moment later. */
 export async function heldMb() {
-  for (let i = 0; i < 2; i++) {
+  for (let i = 0; i < 3; i++) {
     globalThis.gc();
     await setTimeout(20);
   }
