@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { findFault } from "../../runtime/load/json-faults.js";
 import type { Params, QueryOptions, Value } from "../index.js";
+import { parseParameter } from "../parameter-text.js";
 import { importHost } from "./modules.js";
 
 export interface RunOptions {
@@ -20,17 +20,8 @@ export const wholeNumber =
     throw new InvalidArgumentError(`Expected a whole number from ${least}.`);
   };
 
-function parseValue(text: string): Value {
-  let value: Value;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    return text;
-  }
-  const rounded = findFault(text);
-  if (rounded) throw new InvalidArgumentError(`${rounded.message} For a string, put it in double quotes.`);
-  return value;
-}
+const parseValue = (text: string): Value =>
+  parseParameter(text, (message, help) => new InvalidArgumentError(`${message} ${help}`));
 
 function addParam(argument: string, earlier: Params | undefined): Params {
   const match = /^\$?([A-Za-z_]\w*)=(.*)$/s.exec(argument);

@@ -2,7 +2,6 @@ import { type Diagnostic, EigenQLError, failure } from "../../../runtime/errors.
 import { csv } from "../../../runtime/formats/csv.js";
 import { rows as jsonRows } from "../../../runtime/formats/json.js";
 import { Layer } from "../../../runtime/layer.js";
-import { findFault } from "../../../runtime/load/json-faults.js";
 import type { Params } from "../../../runtime/query/options.js";
 import type { Result } from "../../../runtime/query/result.js";
 import { own, type Value } from "../../../runtime/values.js";
@@ -10,6 +9,7 @@ import { check } from "../../analyse.js";
 import { compile, emit, explain, profile } from "../../compile.js";
 import { formatDiagnostic } from "../../diagnostics/render.js";
 import { LanguageService } from "../../language/service.js";
+import { parseParameter } from "../../parameter-text.js";
 import { compareEngines } from "../../testing/compare/engines.js";
 import {
   type Data,
@@ -36,24 +36,10 @@ const MOST_CHARACTERS = 100_000_000;
 
 type Handlers = { readonly [M in Method]: (input: Input<M>) => Output<M> | Promise<Output<M>> };
 
-/** As on the command line: JSON if it parses as JSON, else a string. */
-function parameterOf(name: string, text: string): Value {
-  let value: Value;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    return text;
-  }
-  const rounded = findFault(text);
-  if (!rounded) return value;
-  throw failure(
-    "evaluation",
-    "invalid_parameter",
-    `$${name}: ${rounded.message}`,
-    undefined,
-    "For a string, put it in double quotes.",
+const parameterOf = (name: string, text: string): Value =>
+  parseParameter(text, (message, help) =>
+    failure("evaluation", "invalid_parameter", `$${name}: ${message}`, undefined, help),
   );
-}
 
 /** An empty input is a parameter that is not given. */
 const paramsOf = ({ params }: Draft): Params =>
