@@ -51,10 +51,10 @@ export class Activity {
   /** Does the action in place of a query that is running. A load is waited for, since the action needs its data. */
   async replace(action: () => Promise<void>): Promise<void> {
     while ([...this.running].some(({ label }) => label === LOADING)) await pause(GRACE_MS);
-    const queries = [...this.running];
-    if (queries.length > 0) {
+    if (this.running.size > 0) {
       await pause(GRACE_MS);
-      if (queries.some((job) => this.running.has(job))) this.stop();
+      // Not only the jobs from before the pause: a query's check may have ended, and its run begun, during it.
+      if ([...this.running].some(({ label }) => label !== LOADING)) this.stop();
     }
     await this.attempt(action);
   }
