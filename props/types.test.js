@@ -4,7 +4,7 @@ import { generatedHost } from "eigenql/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyse } from "../src/analyse.ts";
-import { typesOf } from "../src/check/typing.ts";
+import { typesOf } from "../src/check/types/index.ts";
 import { holds, scenarios, smallLayers } from "./support.js";
 
 const RUNS = Number(process.env.RUNS ?? 150);

@@ -8,7 +8,7 @@ import type { Params, QueryOptions } from "../runtime/query/options.js";
 import type { Query } from "../runtime/query/query.js";
 import { analyse, type SourceOptions } from "./analyse.js";
 import { blueprintOf } from "./blueprint.js";
-import { typesOf } from "./check/typing.js";
+import { typesOf } from "./check/types/index.js";
 import type { PlanOptions } from "./plan/index.js";
 
 export interface CompileOptions extends SourceOptions, PlanOptions {}

@@ -3,7 +3,7 @@ import type { Names } from "../../runtime/link/link.js";
 import { linkSearches } from "../../runtime/link/searches.js";
 import type { Description } from "../../runtime/query/description.js";
 import type { Program } from "./checked.js";
-import { outlineOf } from "./outline.js";
+import { outlineOf } from "./outline/index.js";
 
 /** The part of a query's description that is plain data. */
 export function describe(

@@ -6,8 +6,8 @@ import type * as ast from "../syntax/ast.js";
 import { fold, withOperands } from "../syntax/walk.js";
 import type { Body, Query, Subquery } from "./checked.js";
 import { aggregatesOf, checkExpression } from "./expressions.js";
+import { Legality } from "./grouping.js";
 import { Identities } from "./identity.js";
-import { Legality } from "./legality.js";
 import type { Scope } from "./scope.js";
 import { checkTop } from "./similarity.js";
 

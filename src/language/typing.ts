@@ -4,7 +4,7 @@ import { EigenQLError } from "../../runtime/errors.js";
 import type { Layer } from "../../runtime/layer.js";
 import { inspect } from "../analyse.js";
 import { bodiesOf, type Program, patternsIn } from "../check/checked.js";
-import { inferTypes, typesOf } from "../check/typing.js";
+import { inferTypes, typesOf } from "../check/types/index.js";
 import { targetsOf } from "../check/variables.js";
 import type { Term } from "../syntax/ast.js";
 import { Offsets } from "./scan.js";

@@ -8,10 +8,10 @@ import type { Program } from "../checked.js";
 import { Inference, type Observer } from "../types/inference.js";
 import { checkClauses } from "./clauses.js";
 import { Data, dataWarnings } from "./data.js";
-import { habitWarnings } from "./habits.js";
+import { checkBaseCases, checkLostRepeats } from "./lost-repeats.js";
 import { checkShadowedClasses, shadowedCalls, unknownProperties } from "./names.js";
+import { habitWarnings } from "./pitfalls.js";
 import { checkPortable, embeddedSubjects } from "./portable.js";
-import { checkBaseCases, checkLostRepeats } from "./relations.js";
 import { typeWarnings } from "./types.js";
 
 interface Subject {

@@ -1,9 +1,9 @@
-import { memo } from "../../runtime/memo.js";
-import type { PropertyName, Source, ValueType } from "../../runtime/query/outline.js";
-import type * as ast from "../syntax/ast.js";
-import { termsOf } from "../syntax/walk.js";
-import { type Body, type Pattern, type Program, type Relation, subqueryOf } from "./checked.js";
-import { variableNames } from "./variables.js";
+import { memo } from "../../../runtime/memo.js";
+import type { PropertyName, Source, ValueType } from "../../../runtime/query/outline.js";
+import type * as ast from "../../syntax/ast.js";
+import { termsOf } from "../../syntax/walk.js";
+import { type Body, type Pattern, type Program, type Relation, subqueryOf } from "../checked.js";
+import { variableNames } from "../variables.js";
 
 export const propertyName = ({ text, quoted }: ast.Name): PropertyName => (quoted ? { key: text } : text);
 

@@ -1,9 +1,9 @@
-import type { QueryTypes, ValueType } from "../../codegen/ir/types.js";
-import type { Schema } from "../../runtime/store/schema.js";
-import type { Program } from "./checked.js";
-import { Inference } from "./types/inference.js";
-import { ANY } from "./types/lattice.js";
-import { parameterTypes } from "./types/parameters.js";
+import type { QueryTypes, ValueType } from "../../../codegen/ir/types.js";
+import type { Schema } from "../../../runtime/store/schema.js";
+import type { Program } from "../checked.js";
+import { Inference } from "./inference.js";
+import { ANY } from "./lattice.js";
+import { parameterTypes } from "./parameters.js";
 
 /** The types of a program's relations and variables, given those that its parameters' uses ask for. */
 export const inferTypes = (

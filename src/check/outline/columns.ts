@@ -1,10 +1,10 @@
-import { memo } from "../../runtime/memo.js";
-import type { AggregateOutline, ColumnOutline, Source, ValueOutline } from "../../runtime/query/outline.js";
-import type * as ast from "../syntax/ast.js";
-import { termsOf } from "../syntax/walk.js";
-import type { Pattern, Program } from "./checked.js";
+import { memo } from "../../../runtime/memo.js";
+import type { AggregateOutline, ColumnOutline, Source, ValueOutline } from "../../../runtime/query/outline.js";
+import type * as ast from "../../syntax/ast.js";
+import { termsOf } from "../../syntax/walk.js";
+import type { Pattern, Program } from "../checked.js";
+import { variableNames } from "../variables.js";
 import { computedType, positivePatterns, propertyName, type Scope, Sources, subjectOf } from "./sources.js";
-import { variableNames } from "./variables.js";
 
 type Operand = Omit<AggregateOutline, "function">;
 

@@ -1,13 +1,13 @@
-import { memo } from "../../runtime/memo.js";
-import type { EdgeOutline, Outline, PropertyName } from "../../runtime/query/outline.js";
-import type * as ast from "../syntax/ast.js";
-import { nodesOf, termsOf } from "../syntax/walk.js";
-import { type Body, type Pattern, type Program, type Query, type Relation, type Rule, ruleInUse } from "./checked.js";
-import { Identities } from "./identity.js";
-import { outlineColumns } from "./outline-columns.js";
-import { outlineRules } from "./outline-rules.js";
+import { memo } from "../../../runtime/memo.js";
+import type { EdgeOutline, Outline, PropertyName } from "../../../runtime/query/outline.js";
+import type * as ast from "../../syntax/ast.js";
+import { nodesOf, termsOf } from "../../syntax/walk.js";
+import { type Body, type Pattern, type Program, type Query, type Relation, type Rule, ruleInUse } from "../checked.js";
+import { Identities } from "../identity.js";
+import { variableNames } from "../variables.js";
+import { outlineColumns } from "./columns.js";
+import { outlineRules } from "./rules.js";
 import { positivePatterns, propertyName, withoutRepeats } from "./sources.js";
-import { variableNames } from "./variables.js";
 
 const mayBeReference = (term: ast.Term): boolean => term.kind !== "literal" || typeof term.value === "string";
 

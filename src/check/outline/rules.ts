@@ -1,8 +1,8 @@
-import { memo } from "../../runtime/memo.js";
-import type { Atom, Formula, RelationOutline, Rule, RuleOutline, Term } from "../../runtime/query/rule-outline.js";
-import type * as ast from "../syntax/ast.js";
-import { fold, isTerm, nodesOf } from "../syntax/walk.js";
-import { type Body, boundBy, type Pattern, type Program, patternsIn, type Relation, subqueryOf } from "./checked.js";
+import { memo } from "../../../runtime/memo.js";
+import type { Atom, Formula, RelationOutline, Rule, RuleOutline, Term } from "../../../runtime/query/rule-outline.js";
+import type * as ast from "../../syntax/ast.js";
+import { fold, isTerm, nodesOf } from "../../syntax/walk.js";
+import { type Body, boundBy, type Pattern, type Program, patternsIn, type Relation, subqueryOf } from "../checked.js";
 import { propertyName, relationsUsed } from "./sources.js";
 
 /** Anything larger or deeper is left out, so that it does not double the module or overflow the formats' stack. */
