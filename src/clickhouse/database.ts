@@ -44,22 +44,23 @@ export class Database {
 
   async open(name: string): Promise<RemoteLayer> {
     checkName(name);
-    const { catalogue, shards } = this.#open();
-    for (let { job } = await catalogue.find(name); ; ) {
+    const { catalogue, shards } = this.#openConnection();
+    let { job } = await catalogue.find(name);
+    for (;;) {
       try {
         return new RemoteLayer(name, await readDirectory(job, shards), this.#connection);
       } catch (error) {
         // A push may have replaced it in between.
-        const read = job;
-        ({ job } = await catalogue.find(name));
-        if (job === read) throw error;
+        const latest = await catalogue.find(name);
+        if (latest.job === job) throw error;
+        job = latest.job;
       }
     }
   }
 
   /** The layers' names. */
   async list(): Promise<string[]> {
-    return currentOf(await this.#open().catalogue.entries())
+    return currentOf(await this.#openConnection().catalogue.entries())
       .map(({ name }) => name)
       .sort();
   }
@@ -67,7 +68,7 @@ export class Database {
   /** Removes the layer. Returns false if there was none. */
   async drop(name: string): Promise<boolean> {
     checkName(name);
-    const { catalogue } = this.#open();
+    const { catalogue } = this.#openConnection();
     if (currentOf(await catalogue.entries(name)).length === 0) return false;
     await catalogue.record(name, "dropped");
     await this.sweep();
@@ -81,7 +82,7 @@ export class Database {
   async sweep({ olderThanMs = ABANDONED_AFTER_MS }: { readonly olderThanMs?: number } = {}): Promise<number> {
     if (!(typeof olderThanMs === "number" && olderThanMs >= 0))
       throw wrongArgument("The option `olderThanMs` must be a number from 0.");
-    const { shards, catalogue } = this.#open();
+    const { shards, catalogue } = this.#openConnection();
     return sweep(shards, catalogue, olderThanMs);
   }
 
@@ -92,13 +93,13 @@ export class Database {
     await Promise.all(this.#connection.shards.map((server) => server.close()));
   }
 
-  #open(): Connection {
+  #openConnection(): Connection {
     if (this.#closing.signal.aborted) throw wrongArgument("The database is closed.");
     return this.#connection;
   }
 
   async #perform<T>(run: Run, work: (job: Job) => Promise<T>): Promise<T> {
-    const job = Job.perform(this.#open().shards, run, this.#closing.signal, work);
+    const job = Job.perform(this.#openConnection().shards, run, this.#closing.signal, work);
     this.#jobs.add(job);
     return job.finally(() => this.#jobs.delete(job));
   }
@@ -110,7 +111,7 @@ export async function connect(options: ConnectOptions): Promise<Database> {
   const database = new Database(shards);
   try {
     await new Catalogue(shards).create();
-    // Another client's leftovers are no reason to refuse this one.
+    // A failure to drop another client's tables must not fail the connection.
     await database.sweep().catch(() => {});
     return database;
   } catch (error) {

@@ -12,11 +12,12 @@ import type { Table } from "./sql/statements.js";
 import type { SqlPlan } from "./translate/index.js";
 import type { Fixpoint, Step } from "./translate/script.js";
 
+/** What an empty row is taken to cost, for the memory meter. */
 const ROW_BYTES = 64;
 
 const countOf = (table: Table): Printable => sql`SELECT toString(count()) FROM ${table}`;
 
-/** The planner names its own relations after the user's, with a dot and a suffix. */
+/** The planner names its own relations after the user's, with a suffix after `.` or `#`. */
 const nameOf = (relation: string): string => relation.split(/[.#]/)[0];
 
 export class Driver {

@@ -58,7 +58,7 @@ async function send(input: Resources, upload: Upload, job: Job): Promise<void> {
   }
 }
 
-/** Resources with one `@id` are on one shard. A collision of hashes only costs the second upload. */
+/** Resources with one `@id` are on one shard. A hash collision only causes a needless second upload. */
 async function mayRepeat(size: number, job: Job): Promise<boolean> {
   const passes = Math.ceil(size / job.shards.length / IDS_PER_PASS);
   for (let pass = 0; pass < passes; pass++) {
@@ -69,8 +69,8 @@ async function mayRepeat(size: number, job: Job): Promise<boolean> {
 }
 
 /**
- * Uploads again the last resource of each `@id`, read back in order. A replaced resource must leave no trace: no
- * embedded resource, and no class or key in the manifest.
+ * Reads the first upload back and uploads only the last resource of each `@id`. Deleting the others would leave their
+ * embedded resources in the table, and their classes and keys in the manifest.
  */
 async function withoutRepeats(first: Upload, { keys }: Manifest, job: Job): Promise<Upload> {
   const draft = tableOf(job.id, "draft");

@@ -97,7 +97,7 @@ export class RemoteLayer {
     return this.#directory.schema;
   }
 
-  /** @internal The warnings of names that the layer lacks. Those about its values would need them here. */
+  /** @internal Only the warnings of unknown names. The others need values that the client does not hold. */
   unknownNames(source: string, filename: string): Diagnostic[] {
     const found = check(source, { filename, schema: this.schema });
     return found.filter(({ severity, rule }) => severity === "warning" && rule.startsWith("unknown_"));

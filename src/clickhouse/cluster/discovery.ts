@@ -24,7 +24,7 @@ const SPILL_BYTES = 2 ** 30;
 /** For a server that has no limit at all, and would be killed for lack of memory. */
 const QUERY_MEMORY_BYTES = 8 * 2 ** 30;
 
-/** Each is sent to the versions that know it. */
+/** Each is sent only to a server that lists it in `system.settings`. */
 const SETTINGS: Settings = {
   // A profile must not turn a fault or a limit into a partial answer.
   skip_unavailable_shards: 0,
@@ -114,7 +114,7 @@ async function membersOf(server: Server, cluster: string): Promise<Member[]> {
 
 const LIST_SHARDS = "List every shard's URL in the cluster's order, with `shards` or `--shard`.";
 
-/** A cluster lists no HTTP ports, so each is taken to be as far from the listed port as the first server's is. */
+/** A cluster lists only native ports. Each HTTP port is guessed to have the same offset from it as on `entry`. */
 function urlsOf(members: readonly Member[], entry: Server): URL[] {
   const local = members.find(({ isLocal }) => isLocal);
   if (local === undefined) throw wrongArgument(`${entry.label} is not a shard of the cluster.`, LIST_SHARDS);
@@ -141,7 +141,7 @@ function checkOptions(options: ConnectOptions): void {
     throw wrongArgument("The option `responseTimeoutMs` must be a whole number from 1.");
 }
 
-/** The shards in order, each checked to be the one that it is taken for. */
+/** The shards in order. Each server is checked to be the shard at its position in the cluster. */
 export async function discover(options: ConnectOptions): Promise<Server[]> {
   checkOptions(options);
   const { cluster, responseTimeoutMs = RESPONSE_TIMEOUT_MS } = options;

@@ -76,7 +76,7 @@ export class Job {
   async send(server: Server, statement: Printable, request?: Request): Promise<void> {
     this.check();
     const { deadline } = this.run;
-    // The server's own limit is for a client that is killed.
+    // The server gets the time limit too, in case this client is killed.
     const seconds = Math.ceil((deadline - performance.now()) / 1000) + 1;
     await this.track(
       server.send(statement, {
@@ -110,7 +110,7 @@ export class Job {
     this.tables.set(String(table.name), table);
   }
 
-  /** The step that cannot be undone. The tables now outlive the job, and a stop comes too late. */
+  /** Runs the step that cannot be undone. From now on the `kept` tables outlive the job, and it is not interrupted. */
   async commit(kept: readonly Table[], step: () => Promise<void>): Promise<void> {
     this.check();
     this.isCommitted = true;
@@ -127,12 +127,14 @@ export class Job {
   private unlessStopped<T>(work: Promise<T>): Promise<T> {
     const { signal } = this.stop;
     return new Promise((resolve, reject) => {
-      signal.addEventListener("abort", () => this.isCommitted || reject(signal.reason));
+      signal.addEventListener("abort", () => {
+        if (!this.isCommitted) reject(signal.reason);
+      });
       work.then(resolve, reject);
     });
   }
 
-  /** Returns the function that ends the watch. */
+  /** Stops the job on an abort, a close, a time-out or a failed heartbeat. Returns the function that ends this. */
   private watch(closing: AbortSignal): () => void {
     const { run, stop } = this;
     const abort = (): void => stop.abort(run.aborted());
@@ -158,8 +160,8 @@ export class Job {
   }
 
   /**
-   * Makes one of two empty tables anew. Its age tells a sweep that the client lives, and the answer tells the client
-   * that the server does.
+   * Recreates one of two empty tables, so that the other always exists. Their age tells a sweep that the client is
+   * alive, and the answer tells the client that the server is.
    */
   private async heartbeat(which: number): Promise<void> {
     const table = this.markers[which];
@@ -172,18 +174,15 @@ export class Job {
     );
   }
 
-  /** What a shard that is down keeps is left to a sweep. */
+  /** Tables on a shard that is down are left for a later sweep. */
   private async cleanUp(): Promise<void> {
-    const patience = Math.min(CLEAN_UP_MS, this.shards[0].responseTimeoutMs);
-    const signal = AbortSignal.timeout(patience);
+    const signal = AbortSignal.timeout(Math.min(CLEAN_UP_MS, this.shards[0].responseTimeoutMs));
     // A statement may reach its server after a KILL, so that is repeated until each has ended.
-    for (
-      let isFirst = this.stop.signal.aborted;
-      (isFirst || this.running.size > 0) && !signal.aborted;
-      isFirst = false
-    ) {
+    let mustKill = this.stop.signal.aborted || this.running.size > 0;
+    while (mustKill && !signal.aborted) {
       await Promise.all(this.shards.map((server) => server.send(killJob(this.id), { signal }).catch(ignore)));
       await Promise.race([Promise.all(this.running), delay(KILL_INTERVAL_MS, undefined, { ref: false })]);
+      mustKill = this.running.size > 0;
     }
     this.connections.abort();
     const dropAll = async (server: Server): Promise<void> => {

@@ -2,16 +2,17 @@
 
 import { encode, TAGS, writeNumber } from "../layout/encoding.js";
 
-const FIRST_SIZE = 2 ** 12;
-const LONGEST_LENGTH = 5;
+const INITIAL_SIZE = 2 ** 12;
+/** The most bytes of a 32-bit number in LEB128. */
+const MAX_COUNT_BYTES = 5;
 const [STRING_TAG, NUMBER_TAG, ARRAY_TAG] = [TAGS.string, TAGS.number, TAGS.array].map((tag) => tag.charCodeAt(0));
 
 export class RowWriter {
-  buffer = Buffer.allocUnsafe(FIRST_SIZE);
+  buffer = Buffer.allocUnsafe(INITIAL_SIZE);
   length = 0;
   private spare: Buffer<ArrayBuffer> | undefined;
 
-  /** Hands over what was written, until the next call. Two buffers take turns, since fresh memory costs page faults. */
+  /** What was written, valid until the next call. Two buffers take turns, since fresh memory costs page faults. */
   take(): Buffer {
     const full = this.buffer;
     this.buffer = this.spare ?? Buffer.allocUnsafe(full.length);
@@ -27,7 +28,7 @@ export class RowWriter {
   }
 
   count(value: number): void {
-    this.reserve(LONGEST_LENGTH);
+    this.reserve(MAX_COUNT_BYTES);
     let rest = value;
     for (; rest >= 0x80; rest >>>= 7) this.buffer[this.length++] = (rest & 0x7f) | 0x80;
     this.buffer[this.length++] = rest;
@@ -75,7 +76,7 @@ export class RowWriter {
     }
   }
 
-  /** Writes a tag and the string, unless it has a character that is not its own byte at every depth. */
+  /** Writes a tag and the string. Returns false if it has a character that is not ASCII, or that an array escapes. */
   private plain(value: string): boolean {
     this.reserve(value.length + 1);
     const { buffer } = this;
@@ -127,7 +128,8 @@ export async function readRows(
       needed = start + size - at;
       if (at + needed > buffer.length) break;
       at += needed;
-      if (cells.push(buffer.toString("latin1", start, at)) < width) continue;
+      cells.push(buffer.toString("latin1", start, at));
+      if (cells.length < width) continue;
       rows.push(cells);
       cells = [];
     }

@@ -17,18 +17,20 @@ export interface Credentials {
 export interface Request {
   /** The statement's id on the server. */
   readonly id?: string;
-  /** Drops the connection, which does not stop the statement. Without it, the server must answer within its time. */
+  /** Drops the connection, which does not stop the statement. Without it, `responseTimeoutMs` applies. */
   readonly signal?: AbortSignal;
   readonly settings?: Settings;
   /** The rows of an `INSERT`. */
   readonly body?: Uint8Array;
   /** Called with the rows of a `SELECT`, whose cells must all be strings. Reading waits for a promise that it returns. */
   readonly onRows?: (rows: string[][]) => unknown;
+  /** The number of cells in each row. */
   readonly width?: number;
 }
 
 /** The codes with which a server says that it cannot reach another. */
 const NETWORK_CODES = [32, 209, 210, 279, 519];
+/** The codes for running out of time, memory or disk space. */
 const LIMIT_CODES = [159, 241, 243];
 const LONGEST_MESSAGE = 600;
 /** The most that a timer can wait. A job watches its servers itself. */

@@ -1,11 +1,11 @@
-// The list of layers: a table on the first shard that is only added to. One row is written whole or not at all, so a
-// push takes effect at once.
+// The list of layers: an append-only table on the first shard. A row is written whole or not at all, so a push
+// takes effect atomically.
 
 import { failure, quote } from "../../../runtime/errors.js";
 import { newJobId } from "../cluster/job.js";
 import type { Server } from "../cluster/server.js";
 import { notSupported, wrongArgument } from "../errors.js";
-import { bytes, column, int, Name, TRUE } from "../sql/expressions.js";
+import { bytes, column, int, Name, type Text, TRUE } from "../sql/expressions.js";
 import { equals } from "../sql/functions.js";
 import { sql } from "../sql/print.js";
 import { fromWtf8, toWtf8 } from "./encoding.js";
@@ -38,8 +38,10 @@ export function currentOf(entries: readonly Entry[]): Entry[] {
   return [...latest.values()].filter(({ state }) => state === "published");
 }
 
-const placeOf = (cluster: string, shards: number): string =>
+const describeServers = (cluster: string, shards: number): string =>
   cluster === "" ? "a single server" : `the ${shards} shards of the cluster ${quote(cluster)}`;
+
+const literal = (text: string): Text => bytes(toWtf8(text));
 
 export class Catalogue {
   private readonly server: Server;
@@ -60,7 +62,7 @@ export class Catalogue {
 
   /** Oldest first. */
   async entries(name?: string, signal?: AbortSignal): Promise<Entry[]> {
-    const isWanted = name === undefined ? TRUE : equals(column(new Name("name"), "String"), bytes(toWtf8(name)));
+    const isWanted = name === undefined ? TRUE : equals(column(new Name("name"), "String"), literal(name));
     const rows = await this.server.rows(
       sql`SELECT name, job, state, toString(sequence), toString(layout), cluster, toString(shards) FROM eigenql_layers WHERE ${isWanted} ORDER BY sequence, job`,
       7,
@@ -90,7 +92,7 @@ export class Catalogue {
     }
     if (entry.cluster !== this.cluster || entry.shards !== this.shards) {
       throw wrongArgument(
-        `${quote(name)} was pushed to ${placeOf(entry.cluster, entry.shards)}, not to ${placeOf(this.cluster, this.shards)}.`,
+        `${quote(name)} was pushed to ${describeServers(entry.cluster, entry.shards)}, not to ${describeServers(this.cluster, this.shards)}.`,
         "Connect in the same way, or push it again.",
       );
     }
@@ -100,9 +102,8 @@ export class Catalogue {
   /** A push is noted when it starts, so that a sweep knows whose tables it leaves if it is killed. */
   async record(name: string, state: "started" | "published" | "dropped", job = newJobId()): Promise<void> {
     const sequence = ((await this.entries(name)).at(-1)?.sequence ?? 0) + 1;
-    const [a, b, c, d] = [name, job, state, this.cluster].map((text) => bytes(toWtf8(text)));
     await this.server.send(
-      sql`INSERT INTO eigenql_layers SELECT ${a}, ${b}, ${c}, ${int(sequence)}, ${int(LAYOUT_VERSION)}, ${d}, ${int(this.shards)}`,
+      sql`INSERT INTO eigenql_layers SELECT ${literal(name)}, ${literal(job)}, ${literal(state)}, ${int(sequence)}, ${int(LAYOUT_VERSION)}, ${literal(this.cluster)}, ${int(this.shards)}`,
     );
   }
 }

@@ -1,4 +1,4 @@
-// Reads resources back from a layer's table: above all the few that names are resolved with.
+// Reads resources back from a layer's table, chiefly the declarations that the linker needs.
 
 import { failure } from "../../../runtime/errors.js";
 import { put, type Resource } from "../../../runtime/values.js";
@@ -45,7 +45,7 @@ export async function fetchDeclarations(directory: Directory, condition: Bool, j
   return resources;
 }
 
-/** The classes' and properties' resources. Which are instances of `core:Class` is known only once subclasses are. */
+/** The declared classes and properties. Subclasses are fetched first, since they decide what is a `core:Class`. */
 export async function declarationsOf(manifest: Manifest, job: Job): Promise<Resource[]> {
   const bare = new Directory(manifest, job.id);
   const subclassOf = { text: SUBCLASS_OF, quoted: true };

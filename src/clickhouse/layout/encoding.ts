@@ -7,7 +7,7 @@
 
 import { type Embedded, put, type Value } from "../../../runtime/values.js";
 
-/** In the total order. */
+/** They ascend in the language's order of types. */
 export const TAGS = { null: "-", false: "F", true: "T", number: "n", string: "s", array: "v", object: "{" } as const;
 
 const NUMBER_BYTES = 8;
@@ -15,6 +15,7 @@ const scratch = Buffer.alloc(NUMBER_BYTES);
 
 /** Writes the 8 bytes that follow a number's tag. */
 export function writeNumber(number: number, target: Buffer, at: number): void {
+  // Adding 0 turns -0 into 0.
   target.writeDoubleBE(number + 0, at);
   if (number >= 0) target[at] ^= 0x80;
   else for (let i = at; i < at + NUMBER_BYTES; i++) target[i] ^= 0xff;

@@ -33,7 +33,7 @@ export interface Extent {
 }
 
 /** The declarations, and one resource that mentions every class and key. Names resolve in it as in the whole layer. */
-export function schemaLayerOf({ keys, classes, declarations }: Omit<Manifest, "size">, job: string): Layer {
+function schemaLayerOf({ keys, classes, declarations }: Omit<Manifest, "size">, job: string): Layer {
   const holder = keys.find((key) => key !== "@id");
   if (holder === undefined) return Layer.from(declarations);
   const mentions: Embedded = Object.fromEntries(keys.map((key) => [key, key === IS_A ? [...classes] : true]));

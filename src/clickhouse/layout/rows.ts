@@ -117,6 +117,7 @@ export class RowEncoder {
 
   private shardOfId(): number {
     const { buffer, length } = this.id;
+    // Skips the length, which is in LEB128.
     let start = 1;
     while (buffer[start - 1] >= 0x80) start++;
     return murmurHash(buffer, start, length) % this.topLevel.length;
@@ -170,7 +171,11 @@ export class RowEncoder {
   }
 
   private mention(classes: readonly string[]): void {
-    for (const iri of classes) if (this.classes.size < this.classes.add(iri).size) this.countName();
+    for (const iri of classes) {
+      if (this.classes.has(iri)) continue;
+      this.classes.add(iri);
+      this.countName();
+    }
   }
 
   private countName(): void {

@@ -4,7 +4,7 @@ import { sql } from "../sql/print.js";
 import { type Catalogue, currentOf } from "./catalogue.js";
 import { tableOf } from "./tables.js";
 
-/** A live job renews a table far more often than this. */
+/** A live job's heartbeat recreates a table far more often than this. */
 export const ABANDONED_AFTER_MS = 600_000;
 
 interface Found {

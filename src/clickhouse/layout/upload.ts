@@ -1,4 +1,4 @@
-import { setImmediate as turn } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 import { failure } from "../../../runtime/errors.js";
 import type { Job } from "../cluster/job.js";
 import type { RowWriter } from "../cluster/row-binary.js";
@@ -8,7 +8,7 @@ import type { Manifest } from "./manifest.js";
 import { RowEncoder } from "./rows.js";
 import { createResources, createStaging, resourcesOf, tableOf } from "./tables.js";
 
-/** The bytes that wait for all shards together. Each insert makes a part that the server must merge, so few are best. */
+/** The buffer for all shards together. It is large because each insert makes a part that the server must merge. */
 const BUFFERED_BYTES = 2 ** 27;
 const LEAST_BATCH_BYTES = 2 ** 23;
 /** Inserts advance only while the event loop runs. */
@@ -61,7 +61,7 @@ export class Upload {
 
   async pause(): Promise<void> {
     await this.flush(this.batchBytes);
-    await turn();
+    await setImmediate();
     this.job.check();
     this.onProgress?.(this.encoder.count);
   }

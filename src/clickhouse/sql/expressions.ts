@@ -5,7 +5,7 @@ import type { Select } from "./statements.js";
 /** `Bool` is 0 or 1, and `Int` is any of ClickHouse's integer types. */
 export type Type = "String" | "Float" | "Int" | "Bool" | "Strings" | "Ints";
 
-/** An identifier that the back end made up. */
+/** An identifier that the back end generates, never a user's text. */
 export class Name {
   readonly #text: string;
 

@@ -18,31 +18,31 @@ import {
 
 type Argument<T extends Type> = T extends "Int" ? Int | number : Sql<T>;
 
-const lifted = (operand: Sql | number): Sql => (typeof operand === "number" ? int(operand) : operand);
+const asSql = (operand: Sql | number): Sql => (typeof operand === "number" ? int(operand) : operand);
 
+/** `signature<ArgumentTypes>()(name, resultType)` builds typed calls. It is curried so that `Gives` is inferred. */
 const signature =
   <Takes extends Type[]>() =>
   <Gives extends Type>(name: string, gives: Gives) =>
   (...operands: { [I in keyof Takes]: Argument<Takes[I]> }): Sql<Gives> =>
-    call(name, gives, operands.map(lifted));
+    call(name, gives, operands.map(asSql));
 
 const comparison =
   (name: string) =>
   <T extends Type>(a: Sql<T>, b: Sql<NoInfer<T>> | (T extends "Int" ? number : never)): Bool =>
-    call(name, "Bool", [a, lifted(b)]);
+    call(name, "Bool", [a, asSql(b)]);
 
 export const equals = comparison("equals");
 export const less = comparison("less");
 export const greater = comparison("greater");
 
-/** 18.16's own takes a string for equal to a longer one that goes on with a zero byte. */
+/** In 18.16, `<=` treats a string as equal to a longer one that goes on with a zero byte, so strings use `<`. */
 export const lessOrEquals = <T extends Type>(a: Sql<T>, b: Sql<T>): Bool =>
   a.type === "String" ? not(call("less", "Bool", [b, a])) : call("lessOrEquals", "Bool", [a, b]);
 
-export const least = <T extends Type>(a: Sql<T>, b: Sql<T>): Sql<T> => call("least", a.type, [a, b]);
 export const greatest = <T extends Type>(a: Sql<T>, b: Sql<T>): Sql<T> => call("greatest", a.type, [a, b]);
 
-/** Makes a full column of a constant, which 18.16 mishandles in joins, in groups and as an array's index. */
+/** Makes a full column of a constant, which ClickHouse 18.16 mishandles in joins, in groups and as an array's index. */
 export const materialize = <T extends Type>(operand: Sql<T>): Sql<T> => call("materialize", operand.type, [operand]);
 
 /** `list` holds literals. */
@@ -90,7 +90,7 @@ const ofText = signature<["String"]>();
 const ofTexts = signature<["String", "String"]>();
 export const bytesToInt = ofText("reinterpretAsUInt64", "Int");
 export const bytesToFloat = ofText("reinterpretAsFloat64", "Float");
-/** Of digits alone. */
+/** The text must hold only digits. */
 export const parseInt64 = ofText("toInt64OrZero", "Int");
 export const notEmpty = ofText("notEmpty", "Bool");
 export const reverse = ofText("reverse", "String");

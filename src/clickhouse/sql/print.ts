@@ -1,3 +1,5 @@
+// Statements and expressions to SQL text.
+
 import { memo } from "../../../runtime/memo.js";
 import { Name, type Sql, type Type } from "./expressions.js";
 import type { ScratchTable, Select, Source, Statement, Table } from "./statements.js";
@@ -7,7 +9,7 @@ export interface Site {
   /** Missing for a single server. */
   readonly cluster?: string;
   readonly database: string;
-  /** Without it, the text has `{shard}` in its place, for a reader. */
+  /** Left out for `explain`, which prints `{shard}` in its place. */
   readonly shard?: number;
 }
 
@@ -58,7 +60,7 @@ const quoted = (bytes: string): string => `'${bytes.replace(/[^ -~]|['\\]/g, esc
 
 const quotedUtf8 = (text: string): string => quoted(Buffer.from(text).toString("latin1"));
 
-/** 18.16 misreads some decimal fractions, so those are sent as their bits. */
+/** ClickHouse 18.16 misreads some decimal fractions, so those are sent as their bits. */
 function double(value: number): string {
   if (Number.isNaN(value)) return "nan";
   if (Number.isSafeInteger(value)) return `toFloat64(${value})`;
@@ -143,7 +145,7 @@ class Printer {
     }
   }
 
-  /** Numbers them afresh, so that the same query gives the same text. */
+  /** Numbers lambda parameters in order of appearance, so that the same query gives the same text. */
   private parameter(name: Name): string {
     return memo(this.parameters, name, () => `x${this.parameters.size + 1}`);
   }

@@ -22,7 +22,7 @@ export function leavesOf(roots: readonly Sql[]): { columns: Set<Column>; subquer
   return leaves;
 }
 
-/** Give it a table's readers before its writer. */
+/** Prune the queries that read a table before the one that writes it, which needs to know what they read. */
 export class Pruner {
   private readonly reads = new Map<Table, Set<Column>>();
 

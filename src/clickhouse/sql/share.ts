@@ -1,5 +1,5 @@
 // Computes a large expression that is used twice in a subquery of its own. Written out at each use, the text would
-// grow exponentially with the nesting, and 18.16 expands aliases in the same way.
+// grow exponentially with the nesting, and ClickHouse 18.16 expands aliases in the same way.
 //
 //   SELECT f(big, big) FROM t   ->   SELECT f(s1, s1) FROM (SELECT big AS s1 FROM t)
 
@@ -17,19 +17,25 @@ interface Rewritten {
   readonly size: number;
   /** The number of subqueries that must come before it. */
   readonly level: number;
-  /** The parameters that it reads of lambdas around it. */
+  /** Its free variables: the parameters of enclosing lambdas that it reads. */
   readonly free: readonly Name[];
   readonly isConstant: boolean;
 }
 
-export type NewColumn = <T extends Type>(type: T) => Column<T>;
+type NewColumn = <T extends Type>(type: T) => Column<T>;
 
 function countUses(roots: readonly Sql[]): Map<Sql, number> {
   const uses = new Map<Sql, number>();
   const use = (node: Sql): unknown => uses.set(node, (uses.get(node) ?? 0) + 1);
   roots.forEach(use);
+  // The iterator also visits the nodes that are added on the way, each once.
   for (const node of uses.keys()) operandsOf(node).forEach(use);
   return uses;
+}
+
+function withOperands(node: Sql, operands: readonly Sql[]): Sql {
+  if (node.kind === "call") return call(node.name, node.type, operands);
+  return node.kind === "lambda" ? { ...node, operands } : node;
 }
 
 class Sharing {
@@ -60,12 +66,7 @@ class Sharing {
     const operands = parts.map(({ sql }) => sql);
     const free = node.kind === "parameter" ? [node.name] : [...new Set(parts.flatMap((part) => part.free))];
     return {
-      sql:
-        node.kind === "call"
-          ? call(node.name, node.type, operands)
-          : node.kind === "lambda"
-            ? { ...node, operands }
-            : node,
+      sql: withOperands(node, operands),
       size: parts.reduce((size, part) => size + part.size, 1),
       level: parts.reduce((level, part) => Math.max(level, part.level), 0),
       free: node.kind === "lambda" ? free.filter((name) => !node.parameters.includes(name)) : free,

@@ -1,3 +1,5 @@
+// SQL queries and statements as trees.
+
 import { type Bool, type Column, call, type Int, type Name, type Sql, type Text, type Type } from "./expressions.js";
 
 /** A table that every shard has. */

@@ -23,7 +23,7 @@ import { type Groups, grouped, type State, stateOf } from "./groups.js";
 import { leftJoin } from "./joins.js";
 import { ABSENT, decodeNumber, escaped, hasFailed, joined, type Outcome, Strict } from "./outcomes.js";
 
-/** Collects the running values of a grouping. Each is 0 or empty over no rows. */
+/** Collects the accumulators of a grouping. Each is 0 or empty over no rows. */
 export class Aggregator {
   private readonly states: State[] = [];
   /** The operands whose repeats are skipped. */
@@ -59,13 +59,14 @@ export class Aggregator {
     const fault = this.anyFault(
       takesNumbers ? checked.takes(is.number, `\`${name}\` takes numbers`).fault : operand.fault,
     );
-    const unless = (isAbsent: Bool = FALSE): Strict =>
+    /** The result fails if an operand did, and is otherwise absent only where `isAbsent` holds. */
+    const result = (isAbsent: Bool = FALSE): Strict =>
       new Strict([{ ...ABSENT, fault, isPresent: and(not(hasFailed(fault)), not(isAbsent)) }], at, faults);
     switch (name) {
       case "COUNT":
-        if (!distinct) return unless().number(fn.toFloat64(this.count(isPresent)));
+        if (!distinct) return result().number(fn.toFloat64(this.count(isPresent)));
         this.distinct.add(bytes);
-        return unless().number(
+        return result().number(
           fn.toFloat64(this.state(aggregations.countDistinctIf(bytes, isPresent), aggregations.sum)),
         );
       case "SUM":
@@ -74,21 +75,21 @@ export class Aggregator {
         const sum = values
           ? fn.total(values, decodeNumber)
           : this.state(aggregations.sum(when(is.number, number, float(0))), aggregations.sum);
-        if (name === "SUM") return unless().finite(sum).number(sum);
+        if (name === "SUM") return result().finite(sum).number(sum);
         const count = values ? fn.length(values) : this.count(is.number);
-        return unless(fn.equals(count, 0))
+        return result(fn.equals(count, 0))
           .finite(sum)
           .number(fn.divide(sum, fn.toFloat64(count)));
       }
       case "MIN":
-        return unless().value(this.least(bytes, isPresent));
+        return result().value(this.least(bytes, isPresent));
       case "MAX":
-        return unless().value(this.state(aggregations.max(bytes), aggregations.max));
+        return result().value(this.state(aggregations.max(bytes), aggregations.max));
       case "COLLECT":
-        return unless().tagged("array", joined(fn.map(fn.sorted(this.collect(bytes, isPresent, distinct)), escaped)));
+        return result().tagged("array", joined(fn.map(fn.sorted(this.collect(bytes, isPresent, distinct)), escaped)));
       case "MEDIAN": {
         const values = fn.sorted(this.collect(bytes, is.number, distinct));
-        return unless(fn.equals(fn.length(values), 0)).number(median(values));
+        return result(fn.equals(fn.length(values), 0)).number(median(values));
       }
       default:
         throw notSupported(`\`${name}\``, "It has no translation to SQL.", at);

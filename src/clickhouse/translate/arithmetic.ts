@@ -1,6 +1,6 @@
 // Arithmetic on doubles. `**`, and functions such as `EXP`, differ from JavaScript's in the last digit and are missing.
 
-import { and, type Bool, type Float, float, not, when } from "../sql/expressions.js";
+import { and, type Bool, type Float, float, type Int, not, when } from "../sql/expressions.js";
 import * as fn from "../sql/functions.js";
 import { bitsOf, fromNumber, NOT_A_NUMBER, type Outcome, type Strict, type Translation } from "./outcomes.js";
 
@@ -10,7 +10,7 @@ const takesTwo = (operator: string, [a, b]: readonly Outcome[], strict: Strict):
 const nonZero = (divisor: Outcome, strict: Strict): Strict =>
   strict.require(not(fn.equals(divisor.number, float(0))), "division_by_zero", "The divisor is zero.");
 
-/** What is not finite stays so in these, so the result needs no test of its operands. */
+/** For operators that propagate NaN: an operand that is no number makes the result NaN without a test. */
 const propagating =
   (operator: string, apply: (a: Float, b: Float) => Float): Translation =>
   (operands, strict) => {
@@ -29,6 +29,7 @@ const LARGEST_DIVISOR = 2 ** 31;
 const MANTISSA = 2 ** 52;
 /** The biased exponent of the doubles that are whole numbers one apart. */
 const UNIT_EXPONENT = 1075;
+/** The step between the exponents in `remainder`'s table of powers. */
 const SHIFT = 31;
 
 /**
@@ -43,7 +44,7 @@ function remainder(dividend: Float, divisor: number): Float {
   const small = fn.toInt64(when(isLarge, float(0), fn.floor(size)));
   const whole = when(isLarge, fn.signed(fn.add(fn.bitAnd(bits, fn.signed(MANTISSA - 1)), MANTISSA)), small);
   const powers = Array.from({ length: 33 }, (_, i) => Number(2n ** BigInt(SHIFT * i) % BigInt(divisor)));
-  const reduce = (value: typeof whole): typeof whole => fn.signed(fn.modulo(value, fn.signed(divisor)));
+  const reduce = (value: Int): Int => fn.signed(fn.modulo(value, fn.signed(divisor)));
   const scaled = reduce(fn.times(reduce(whole), fn.intAt(powers, fn.add(fn.intDiv(exponent, SHIFT), 1))));
   const rest = reduce(fn.shiftLeft(scaled, fn.modulo(exponent, SHIFT)));
   return withSignOf(dividend, fn.plus(fn.toFloat64(rest), fn.minus(size, fn.floor(size))));

@@ -1,3 +1,5 @@
+// The state of a translation: what the whole query shares, and the bindings of one body.
+
 import { type Column as Property, propertyKey, type Term } from "../../../codegen/ir/data.js";
 import type { SubqueryCall } from "../../../codegen/ir/expressions.js";
 import type { Run } from "../../../runtime/query/run.js";
@@ -25,7 +27,7 @@ export interface Context {
   subquery(call: SubqueryCall, outer: Body): Outcome;
 }
 
-/** The part of the rows that an equality is taken to leave, and any other condition. */
+/** The estimated fraction of the rows that a condition keeps. */
 export const SELECTIVITY = { equality: 0.05, other: 0.4 };
 
 /** Names a property of a variable's resource among a body's `reads`. */

@@ -21,7 +21,7 @@ import { anyFault, fromBytes, fromTruth, hasFailed, type Outcome, type Strict, t
 
 type Comparison = <T extends "String" | "Float">(a: Sql<T>, b: Sql<T>) => Bool;
 
-/** Bytes sort as the values do, so numbers are decoded only to meet one that is computed. */
+/** Bytes sort as the values do, so a number is decoded only if the other operand is the result of arithmetic. */
 const comparing =
   (compare: Comparison, areComparable: (a: Outcome, b: Outcome) => Bool): Translation =>
   ([a, b], strict) =>
@@ -38,6 +38,7 @@ const haveOrderedType = (a: Outcome, b: Outcome): Bool =>
 const faultAsCondition = ({ fault, isPresent, is }: Outcome, mismatch: Int): Int =>
   isPresent === is.boolean ? fault : when(and(isPresent, not(is.boolean)), mismatch, fault);
 
+/** `OR` if `decisive` is true, else `AND`. */
 function connective(operands: readonly Outcome[], strict: Strict, decisive: boolean): Outcome {
   const isDecided = some(operands.map(({ isTrue, isFalse }) => (decisive ? isTrue : isFalse)));
   const isOpposite = all(operands.map(({ isTrue, isFalse }) => (decisive ? isFalse : isTrue)));
@@ -65,8 +66,9 @@ function choice(cases: readonly (readonly [Bool, Branch])[], otherwise: Branch):
   );
 }
 
-function extreme(values: readonly Text[], isLeast: boolean): Text {
-  if (values.length === 1) return values[0];
+/** The bytes of the least or the greatest value. Halving keeps the expression shallow. */
+function extreme(values: readonly Outcome[], isLeast: boolean): Text {
+  if (values.length === 1) return values[0].bytes;
   const half = values.length >> 1;
   const [a, b] = [extreme(values.slice(0, half), isLeast), extreme(values.slice(half), isLeast)];
   return when(isLeast ? fn.less(a, b) : fn.less(b, a), a, b);
@@ -98,20 +100,8 @@ export const CONDITIONS: Record<string, Translation> = {
     ),
   present: ([{ isPresent, fault }]) => fromTruth(isPresent, and(not(isPresent), not(hasFailed(fault))), fault),
   lenient: ([a]) => ({ ...a, fault: ZERO }),
-  LEAST: (operands, strict) =>
-    strict.value(
-      extreme(
-        operands.map((each) => each.bytes),
-        true,
-      ),
-    ),
-  GREATEST: (operands, strict) =>
-    strict.value(
-      extreme(
-        operands.map((each) => each.bytes),
-        false,
-      ),
-    ),
+  LEAST: (operands, strict) => strict.value(extreme(operands, true)),
+  GREATEST: (operands, strict) => strict.value(extreme(operands, false)),
   TYPE: ([a], strict) =>
     strict.tagged(
       "string",

@@ -7,18 +7,18 @@ import { generatorsOf } from "../../plan/generators.js";
 import type { Atom, RelationAtom } from "../../plan/logic.js";
 import { partsOf, variablesOfAtoms } from "../../plan/terms.js";
 import { notSupported } from "../errors.js";
-import { EMPTY, FALSE, type Text } from "../sql/expressions.js";
+import { EMPTY, FALSE } from "../sql/expressions.js";
 import { Body, type Context, SELECTIVITY } from "./body.js";
 import { translate } from "./expressions.js";
-import { type Flow, filtered, stored, UNIT } from "./flows.js";
-import { grouped } from "./groups.js";
-import { antiJoin, innerJoin, joinedSize } from "./joins.js";
+import { filtered, stored, UNIT } from "./flows.js";
+import { type Groups, grouped } from "./groups.js";
+import { antiJoin, innerJoin, joinedSize, type Side } from "./joins.js";
 import { matchElements, type Pattern, scanSubject } from "./scans.js";
 
 type Test = Extract<Atom, { kind: "filter" | "each" | "not" }>;
 
-export interface Surroundings {
-  /** The expressions that will be computed of the bindings. */
+export interface ConjunctionOptions {
+  /** The expressions that will be evaluated on the bindings, so that the scans can read their properties too. */
   readonly later?: readonly Expression[];
   /** Bindings to start from. */
   readonly seed?: Body;
@@ -51,15 +51,16 @@ function readRelation({ relation, terms }: RelationAtom, isDelta: boolean, conte
 
 const sharedBy = (a: Body, b: Body): string[] => [...a.values.keys()].filter((name) => b.values.has(name));
 
-const valuesOf = (body: Body, names: readonly string[]): Text[] =>
-  names.map((name) => body.valueOf({ kind: "variable", name }));
+const sideOf = (body: Body, variables: readonly string[]): Side => ({
+  flow: body.flow,
+  keys: variables.map((name) => body.valueOf({ kind: "variable", name })),
+});
 
 function join(a: Body, b: Body): Body {
   const isLarger = a.flow.size.rows >= b.flow.size.rows;
   const [large, small] = isLarger ? [a, b] : [b, a];
   const shared = sharedBy(a, b);
-  const side = (body: Body): { flow: Flow; keys: Text[] } => ({ flow: body.flow, keys: valuesOf(body, shared) });
-  const joined = new Body(innerJoin(side(large), side(small), a.context.script), a.context);
+  const joined = new Body(innerJoin(sideOf(large, shared), sideOf(small, shared), a.context.script), a.context);
   for (const { values, reads } of [small, large]) {
     for (const [name, value] of values) joined.values.set(name, value);
     for (const [name, value] of reads) joined.reads.set(name, value);
@@ -68,7 +69,7 @@ function join(a: Body, b: Body): Body {
 }
 
 /** The different values that the terms have in `outer`, as the start of a body inside it. */
-export function seedFrom(outer: Body, terms: readonly Term[]): { flow: Flow; keys: readonly Text[] } {
+export function seedFrom(outer: Body, terms: readonly Term[]): Groups {
   if (terms.length === 0) return { flow: UNIT, keys: [] };
   const { script } = outer.context;
   const values = terms.map((term) => outer.valueOf(term));
@@ -87,7 +88,7 @@ class Conjunction {
   constructor(
     atoms: readonly Atom[],
     private readonly context: Context,
-    { later = [], seed, delta }: Surroundings,
+    { later = [], seed, delta }: ConjunctionOptions,
   ) {
     const positive = atoms.filter(({ kind }) => kind !== "not");
     this.variables = new Set([...variablesOfAtoms(positive), ...(seed?.values.keys() ?? [])]);
@@ -124,12 +125,12 @@ class Conjunction {
 
   solve(): Body {
     for (const part of this.parts) this.filterEarly(part);
-    let body = this.take((part) => part.flow.size.rows) ?? new Body(UNIT, this.context);
+    let body = this.takeCheapest((part) => part.flow.size.rows) ?? new Body(UNIT, this.context);
     for (;;) {
       this.applyTests(body);
       const current = body;
       const isJoined = this.parts.some((part) => sharedBy(current, part).length > 0);
-      const next = this.take((part) =>
+      const next = this.takeCheapest((part) =>
         isJoined && sharedBy(current, part).length === 0
           ? Infinity
           : Math.min(Number.MAX_VALUE, joinedSize(current.flow.size, part.flow.size, !isJoined).rows),
@@ -142,8 +143,7 @@ class Conjunction {
     return body;
   }
 
-  /** Removes the part that costs least. */
-  private take(cost: (part: Body) => number): Body | undefined {
+  private takeCheapest(cost: (part: Body) => number): Body | undefined {
     const costs = this.parts.map(cost);
     return this.parts.splice(costs.indexOf(Math.min(...costs)), 1)[0];
   }
@@ -157,9 +157,15 @@ class Conjunction {
   }
 
   private applyTests(body: Body): void {
-    for (let before = Infinity; this.tests.size < before; ) {
-      before = this.tests.size;
-      for (const test of this.tests) if (this.apply(test, body)) this.tests.delete(test);
+    // A test may bind a variable that an earlier one needs.
+    let changed = true;
+    while (changed) {
+      changed = false;
+      for (const test of this.tests) {
+        if (!this.apply(test, body)) continue;
+        this.tests.delete(test);
+        changed = true;
+      }
     }
   }
 
@@ -205,12 +211,11 @@ class Conjunction {
       for (const [i, term] of terms.entries()) seed.match(term, keys[i]);
     }
     const inner = conjunction(atoms, context, { seed });
-    const [kept, other] = [body, inner].map((side) => ({ flow: side.flow, keys: valuesOf(side, shared) }));
-    body.flow = antiJoin(kept, other, context.script);
+    body.flow = antiJoin(sideOf(body, shared), sideOf(inner, shared), context.script);
     return true;
   }
 }
 
 /** The bag of bindings under which all atoms hold. */
-export const conjunction = (atoms: readonly Atom[], context: Context, surroundings: Surroundings = {}): Body =>
-  new Conjunction(atoms, context, surroundings).solve();
+export const conjunction = (atoms: readonly Atom[], context: Context, options: ConjunctionOptions = {}): Body =>
+  new Conjunction(atoms, context, options).solve();

@@ -1,4 +1,4 @@
-// ClickHouse's own dates have a narrow range and take 30 February, so these work on the text.
+// ClickHouse's own dates have a narrow range and accept 30 February, so these work on the text.
 
 import { type Bool, bytes, type Int, int, or, type Text, when, ZERO } from "../sql/expressions.js";
 import * as fn from "../sql/functions.js";
@@ -22,11 +22,12 @@ const checked =
       .require(isReal(a.body), "invalid_date", `A string is not a real ${name.toLowerCase()}.`)
       .tagged("string", a.body);
 
+/** For January to December, counted from 1 March. */
 const DAYS_BEFORE_MONTH = [306, 337, 0, 31, 61, 92, 122, 153, 184, 214, 245, 275];
 /** From 1 March of the year -400 to 1970. */
 const DAYS_BEFORE_1970 = 865565;
 
-/** Years start in March here, so that a leap day comes last, and 400 early, so that none is negative. */
+/** Here a year starts in March, so that the leap day comes last. 400 is added to it, so that it is never negative. */
 function millisecondsOf(text: Text): Int {
   const field = (from: Text, start: number, count = 2): Int => fn.parseInt64(fn.substring(from, start, count));
   const sum = (...terms: Int[]): Int => terms.reduce((a, b) => fn.add(a, b));

@@ -1,3 +1,5 @@
+// The planner's expressions to SQL.
+
 import type { Column as Property } from "../../../codegen/ir/data.js";
 import type { Expression } from "../../../codegen/ir/expressions.js";
 import type { EigenQLError, Span } from "../../../runtime/errors.js";
@@ -13,8 +15,8 @@ import { anyFault, fromBytes, fromOperand, fromTruth, hasFailed, type Outcome, S
 import { STEPS, step } from "./steps.js";
 import { STRINGS } from "./strings.js";
 
-/** An operation that SQL cannot do exactly, or one over such. Only the client can finish it, in a row of the result. */
-export interface Deferred {
+/** An operation that SQL cannot do exactly, or that has such an operand. The client evaluates it for each row. */
+interface Deferred {
   readonly evaluate: Evaluation;
   readonly operands: readonly Translated[];
   readonly refusal: EigenQLError;
@@ -29,8 +31,8 @@ const TRANSLATIONS = new Map(
   Object.entries({ ...ARITHMETIC, ...STRINGS, ...DATES, ...COLLECTIONS, ...CONDITIONS, ...STEPS }),
 );
 
-/** Where an operation that has a translation is exact. */
-const CONDITIONS_OF_USE: Record<string, string> = {
+/** The operations whose translation is exact only for some operands, with the words for the error message. */
+const RESTRICTIONS: Record<string, string> = {
   "%": "its divisor is a constant whole number up to 2147483648",
   LIKE: "its pattern is a constant, of up to 1,000 characters",
   SPLIT: "its separator is a constant without U+0000",
@@ -38,30 +40,35 @@ const CONDITIONS_OF_USE: Record<string, string> = {
   REPLACE: "its last two arguments are constants",
 };
 
-/** The passes over SQL recurse. */
+/** The passes over SQL are recursive, and must not overflow the stack. */
 const DEEPEST = 500;
 
 function refusal(name: string, at: Span): EigenQLError {
-  const condition = CONDITIONS_OF_USE[name];
+  const condition = RESTRICTIONS[name];
   const why = `It would not give exactly JavaScript's answer${condition ? ` unless ${condition}` : ""}`;
   const where = "so it may only shape a `RETURN` column that is not sorted by, in a query without `DISTINCT`";
   return notSupported(`This \`${name}\``, `${why}, ${where}.`, at);
 }
 
-function exactly(translated: Translated): Outcome {
+function nameOf(computation: Computation): string {
+  if (computation.kind === "object") return "{}";
+  return computation.kind === "function" ? computation.name : computation.operator;
+}
+
+function requireSql(translated: Translated): Outcome {
   if (isDeferred(translated)) throw translated.refusal;
   return translated;
 }
 
-/** Tells expressions apart by what they compute. A part of a long chain has no such text of its own. */
+/** A key that equal expressions share, ignoring positions. Constants, parameters and readers of slots have none. */
 export function structureOf(expression: Expression): string | undefined {
-  let isWhole = true;
+  let readsSlot = false;
   const text = JSON.stringify(expression, (key, part) => {
     if (part?.kind === "constant") return JSON.stringify(part);
-    if (part?.kind === "saved") isWhole = false;
+    if (part?.kind === "saved") readsSlot = true;
     return key === "at" ? undefined : part;
   });
-  return isWhole && expression.kind !== "constant" && expression.kind !== "parameter" ? text : undefined;
+  return readsSlot || expression.kind === "constant" || expression.kind === "parameter" ? undefined : text;
 }
 
 /** Translates one expression. Its dot-paths and subqueries are joined to the body. */
@@ -87,7 +94,7 @@ class Translator {
       case "steps":
         return this.path(expression.from, expression.columns);
       case "exists": {
-        const { isPresent } = exactly(this.translate(expression.path));
+        const { isPresent } = requireSql(this.translate(expression.path));
         return fromTruth(isPresent, not(isPresent), ZERO, TRUE);
       }
       case "operation":
@@ -118,7 +125,7 @@ class Translator {
   private path(from: Expression, properties: readonly Property[]): Outcome {
     const { body } = this;
     let name = from.kind === "variable" ? from.name : undefined;
-    let value = exactly(this.translate(from));
+    let value = requireSql(this.translate(from));
     for (const property of properties) {
       name &&= readKey(name, property);
       const read = name === undefined ? undefined : body.reads.get(name);
@@ -131,15 +138,14 @@ class Translator {
   private compute(computation: Computation, operands: readonly Translated[]): Translated {
     const { context } = this.body;
     const at = computation.kind === "object" ? (context.script.at ?? [1, 1, 1, 1]) : computation.at;
-    const name =
-      computation.kind === "object" ? "{}" : computation.kind === "function" ? computation.name : computation.operator;
+    const name = nameOf(computation);
     const evaluate = evaluationOf(computation, context);
     const outcomes = operands.filter((operand): operand is Outcome => !isDeferred(operand));
-    const isWhole = outcomes.length === operands.length;
-    if (evaluate && isWhole && outcomes.every(({ known }) => known))
+    const isAllSql = outcomes.length === operands.length;
+    if (evaluate && isAllSql && outcomes.every(({ known }) => known))
       return fromOperand(evaluate(outcomes.map(({ known }) => known?.operand)), context.faults);
 
-    const result = isWhole ? this.inSql(computation, name, outcomes, at) : undefined;
+    const result = isAllSql ? this.inSql(computation, name, outcomes, at) : undefined;
     const depth = result
       ? Math.max(depthOf(result.bytes), depthOf(result.fault))
       : 1 + operands.reduce((most, operand) => Math.max(most, isDeferred(operand) ? operand.depth : 0), 0);
@@ -154,7 +160,7 @@ class Translator {
     const { faults } = this.body.context;
     if (computation.kind !== "object")
       return TRANSLATIONS.get(name)?.(operands, new Strict(operands, at, faults), this.body);
-    // An absent member is only left out.
+    // An absent member is left out, and does not make the object absent.
     const fault = anyFault(operands.map((operand) => operand.fault));
     const members = { ...operands[0], isPresent: not(hasFailed(fault)), fault };
     return new Strict([members], at, faults).tagged("object", objectBody(computation.keys, operands));
@@ -162,8 +168,9 @@ class Translator {
 }
 
 /** For a column of the result, which the client may finish. */
-export const translateLeniently = (expression: Expression, body: Body): Translated =>
+export const translateOrDefer = (expression: Expression, body: Body): Translated =>
   new Translator(body).translate(expression);
 
 /** Throws `not_supported` unless SQL gives exactly the language's outcome. */
-export const translate = (expression: Expression, body: Body): Outcome => exactly(translateLeniently(expression, body));
+export const translate = (expression: Expression, body: Body): Outcome =>
+  requireSql(translateOrDefer(expression, body));

@@ -21,9 +21,9 @@ import type { Script } from "./script.js";
 /** Estimates, which choose between plans that give the same answer. */
 export interface Size {
   readonly rows: number;
-  /** The part of the rows that conditions have left. */
+  /** The selectivity of the conditions so far. */
   readonly share: number;
-  /** Set if it comes from a relation, whose size is anyone's guess. */
+  /** Set if it comes from a relation, for which there are no statistics. */
   readonly isGuess?: boolean;
 }
 
@@ -41,7 +41,7 @@ interface Stored {
 export interface Flow {
   readonly from: Source;
   readonly columns: readonly Column[];
-  /** Not applied to `from` yet. */
+  /** The conditions that are not applied to `from` yet. */
   readonly where: readonly Bool[];
   /** What is hashed to pick a row's shard, if that is known. With nothing to hash, all rows are on the first. */
   readonly partition?: readonly Text[];
@@ -49,18 +49,18 @@ export interface Flow {
   /** Whether it changes from one round of a fixpoint to the next. */
   readonly varies: boolean;
   readonly stored?: Stored;
-  /** Set if a primary key can find the rows whose `key` is among some, to take the place of `from`. */
+  /** Set if `key` is a primary key. `find` gives a replacement for `from` that reads only the rows with those keys. */
   readonly index?: { readonly key: Text; readonly find: (keys: Select) => Source };
 }
 
-export interface StoredFlow extends Flow {
+interface StoredFlow extends Flow {
   readonly stored: Stored;
 }
 
 /** Deeper joins are cut into several statements. */
 const DEEPEST_JOIN = 12;
 
-export const ON_FIRST_SHARD = fn.equals(SHARD, 0);
+const ON_FIRST_SHARD = fn.equals(SHARD, 0);
 
 /** One row without columns. */
 export const UNIT: Flow = {
@@ -79,6 +79,7 @@ export function filtered(flow: Flow, condition: Bool, selectivity = 1): Flow {
   return { ...flow, where: [...flow.where, condition], size };
 }
 
+/** An item of a `SELECT`. A constant is materialised. */
 export function itemFor<C extends Column>(value: Sql, as: C): Item & { readonly as: C } {
   return { value: leavesOf([value]).columns.size > 0 ? value : fn.materialize(value), as };
 }
@@ -140,7 +141,7 @@ export function indexed(flow: Flow, key: Text, script: Script): Flow {
   return { ...result, stored: undefined, index: { key, find } };
 }
 
-/** A query of some keys of a stored flow, before the conditions that wait on it. */
+/** A query of some keys of a stored flow, ignoring its pending `where`. */
 export function keysOf({ stored: read }: StoredFlow, keys: readonly Text[], script: Script): Select {
   const items = keys.map((key) => ({ value: columnIn(read, key), as: script.column("String") }));
   return select(items, sourceOf(read), read.where);
@@ -157,6 +158,7 @@ const isText = (sql: Sql): sql is Text => sql.type === "String";
 /** The shard of a row. `push` computes the same for a resource's id. */
 const shardOf = (keys: readonly Text[], shards: number): Int => fn.modulo(fn.murmurHash(fn.concat(keys)), shards);
 
+/** Stores the flow, and has each shard read from all shards: its own part of `partition`, or without one every row. */
 function readingAll(flow: Flow, partition: readonly Text[] | undefined, script: Script): Flow {
   const source = stored(flow, partition ?? [], script);
   const { stored: read } = source;
@@ -182,12 +184,13 @@ export function shuffled(flow: Flow, keys: readonly Text[], script: Script): Flo
 export const broadcast = (flow: Flow, script: Script): Flow =>
   script.shards === 1 ? flow : readingAll(flow, undefined, script);
 
-/** A flow whose `from` has grown, cut off if that is too deep. */
-export function grown(flow: Omit<Flow, "where" | "stored">, script: Script): Flow {
+/** Finishes a flow whose `from` was just wrapped. If that is nested too deep, it is written to a scratch table. */
+export function withBoundedDepth(flow: Omit<Flow, "where" | "stored">, script: Script): Flow {
   const result = { ...flow, where: [], stored: undefined };
   return nestingOf(flow.from) > DEEPEST_JOIN ? written(result, [], script) : result;
 }
 
+/** An estimate. */
 const ELEMENTS_PER_ARRAY = 2;
 
 /** One row for each element of the array. */
@@ -207,5 +210,5 @@ export function unnested(flow: Flow, elements: Texts, script: Script): { flow: F
     size: { ...flow.size, rows: flow.size.rows * ELEMENTS_PER_ARRAY },
     index: index && { key: index.key, find: (keys: Select) => over(index.find(keys)) },
   };
-  return { flow: grown(result, script), element };
+  return { flow: withBoundedDepth(result, script), element };
 }

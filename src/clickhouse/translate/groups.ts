@@ -3,10 +3,10 @@
 import { memo } from "../../../runtime/memo.js";
 import { type Column, call, type Sql, type Text, TRUE, type Type } from "../sql/expressions.js";
 import { type Aggregation, type Item, select } from "../sql/statements.js";
-import { type Flow, grown, isColocated, itemFor, selectFrom, shuffled } from "./flows.js";
+import { type Flow, isColocated, itemFor, selectFrom, shuffled, withBoundedDepth } from "./flows.js";
 import type { Script } from "./script.js";
 
-/** A running value of a group. */
+/** One aggregate function's accumulator. */
 export interface State {
   readonly partial: Aggregation;
   /** Combines the partial values in `parts`. */
@@ -57,7 +57,7 @@ function reduced(
     size: keys.length > 0 ? flow.size : { rows: 1, share: 1 },
     varies: flow.varies,
   };
-  return { flow: grown(groups, script), keys: keys.map(outputOf) };
+  return { flow: withBoundedDepth(groups, script), keys: keys.map(outputOf) };
 }
 
 /** Drops the repeats within each shard. */
@@ -65,24 +65,12 @@ export const distinct = (flow: Flow, keys: readonly Text[], script: Script): Gro
 
 /** One row for each different key, with the `result` of each state. */
 export function grouped(flow: Flow, keys: readonly Text[], states: readonly State[], script: Script): Groups {
-  if (isColocated(flow, keys, script))
-    return reduced(
-      flow,
-      keys,
-      states.map(({ partial, result }) => [partial, result]),
-      script,
-    );
-  const parts = reduced(
-    flow,
-    keys,
-    states.map(({ partial, parts }) => [partial, parts]),
-    script,
-  );
-  const met = shuffled(parts.flow, parts.keys, script);
-  return reduced(
-    met,
-    parts.keys,
-    states.map(({ merge, result }) => [merge, result]),
-    script,
-  );
+  if (isColocated(flow, keys, script)) {
+    const whole = states.map(({ partial, result }) => [partial, result] as const);
+    return reduced(flow, keys, whole, script);
+  }
+  const partials = states.map(({ partial, parts }) => [partial, parts] as const);
+  const merges = states.map(({ merge, result }) => [merge, result] as const);
+  const local = reduced(flow, keys, partials, script);
+  return reduced(shuffled(local.flow, local.keys, script), local.keys, merges, script);
 }

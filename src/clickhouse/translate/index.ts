@@ -11,12 +11,12 @@ import { notSupported } from "../errors.js";
 import type { ScratchTable } from "../sql/statements.js";
 import type { Context } from "./body.js";
 import { Faults } from "./outcomes.js";
-import { type Delivery, translateOutput } from "./output.js";
+import { type OutputPlan, translateOutput } from "./output.js";
 import { Relations } from "./relations.js";
 import { Script, type Step } from "./script.js";
 import { translateSubquery } from "./subqueries.js";
 
-export interface SqlPlan extends Delivery {
+export interface SqlPlan extends OutputPlan {
   readonly tables: readonly ScratchTable[];
   readonly steps: readonly Step[];
   /** The failures, by their number less one. */
@@ -29,7 +29,7 @@ export interface Target extends Pick<Context, "directory" | "view" | "run" | "pa
   readonly shards: number;
 }
 
-/** Refuses what calls the caller's code or JavaScript's word splitting. It needs no layer. */
+/** Refuses `FIBER`, institutions' calls and `~`, which can run only in memory. It needs no layer. */
 export function refuseCalls({ query, institutions, searches }: Program): void {
   const fiber = query.body.stages[0].fiber;
   if (fiber) throw notSupported("`FIBER`", "The servers cannot call your code.", fiber.at);
@@ -55,7 +55,7 @@ export function translateProgram(program: Program, target: Target, options?: Pla
   const relations: Relations = new Relations(dependencies, context, (name) => originOf(program, name));
   relations.translate();
   script.at = originOf(program, undefined);
-  const delivery = translateOutput(query, context);
-  const { tables, steps, last } = script.finish(delivery.summary);
-  return { ...delivery, summary: last, tables, steps, faults: context.faults.list };
+  const output = translateOutput(query, context);
+  const { tables, steps, last } = script.finish(output.summary);
+  return { ...output, summary: last, tables, steps, faults: context.faults.list };
 }

@@ -68,7 +68,7 @@ function operationOf({ operator, at }: Operation, { run }: Context): Evaluation 
   }
 }
 
-/** Nothing for what reads the layer, which the client does not hold. */
+/** Returns `undefined` for an operation that reads the layer, which the client does not hold. */
 export function evaluationOf(computation: Computation, context: Context): Evaluation | undefined {
   if (computation.kind === "operation") return operationOf(computation, context);
   if (computation.kind === "object")

@@ -8,7 +8,6 @@ import {
   extended,
   type Flow,
   filtered,
-  grown,
   indexed,
   isPartitionedBy,
   itemFor,
@@ -17,10 +16,12 @@ import {
   selectFrom,
   shuffled,
   stored,
+  withBoundedDepth,
 } from "./flows.js";
 import { distinct } from "./groups.js";
 import type { Script } from "./script.js";
 
+/** One side of a join. */
 export interface Side {
   readonly flow: Flow;
   readonly keys: readonly Text[];
@@ -49,8 +50,8 @@ const pick = (keys: readonly Text[], positions: readonly number[]): Text[] => po
 const isMuchSmaller = (a: Flow, b: Flow): boolean =>
   (a.varies && !b.varies) || a.size.rows * LOOKUP_RATIO <= b.size.rows;
 
-/** Before a large side moves, drops its rows that a relation has no match for, if that turns out small. */
-function thinned({ flow, keys }: Side, other: Side, script: Script): [Flow, Flow] {
+/** Before a large side is shuffled, drops its rows that have no match in a relation, if that is small at run time. */
+function semiJoined({ flow, keys }: Side, other: Side, script: Script): [Flow, Flow] {
   const small = stored(other.flow, other.keys, script);
   const all = { kind: "table", table: small.stored.table, isGlobal: true } as const;
   const count = scalar(select([{ value: call("count", "Int", []), as: script.column("Int") }], all));
@@ -73,7 +74,7 @@ function colocated(first: Side, second: Side, script: Script): [Flow, Flow] {
   return [shuffled(a, aKeys, script), shuffled(b, bKeys, script)];
 }
 
-/** Reads of a side only what the primary key finds for the other's keys. A loop first sorts what it reads often. */
+/** An index look-up of the other side's keys, if they are few. A side that every round reads is first indexed. */
 function lookedUp({ flow, keys }: Side, other: Side, script: Script): [Flow, Flow] | undefined {
   if (keys.length === 0 || !isMuchSmaller(other.flow, flow)) return undefined;
   const hasIndex = flow.index !== undefined && keys.includes(flow.index.key);
@@ -102,12 +103,12 @@ const usingFor = ({ keys }: Side, script: Script): Column[] =>
 /** The shards hold `small` in memory, and stream `large` past it. */
 export function innerJoin(large: Side, small: Side, script: Script): Flow {
   const mustMove = script.shards > 1 && large.keys.length > 0 && !partitionIn(large) && !large.flow.stored;
-  const mayThin = mustMove && small.flow.size.isGuess && !small.flow.varies && !large.flow.varies;
-  const [x, y] = mayThin ? thinned(large, small, script) : [large.flow, small.flow];
+  const maySemiJoin = mustMove && small.flow.size.isGuess && !small.flow.varies && !large.flow.varies;
+  const [x, y] = maySemiJoin ? semiJoined(large, small, script) : [large.flow, small.flow];
   const [a, b] = colocated({ ...large, flow: x }, { ...small, flow: y }, script);
   const [left, right] = lookedUp({ ...large, flow: a }, { ...small, flow: b }, script) ?? [a, b];
   const using = usingFor(large, script);
-  return grown(
+  return withBoundedDepth(
     {
       from: {
         kind: "inner join",
@@ -134,7 +135,7 @@ export function leftJoin(kept: Side, optional: Side, wanted: readonly Item[], sc
   const [right, left] = lookedUp(other, own, script) ?? (isMuchSmaller(a, b) ? matching(other, own, script) : [b, a]);
   const using = usingFor(kept, script);
   const items = [...wanted.map(({ value, as }) => itemFor(value, as)), ...keyItems(optional, using)];
-  return grown(
+  return withBoundedDepth(
     {
       from: { kind: "left join", left: extended(left, keyItems(kept, using)), right: selectFrom(right, items), using },
       columns: [...left.columns, ...wanted.map(({ as }) => as)],
@@ -149,9 +150,9 @@ export function leftJoin(kept: Side, optional: Side, wanted: readonly Item[], sc
 /** Adds whether each row has a match in `other`. */
 export function markJoin(kept: Side, other: Side, script: Script): { flow: Flow; isMatched: Bool } {
   const isMatched = script.column("Bool");
-  // Repeats are dropped before they are sent.
-  const lean = partitionIn(other) || other.flow.stored ? other : distinct(other.flow, other.keys, script);
-  return { flow: leftJoin(kept, lean, [{ value: TRUE, as: isMatched }], script), isMatched };
+  // Dropping repeats first sends fewer rows between shards.
+  const reduced = partitionIn(other) || other.flow.stored ? other : distinct(other.flow, other.keys, script);
+  return { flow: leftJoin(kept, reduced, [{ value: TRUE, as: isMatched }], script), isMatched };
 }
 
 /** The rows that have no match in `other`. */

@@ -28,7 +28,7 @@ import * as fn from "../sql/functions.js";
 
 export type ValueType = "boolean" | "number" | "string" | "array" | "object";
 
-/** Several views of one outcome. An operator picks the cheapest, and only those that are used get printed. */
+/** Several SQL forms of one outcome. An operator picks the cheapest, and only those that are used get printed. */
 export interface Outcome {
   /** The encoded value; empty if it is absent or fails. */
   readonly bytes: Text;
@@ -87,6 +87,7 @@ function encodeNumber(number: Float): Text {
   return fn.concat([bytes(TAGS.number), fn.reverse(padded)]);
 }
 
+/** Escapes a value as an array or an object holds it: see `layout/encoding.ts`. */
 export const escaped = (part: Text): Text =>
   fn.replaceAll(fn.replaceAll(part, bytes("\x01"), bytes("\x01\x02")), bytes("\0"), bytes("\x01\x01"));
 
@@ -97,7 +98,7 @@ export const unescaped = (part: Text): Text =>
 export const partsOf = (outcome: Outcome, type: "array" | "object"): Texts =>
   fn.withoutLast(fn.splitByChar(bytes("\0"), fn.materialize(when(outcome.is[type], outcome.body, EMPTY))));
 
-/** A part as its array or object holds it. */
+/** Adds the zero byte that ends each part of an array or an object. */
 export const ended = (part: Text): Text => fn.concat([part, bytes("\0")]);
 
 /** The body of an array of these escaped parts. */
@@ -175,20 +176,21 @@ export function fromOperand(operand: Operand, faults: Faults): Outcome {
 
 /** Builds the outcome of an operation that fails if an operand does, and is otherwise absent if one is. */
 export class Strict {
-  private isFit: Bool;
-  private readonly own: Int[];
+  /** Whether all operands are present, and the checks so far have passed. */
+  private isValid: Bool;
+  private readonly possibleFaults: Int[];
 
   constructor(
     operands: readonly Outcome[],
     private readonly at: Span,
     private readonly faults: Faults,
   ) {
-    this.isFit = all(operands.map(({ isPresent }) => isPresent));
-    this.own = operands.map(({ fault }) => fault);
+    this.isValid = all(operands.map(({ isPresent }) => isPresent));
+    this.possibleFaults = operands.map(({ fault }) => fault);
   }
 
   get fault(): Int {
-    return anyFault(this.own);
+    return anyFault(this.possibleFaults);
   }
 
   /** The number of a failure of this operation. */
@@ -198,8 +200,8 @@ export class Strict {
 
   /** Fails where the checks so far have passed and this one does not. */
   require(condition: Bool, rule: Rule, message: string): this {
-    this.own.push(when(and(this.isFit, not(condition)), this.failure(rule, message), ZERO));
-    this.isFit = and(this.isFit, condition);
+    this.possibleFaults.push(when(and(this.isValid, not(condition)), this.failure(rule, message), ZERO));
+    this.isValid = and(this.isValid, condition);
     return this;
   }
 
@@ -213,21 +215,21 @@ export class Strict {
   }
 
   truth(holds: Bool): Outcome {
-    return fromTruth(and(this.isFit, holds), and(this.isFit, not(holds)), this.fault, this.isFit);
+    return fromTruth(and(this.isValid, holds), and(this.isValid, not(holds)), this.fault, this.isValid);
   }
 
   number(number: Float): Outcome {
-    return fromNumber(when(this.isFit, number, NOT_A_NUMBER), this.fault, this.isFit);
+    return fromNumber(when(this.isValid, number, NOT_A_NUMBER), this.fault, this.isValid);
   }
 
   value(encoded: Text): Outcome {
-    return fromBytes(when(this.isFit, encoded, EMPTY), this.fault);
+    return fromBytes(when(this.isValid, encoded, EMPTY), this.fault);
   }
 
   tagged(type: "string" | "array" | "object", body: Text): Outcome {
-    const { isFit, fault } = this;
-    const encoded = when(isFit, fn.concat([bytes(TAGS[type]), body]), EMPTY);
-    return { ...ABSENT, bytes: encoded, body, isPresent: isFit, is: { ...ABSENT.is, [type]: isFit }, fault };
+    const { isValid, fault } = this;
+    const encoded = when(isValid, fn.concat([bytes(TAGS[type]), body]), EMPTY);
+    return { ...ABSENT, bytes: encoded, body, isPresent: isValid, is: { ...ABSENT.is, [type]: isValid }, fault };
   }
 }
 

@@ -9,16 +9,16 @@ import * as fn from "../sql/functions.js";
 import { passed, type Select, type SortKey, type Source, select } from "../sql/statements.js";
 import { Aggregator } from "./aggregates.js";
 import type { Context } from "./body.js";
-import { isDeferred, type Translated, translate, translateLeniently } from "./expressions.js";
+import { isDeferred, type Translated, translate, translateOrDefer } from "./expressions.js";
 import { itemFor, selectFrom } from "./flows.js";
 import { anyFault, type Outcome } from "./outcomes.js";
 import { selection } from "./selection.js";
 import { countOf } from "./subqueries.js";
 
-/** Makes a column's value of the cells of a row, which are bytes. */
+/** Computes a column's value from a row's cells, which are encoded values. */
 export type Reader = (cells: readonly string[]) => Operand;
 
-export interface Delivery {
+export interface OutputPlan {
   /** Gives each shard's number of rows, and the number of a failure in them, or 0. */
   readonly summary: Select;
   /** Run on one shard. A guard has none. */
@@ -28,7 +28,7 @@ export interface Delivery {
   readonly columns: readonly { readonly name: string; readonly read: Reader }[];
 }
 
-/** No layer has more rows, and sums of two stay exact. */
+/** Stands for no limit. No layer has more rows, and an offset plus a limit is still a safe integer. */
 const MOST_ROWS = 2 ** 50;
 
 /** Collects the cells that the client needs for each column. */
@@ -37,7 +37,7 @@ class Cells {
 
   constructor(private readonly context: Context) {}
 
-  /** A failure that SQL meets fails the query, but one among the operands of the client's work may be overruled. */
+  /** A column's failure fails the query. That of a deferred operation's operand is fetched, as it may be overruled. */
   reader(translated: Translated, isOperand: boolean): Reader {
     if (isDeferred(translated)) {
       const operands = translated.operands.map((operand) => this.reader(operand, true));
@@ -61,11 +61,11 @@ function summaryOf(from: Source, fault: Int, { script }: Context): Select {
   );
 }
 
-export function translateOutput(clause: Clause<Output>, context: Context): Delivery {
+export function translateOutput(clause: Clause<Output>, context: Context): OutputPlan {
   const { script, run } = context;
   const { sink } = clause;
   const { body, fault: keyFault } = selection(clause, context);
-  const translated = sink.columns.map(({ value }) => (sink.distinct ? translate : translateLeniently)(value, body));
+  const translated = sink.columns.map(({ value }) => (sink.distinct ? translate : translateOrDefer)(value, body));
   const keys = sink.order.map(({ value }) => translate(value, body));
   const isGuard = sink.columns.length === 0;
   const identity = isGuard ? (sink.distinct ?? []).map((value) => translate(value, body)) : [];
@@ -80,7 +80,8 @@ export function translateOutput(clause: Clause<Output>, context: Context): Deliv
     const aggregator = new Aggregator(context);
     fault = aggregator.anyFault(fault);
     const groups = aggregator.group(flow, values);
-    [flow, values] = [groups.flow, [...groups.keys]];
+    flow = groups.flow;
+    values = [...groups.keys];
   }
 
   const offset = Math.min(MOST_ROWS, countOf(sink.offset, context) ?? 0);
@@ -88,7 +89,7 @@ export function translateOutput(clause: Clause<Output>, context: Context): Deliv
   const faultColumn = script.column("Int");
   const items = (isGuard ? [] : values).map((value) => itemFor(value, script.column("String")));
   const rows = selectFrom(flow, [...items, itemFor(fault, faultColumn)]);
-  // One row past `maxRows` shows that there are too many. 18.16 takes `LIMIT 0` for no limit.
+  // One row past `maxRows` shows that there are too many. ClickHouse 18.16 takes `LIMIT 0` for no limit.
   const most = offset + Math.min(limit, isGuard ? MOST_ROWS : Math.floor(run.maxRows) + 1);
   const cut = most < MOST_ROWS ? Math.max(1, most) : undefined;
   if (isGuard) return { summary: summaryOf({ ...rows, limit: cut }, faultColumn, context), offset, limit, columns };

@@ -1,5 +1,5 @@
 // Rules, stratum by stratum. A recursion is semi-naive: each round joins the last round's new tuples, its delta, with
-// all tuples, and keeps of the candidates those that are new, or for MIN and MAX better.
+// all tuples. It keeps the candidates that are new or, for MIN and MAX, better.
 
 import { arityOf, type Extremum, type Insert } from "../../../codegen/ir/plan.js";
 import type { Span } from "../../../runtime/errors.js";
@@ -36,17 +36,18 @@ interface Relation {
   readonly head: Insert;
   /** The number of columns that pick a tuple's shard. They come first. */
   readonly keys: number;
-  /** What the rules give, repeats included, wherever they give it. */
+  /** The tuples that the rules derive, repeats included, each on the shard that derived it. */
   readonly candidates: ScratchTable;
   total: ScratchTable;
   /** Set while its fixpoint is being translated. */
   delta?: ScratchTable;
   /** Whether `total` is spread by the hash of the keys. */
   isSharded: boolean;
+  /** An estimate. */
   rows: number;
 }
 
-/** A recursion is taken to multiply its first tuples by this. */
+/** A recursive relation is estimated to be this many times larger than its base case. */
 const GROWTH = 10;
 
 export class Relations {
@@ -75,7 +76,7 @@ export class Relations {
         atoms.filter((atom) => atom.kind === "relation" && component.includes(atom.relation));
       for (const rule of rules) if (recursiveIn(rule).length === 0) this.derive(rule);
       if (!dependencies.isRecursive(names[0])) {
-        this.settle(members[0]);
+        this.computeOnce(members[0]);
         script.add({ kind: "count", relation: names[0], table: members[0].total });
         continue;
       }
@@ -93,7 +94,7 @@ export class Relations {
         for (const rule of rules) for (const atom of recursiveIn(rule)) this.derive(rule, atom);
       });
       script.add({ kind: "fixpoint", relation: names[0], merge, deltas, derive });
-      for (const member of members) this.conclude(member);
+      for (const member of members) this.endRecursion(member);
     }
   }
 
@@ -149,7 +150,7 @@ export class Relations {
   }
 
   /** The candidates, each on the shard of its key. */
-  private arrived(relation: Relation): Tuples {
+  private shuffledCandidates(relation: Relation): Tuples {
     const { flow, columns } = this.tuples(relation.candidates, relation);
     return { flow: shuffled(flow, columns.slice(0, relation.keys), this.context.script), columns };
   }
@@ -160,10 +161,10 @@ export class Relations {
   }
 
   /** Makes the tuples of a relation that is not recursive. */
-  private settle(relation: Relation): void {
+  private computeOnce(relation: Relation): void {
     const { aggregates } = relation.head;
     if (aggregates === undefined) {
-      this.insert(relation.total, this.withoutRepeats(this.arrived(relation)));
+      this.insert(relation.total, this.withoutRepeats(this.shuffledCandidates(relation)));
       return;
     }
     const { flow, columns } = this.tuples(relation.candidates, relation);
@@ -189,33 +190,36 @@ export class Relations {
     return { ...grouped(flow, columns.slice(0, -1), [state], script), value: state.result };
   }
 
-  /** Makes the next delta of the candidates, and adds it to the total. */
+  /** Computes the next delta from the candidates, and adds it to the total. */
   private merge(relation: Relation, delta: ScratchTable): void {
     const { script } = this.context;
     const { extremum } = relation.head;
-    const [fresh, total] = [this.arrived(relation), this.tuples(relation.total, relation)];
+    const [candidates, total] = [this.shuffledCandidates(relation), this.tuples(relation.total, relation)];
     const side = ({ flow, columns }: Tuples): Groups => ({ flow, keys: columns.slice(0, relation.keys) });
-    const [known] = matching(side(total), side(fresh), script);
+    const [known] = matching(side(total), side(candidates), script);
     // Both are as small as the candidates now, so the join needs no look-up of its own.
-    const rivals = { ...total, flow: { ...known, size: fresh.flow.size } };
+    const existing = { ...total, flow: { ...known, size: candidates.flow.size } };
     script.add({ kind: "truncate", table: delta });
     if (extremum === undefined) {
-      this.insert(delta, this.withoutRepeats({ ...fresh, flow: antiJoin(side(fresh), side(rivals), script) }));
+      this.insert(
+        delta,
+        this.withoutRepeats({ ...candidates, flow: antiJoin(side(candidates), side(existing), script) }),
+      );
     } else {
-      const [offered, held] = [this.best(fresh, extremum), this.best(rivals, extremum)];
+      const [candidateBest, existingBest] = [this.best(candidates, extremum), this.best(existing, extremum)];
       const old = script.column("String");
-      const flow = leftJoin(offered, held, [{ value: held.value, as: old }], script);
-      const isBetter = extremum.name === "MIN" ? fn.less(offered.value, old) : fn.less(old, offered.value);
+      const flow = leftJoin(candidateBest, existingBest, [{ value: existingBest.value, as: old }], script);
+      const isBetter = extremum.name === "MIN" ? fn.less(candidateBest.value, old) : fn.less(old, candidateBest.value);
       this.insert(delta, {
         flow: filtered(flow, or(not(fn.notEmpty(old)), isBetter)),
-        columns: [...offered.keys, offered.value],
+        columns: [...candidateBest.keys, candidateBest.value],
       });
     }
     this.insert(relation.total, this.tuples(delta, relation));
   }
 
   /** The rules of a cycle may read a key's earlier values, since they are monotone. Later readers get only the best. */
-  private conclude(relation: Relation): void {
+  private endRecursion(relation: Relation): void {
     relation.delta = undefined;
     const { extremum } = relation.head;
     if (extremum === undefined) return;

@@ -108,7 +108,7 @@ export function scanSubject(patterns: readonly Pattern[], optional: readonly Pro
   return body;
 }
 
-/** Joins an expression over the row of the top-level resource that `iri` names. It is empty if there is none. */
+/** Left-joins the top-level resource that `iri` names. Returns `wanted` of its row, or empty if there is none. */
 function lookUp(body: Body, iri: Text, extent: Extent, wanted: Text): Text {
   if (extent.kinds.length === 0 || iri === EMPTY) return EMPTY;
   const { script } = body.context;

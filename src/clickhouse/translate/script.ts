@@ -22,7 +22,7 @@ export type Step =
   /** Counts a relation's tuples against `maxFacts`. */
   | { readonly kind: "count"; readonly relation: string; readonly table: Table };
 
-/** A server recurses over subqueries, and 18.16 crashes when its stack ends. */
+/** A server recurses over subqueries, and ClickHouse 18.16 crashes on a stack overflow. */
 const DEEPEST_NESTING = 80;
 
 /** Collects a query's steps and scratch tables. */
@@ -91,6 +91,7 @@ export class Script {
       if (wanted) narrowed.set(step.table, { ...step.table, columns: select.items.map(({ as }) => as) });
       return { ...step, select };
     };
+    // The pruner must see the readers of a table before its writer.
     const backwards = <T, R>(items: readonly T[], change: (item: T) => R): R[] =>
       items.toReversed().map(change).reverse();
 

@@ -24,8 +24,7 @@ export interface Selection {
   readonly fault: Int;
 }
 
-/** The variables that the expressions read outside the keys. */
-function variablesBeside(expressions: readonly Expression[], keys: ReadonlyMap<string, unknown>): string[] {
+function variablesOutsideKeys(expressions: readonly Expression[], keys: ReadonlyMap<string, unknown>): string[] {
   const names = new Set<string>();
   const nodes = new Set(expressions);
   for (const node of nodes) {
@@ -42,13 +41,15 @@ function group(body: Body, grouping: Grouping, shown: readonly Expression[], cal
   const aggregates = grouping.aggregates.map((each) => aggregator.aggregate(each, translate(each.operand, body)));
   // A key that fails looks absent, and its failure is the query's.
   const fault = aggregator.anyFault(anyFault(keys.map((key) => key.fault)));
-  const structures = new Map(
-    grouping.keys.flatMap((key, i) => [[structureOf(key) ?? "", i] as const].filter(([text]) => text)),
-  );
+  const structures = new Map<string, number>();
+  for (const [i, key] of grouping.keys.entries()) {
+    const structure = structureOf(key);
+    if (structure !== undefined) structures.set(structure, i);
+  }
 
-  // What else the rows show is the same for all of a group's bindings, so it is computed of one of them.
+  // The other expressions are the same for all of a group's bindings, so they are evaluated on one sample binding.
   const keyValues = [...calls.keys, ...keys.map((key) => key.bytes)];
-  const variables = variablesBeside(shown, structures).map((name) => ({
+  const variables = variablesOutsideKeys(shown, structures).map((name) => ({
     name,
     value: body.valueOf({ kind: "variable", name }),
   }));
@@ -78,7 +79,7 @@ export function selection({ atoms, sink }: Clause<Output>, context: Context, cal
   if (calls) for (const [i, term] of terms.entries()) seed?.match(term, calls.keys[i]);
   const given = new Map(seed?.values);
   const body = conjunction(atoms, context, { seed, later: partsOfSink(sink) });
-  // A join may have put another side's column in the place of an argument's, and only the argument's outlasts a grouping.
+  // A join may have rebound an argument to the other side's column, which would not survive a grouping.
   for (const [name, value] of given) body.values.set(name, value);
   const { flow = UNIT, keys = [] } = calls ?? {};
   return sink.grouping ? group(body, sink.grouping, shownBy(sink), { flow, keys }) : { body, given: keys, fault: ZERO };

@@ -42,13 +42,14 @@ function keysOf(value: Outcome, body: Body): Outcome {
   return fromBytes(when(resource.isPresent, fn.concat([bytes(TAGS.array), joined(elements)]), EMPTY), value.fault);
 }
 
-const FARTHEST = 2 ** 31;
+/** An index of this size or more is past the end of any array. */
+const INDEX_LIMIT = 2 ** 31;
 
 function indexed(from: Outcome, index: Outcome, body: Body): Outcome {
   const fault = anyFault([from.fault, index.fault]);
   const known = index.known?.operand;
   if (typeof known === "string") return step(from, { text: known, quoted: true }, body);
-  const isPosition = and(isWhole(index), fn.less(fn.abs(index.number), float(FARTHEST)));
+  const isPosition = and(isWhole(index), fn.less(fn.abs(index.number), float(INDEX_LIMIT)));
   const position = fn.toInt64(when(isPosition, index.number, float(0)));
   const element = elementOf(from, when(fn.less(position, 0), position, fn.add(position, 1)));
   const parts = partsOf(resourceOf(from, body, index.is.string), "object");

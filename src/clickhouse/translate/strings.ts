@@ -25,14 +25,14 @@ const hexOf = (text: string): string => Buffer.from(toWtf8(text), "latin1").toSt
 /** The hexadecimal text of each code point. */
 export const codePointsOf = (text: Text): Texts => fn.extractAll(fn.materialize(fn.hex(text)), bytes(CODE_POINT));
 
-/** 18.16 searches the zero byte after a string too, so zeros become a byte that WTF-8 does not have. */
+/** A search in 18.16 also matches a string's terminating zero, so zeros become a byte that WTF-8 never uses. */
 const withoutZeros = (text: Text): Text => fn.replaceAll(text, bytes("\0"), bytes("\xff"));
 
 const startsWith = (text: Text, prefix: Text): Bool => fn.equals(fn.substring(text, 1, fn.length(prefix)), prefix);
 
 export const endsWith = (text: Text, suffix: Text): Bool => startsWith(fn.reverse(text), fn.reverse(suffix));
 
-/** The string, if it is the same for every row. Any other constant makes the operation fail, whatever this gives. */
+/** The string, if it is a constant. Any other constant gives a placeholder, since the operation fails on it anyway. */
 function knownText({ known }: Outcome): string | undefined {
   return known && (typeof known.operand === "string" ? known.operand : " ");
 }
@@ -58,7 +58,7 @@ function like(text: Text, pattern: string): Bool | undefined {
   if (pattern.length > LONGEST_PATTERN) return undefined;
   const wildcards: Record<string, string> = { "%": `(?:${CODE_POINT})*`, _: `(?:${CODE_POINT})` };
   const pieces = [...pattern].map((point) => wildcards[point] ?? hexOf(point));
-  // The group keeps 18.16 from searching for the pattern's literal parts first, which it gets wrong.
+  // The group keeps ClickHouse 18.16 from searching for the pattern's literal parts first, which it gets wrong.
   return fn.match(fn.hex(text), bytes(`^(?:${pieces.join("")})$`));
 }
 
@@ -112,7 +112,7 @@ export const STRINGS: Record<string, Translation> = {
   },
   SPLIT: ([text, separator], strict) => {
     const sought = knownText(separator);
-    // 18.16 takes the zero byte after each string for a part of it.
+    // ClickHouse 18.16 takes the zero byte after each string for a part of it.
     if (sought === undefined || sought.includes("\0")) return undefined;
     const pieces =
       sought === ""

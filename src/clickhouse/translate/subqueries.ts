@@ -11,7 +11,7 @@ import type { Body, Context } from "./body.js";
 import { seedFrom } from "./conjunction.js";
 import { translate } from "./expressions.js";
 import { stored } from "./flows.js";
-import { markJoin } from "./joins.js";
+import { markJoin, type Side } from "./joins.js";
 import {
   ABSENT,
   anyFault,
@@ -31,7 +31,7 @@ export function countOf(count: Invariant | undefined, { parameters }: Context): 
   return count && Number(count.kind === "constant" ? count.value : parameters.get(count.name));
 }
 
-/** Text that sorts the other way round, given that none is the start of another. */
+/** Text that sorts the other way round, provided that no text is a prefix of another. */
 function reversedOrder(text: Text): Text {
   const digits = [..."0123456789ABCDEF"];
   return digits.reduce((hex, digit, i) => fn.replaceAll(hex, bytes(digit), bytes("zyxwvutsrqponmlk"[i])), fn.hex(text));
@@ -50,7 +50,7 @@ export function translateSubquery(call: SubqueryCall, clause: Clause<Select>, ou
   const seed = seedFrom(outer, call.terms);
   const calls = seed.keys.length > 0 ? { ...seed, flow: stored(seed.flow, seed.keys, script) } : seed;
   const { body, given, fault: keyFault } = selection(clause, context, calls);
-  const caller = (): { flow: Body["flow"]; keys: Text[] } => ({
+  const caller = (): Side => ({
     flow: outer.flow,
     keys: call.terms.map((term) => outer.valueOf(term)),
   });
