@@ -13,7 +13,8 @@ const folder = new Folder().write({
   "shop/README.md": "Not data.",
   "shop/.cache/x.json": "{",
   "odd/plan.xlsx": "PK",
-  "odd/a.jsonld": '{"@context":"https://context.invalid/","@id":"e:a","name":"A"}',
+  "odd/a.jsonld": '{"@context":"https://context.invalid/","@graph":[{"@id":"e:a","name":"A"}]}',
+  "both.jsonld": '{"@context":{"@vocab":"e:"},"@id":"e:a","name":"A"}',
   "context.json": '{"@context":{"@vocab":"e:"}}',
   "latin.txt": Buffer.from("name;n\nZoë;1\n", "latin1"),
   "q.eql": "MATCH orders(?o) { no: ?n } RETURN { n: ?n, by: ?o.customer.name } ORDER BY ?n",
@@ -54,6 +55,16 @@ test("the flags reach a schema", async () => {
   expect((await loadWith({})).error.message).toContain("--encoding");
   expect(await loadWith({ encoding: "windows-1252" })).toMatchObject({ warnings: [] });
 });
+
+test.each(["describe both.jsonld", "pack both.jsonld -o both.eqlb"])(
+  "%s warns once that it read Eigon-JSON",
+  async (command) => {
+    const { code, stderr } = await folder.eigenql(command);
+    expect([code, stderr.match(/warning\[\w+\]/g)]).toEqual([0, ["warning[read_as_eigon]"]]);
+    expect(stderr).toMatch(/read as Eigon-JSON because its objects have an "@id".*`--as jsonld` reads it as JSON-LD/s);
+    expect(await folder.eigenql(`${command} --as jsonld`)).toMatchObject({ code: 0, stderr: "" });
+  },
+);
 
 test("a wrong flag is wrong usage", async () => {
   expect(await folder.eigenql("describe shop --link orders=customers")).toMatchObject({

@@ -39,11 +39,52 @@ test.each([
   ["a.trig", `<e:graph> { ${NTRIPLES} }`],
   ["a.ttl", turtle(':rex a :Dog; :name "Rex", "King"@en; :age 7 . :Dog rdfs:subClassOf :Animal . :zoe :name "Zoë" .')],
   ["a.json", JSON.stringify({ "@context": CONTEXT, "@graph": NODES })],
-  ["a.jsonld", JSON.stringify(NODES.map((node) => ({ "@context": CONTEXT, ...node })))],
+  ["a.jsonld", JSON.stringify(NODES.map((node) => ({ "@context": CONTEXT, "@graph": [node] })))],
 ])("%s gives the same resources", async (name, contents) => {
   const { layer, resources, warnings } = await load({ [name]: contents });
   expect([resources, warnings]).toEqual([RESOURCES, []]);
   expect(compile("MATCH Animal(?a) { age: ?n } RETURN { n: ?n }")(layer).rows).toEqual([{ n: 7 }]);
+});
+
+const EIGON_WITH_CONTEXTS = NODES.map((node) => ({ "@context": CONTEXT, ...node }));
+const PADDING = Array.from({ length: 5000 }, (_, i) => ({ "@id": `e:padding${i}` }));
+
+test.each([
+  ["a.jsonld", EIGON_WITH_CONTEXTS],
+  ["a.json", EIGON_WITH_CONTEXTS],
+  ["a.jsonld", [...EIGON_WITH_CONTEXTS, EIGON_WITH_CONTEXTS[0]]],
+  ["a.jsonld", [{ "@id": "e:g", "@graph": NODES }]],
+  ["a.jsonld", [{ "@id": "e:a", "@type": "e:T" }]],
+  ["a.json", [...PADDING, { "@id": "e:a", "e:n": { "@value": 1 } }]],
+])("%s whose objects have an @id is Eigon-JSON, with one warning (%#)", async (name, objects) => {
+  const text = JSON.stringify(objects);
+  for (const contents of [text, pieces(Buffer.from(text), 7)]) {
+    const { resources, warnings } = await load({ [name]: contents });
+    expect(resources).toEqual([...new Set(objects)]);
+    expect(warnings.map(summary)).toEqual([expect.stringMatching(/^read_as_eigon .*"@id".*--as jsonld/)]);
+  }
+  expect((await load({ [name]: text }, { as: "eigon" })).warnings).toEqual([]);
+});
+
+test("--as jsonld reads objects that have an @id as JSON-LD", async () => {
+  const { resources, warnings } = await load({ "a.jsonld": JSON.stringify(EIGON_WITH_CONTEXTS) }, { as: "jsonld" });
+  expect([resources, warnings]).toEqual([RESOURCES, []]);
+});
+
+test("JSON-LD's keys in a text are no reason for a warning", async () => {
+  const objects = [{ "@id": "e:a", key: "@type", json: '{"@context":1}' }];
+  expect(await load({ "a.jsonld": JSON.stringify(objects) })).toMatchObject({ resources: objects, warnings: [] });
+});
+
+test.each([
+  ["a later object has no @id", [...PADDING, { "e:knows": { "@id": "e:a" } }], 1],
+  ["two objects describe one subject", [...PADDING, { "@id": "e:a", "e:n": 2 }], [1, 2]],
+])("a file is JSON-LD with no flag if %s", async (_, later, n) => {
+  const text = JSON.stringify([{ "@id": "e:a", "@context": { "@vocab": "e:" }, n: 1 }, ...later]);
+  for (const name of ["a.jsonld", "a.json"]) {
+    const { layer, warnings } = await load({ [name]: pieces(Buffer.from(text), 1000) });
+    expect([layer.get("e:a"), warnings]).toEqual([{ "@id": "e:a", "e:n": n }, []]);
+  }
 });
 
 test.each([
@@ -83,7 +124,7 @@ test("files add up to one graph, in which their blank nodes stay apart", async (
   const { layer } = await load({
     "a.ttl": text,
     "b.ttl": text,
-    "c.jsonld": '{"@id":"e:s","e:has":{"@id":"_:b","e:n":{"@value":2}}}',
+    "c.jsonld": '{"@graph":{"@id":"e:s","e:has":{"@id":"_:b","e:n":{"@value":2}}}}',
   });
   expect(layer.get("e:s")["e:has"].map((blank) => layer.get(blank)["e:n"])).toEqual([1, 1, 2]);
   expect(layer.size).toBe(4);

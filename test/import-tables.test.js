@@ -4,7 +4,7 @@ import { encode } from "cborg";
 import { describe, expect, test } from "vitest";
 import { fromRows, readParquet, streamData } from "../src/import/index.ts";
 import { compile } from "../src/index.ts";
-import { IS_A, load, propertiesOf, refusal, summary } from "./import-support.js";
+import { IS_A, load, pieces, propertiesOf, refusal, summary } from "./import-support.js";
 
 const SHOP = {
   "orders.csv": "no,customer\n1,7\n2,9\n3,\n4,9\n",
@@ -77,11 +77,15 @@ describe("keys and links", () => {
 describe("telling formats", () => {
   const EIGON = [{ name: "x", "@id": "a", "@context": "https://example.org", "@type": "T" }];
 
-  test.each(["a.json", "a.csv", "a.ttl", "a.parquet", "a.xlsx", "a"])(
+  test.each(["a.json", "a.csv", "a.ttl", "a.parquet", "a.xlsx", "a.jsonld", "a.eqlb", "a"])(
     "Eigon is Eigon when it is called %s",
     async (name) => {
       expect((await load({ [name]: JSON.stringify(EIGON) })).resources).toEqual(EIGON);
       expect((await load({ [name]: encode(EIGON) })).resources).toEqual(EIGON);
+      expect((await load({ [name]: " ".repeat(5000) + JSON.stringify(EIGON) })).resources).toEqual(EIGON);
+      const lateId = [{ a: "1,2\n".repeat(2000), "@id": "e:a" }];
+      expect((await load({ [name]: pieces(encode(lateId), 100) })).resources).toEqual(lateId);
+      expect((await load({ [name]: Uint8Array.of(0x9f, 0xff) })).resources).toEqual([]);
     },
   );
 
@@ -109,6 +113,8 @@ describe("telling formats", () => {
     ["t", '// Dogs\nnamespace x = "urn:x";', /unknown_format This is ESL source/],
     ["t.owl", '<?xml version="1.0"?>\n<rdf:RDF >', /unknown_format This is RDF\/XML.*Turtle/],
     ["t.csv", "<!DOCTYPE html>", /unknown_format This is an HTML page/],
+    ["t.csv", "\n".repeat(200), /invalid_csv The file is empty/],
+    ["t.eqlb", "a,b\n1,2\n", /invalid_snapshot/],
     ["t", "Dear Ada", /unknown_format .*--as/],
     ["t.json", '[{"a":1},\n{"@id":"b"}]', /^2 missing_id/],
     ["t.json", '[{"@id":"b"},\n{"a":1}]', /^2 missing_id/],

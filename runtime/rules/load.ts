@@ -53,6 +53,10 @@ export const LOAD_RULES = {
     meaning: "A warning: some foreign keys match no row.",
     help: "They stay as references that lead nowhere. Check that both columns spell their keys alike.",
   },
+  read_as_eigon: {
+    meaning: "A warning: a file with JSON-LD's keys was read as Eigon-JSON, because its objects have an `@id`.",
+    help: "Say which it is, with `--as jsonld` or `--as eigon`.",
+  },
   data_left_out: {
     meaning: "A warning: a file, a JSON-LD key or all tagged text is not loaded.",
     help: "The message says which, and why.",

@@ -1,3 +1,4 @@
+import { EigenQLError } from "../../runtime/errors.js";
 import { isEmbedded } from "../../runtime/values.js";
 import { FOREIGN_DATA, FOREIGN_FORMATS, type ForeignFormat } from "./foreign-formats.js";
 import type { Source } from "./source.js";
@@ -65,17 +66,44 @@ export function classOf(path: string): string {
 
 const JSON_OBJECTS = /^\s*((\[\s*)?\{\s*["}]|\[\s*\]\s*$)/;
 const TURTLE = /^(\s|#.*\r?\n)*(@prefix\s|@base\s|prefix\s+\S*:\s*<|base\s*<|(<[^\s>]*>|_:\S+)\s+(<|a\s))/i;
-const JSON_LD_KEYS = ["@context", "@graph", "@type"];
+/** The first few kilobytes of JSON that starts with a great deal of white space. */
+const BLANK_JSON = /^\s*(\[\s*)?(\{\s*)?$/;
+/** An array, a map, or a tag that Eigon-CBOR allows. */
+const CBOR_START = /^([\x80-\xbf]|\xd9\x6a\x2e|\xd9\xd9\xf7)/;
 
-/** Eigon-JSON comes first, so a `.json` file whose objects have an `@id` is never taken for JSON-LD. */
+const latin1 = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
+
+async function hasText(source: Source): Promise<boolean> {
+  for await (const text of source.text("peek")) if (text.trim() !== "") return true;
+  return false;
+}
+
+/** Whether the file loads as Eigon-JSON or as Eigon-CBOR, whatever its name. This may read all of it. */
+export async function eigonFormatOf(source: Source): Promise<"eigon" | "cbor" | undefined> {
+  try {
+    if (CBOR_START.test(latin1(source.head))) {
+      const { parseCbor } = await import("../../runtime/formats/cbor/read.js");
+      parseCbor(await source.whole("peek"));
+      return "cbor";
+    }
+    const { isEigonJson } = await import("./json.js");
+    return (await hasText(source)) && (await isEigonJson(source)) ? "eigon" : undefined;
+  } catch (error) {
+    if (error instanceof EigenQLError) return undefined;
+    throw error;
+  }
+}
+
+/** Whatever loads as Eigon-JSON is Eigon-JSON, even if it is JSON-LD too. */
 async function kindOfJson(source: Source, text: string, isNamedJsonLd: boolean): Promise<Format> {
-  if (!isNamedJsonLd && /^\s*(\[\s*)?\{\s*"@id"\s*:\s*"/.test(text)) return "eigon";
-  const first = await (await import("./json.js")).firstJsonValue(source);
+  const mayBeJsonLd = isNamedJsonLd || /"@(context|graph)"/.test(text);
+  if (!mayBeJsonLd && /^\s*(\[\s*)?\{\s*"@id"\s*:\s*"/.test(text)) return "eigon";
+  const { firstJsonValue, isEigonJson } = await import("./json.js");
+  const first = await firstJsonValue(source);
   if (!isEmbedded(first)) return "eigon";
-  const hasId = Object.hasOwn(first, "@id");
-  if (isNamedJsonLd)
-    return !hasId || JSON_LD_KEYS.some((key) => key in first) || /"@value"/.test(text) ? "jsonld" : "eigon";
-  return hasId ? "eigon" : "@context" in first || "@graph" in first ? "jsonld" : "rows";
+  const isJsonLd = isNamedJsonLd || "@context" in first || "@graph" in first;
+  if (!Object.hasOwn(first, "@id")) return isJsonLd ? "jsonld" : "rows";
+  return isJsonLd && !(await isEigonJson(source)) ? "jsonld" : "eigon";
 }
 
 /** Goes by the content where that is certain, and else by the name. `given` overrules both. */
@@ -87,7 +115,7 @@ export async function detectFormat(source: Source, given: string | undefined): P
 
   const extension = extensionOf(source.options.name ?? "");
   const named = BY_EXTENSION.get(extension);
-  const bytes = String.fromCharCode(...head);
+  const bytes = latin1(head);
   const refusal = ({ what, help }: ForeignFormat) =>
     report.error("unknown_format", `This is ${what}, which eigenql does not read.`, { help });
   if (JSON_OBJECTS.test(text)) return kindOfJson(source, text, named === "jsonld");
@@ -95,6 +123,12 @@ export async function detectFormat(source: Source, given: string | undefined): P
   // CBOR starts with an array, a map or a tag. So may text in a code page or in Arabic, which has no "@id" after it.
   const mayBeCbor = /^[\x80-\xbf\xd9]/.test(bytes);
   if (mayBeCbor && /c@id|^\x80$|^\xd9\xd9\xf7/.test(bytes)) return "cbor";
+  // The first "@id" may lie beyond the head.
+  const mayBeEigon =
+    (BLANK_JSON.test(text) && !isEmptyJson(source)) ||
+    (CBOR_START.test(bytes) && source.options.encoding === undefined);
+  const eigon = mayBeEigon && named !== "json" && named !== "cbor" ? await eigonFormatOf(source) : undefined;
+  if (eigon !== undefined) return eigon;
   const byMagic = FOREIGN_FORMATS.find(({ magic }) => magic?.test(bytes));
   const byExtension = FOREIGN_FORMATS.find((format) => format.extension?.test(extension));
   // Many formats are zip files, and the name tells which.

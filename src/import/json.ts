@@ -1,8 +1,11 @@
+// Reads JSON in batches: as Eigon-JSON, as the rows of a table, or as JSON-LD documents.
 import { MAX_DATA_NESTING } from "../../runtime/limits.js";
 import { admit, Refusal } from "../../runtime/load/admit.js";
 import type { Fault } from "../../runtime/load/builder.js";
 import { TextReader, type ValueSink } from "../../runtime/load/text-reader.js";
+import { equal } from "../../runtime/order.js";
 import { type Embedded, isEmbedded, type Resource, typeName, type Value } from "../../runtime/values.js";
+import { LargeMap } from "./large-map.js";
 import { RowFault } from "./report.js";
 import type { Source } from "./source.js";
 import type { Table } from "./table.js";
@@ -25,7 +28,7 @@ async function* jsonBatches<T>(
   source: Source,
   noun: string,
   take: (value: Value) => T,
-  pass?: "peek",
+  texts = source.text(),
 ): AsyncIterable<T[]> {
   let batch: T[] = [];
   let count = 0;
@@ -46,7 +49,7 @@ async function* jsonBatches<T>(
   const reader = new TextReader(source.options.name, sink);
   // One value may be the whole file, and JSON.parse cannot be stopped halfway.
   let unparsed = 0;
-  for await (const text of source.text(pass)) {
+  for await (const text of texts) {
     unparsed += text.length;
     source.report.checkHeap(unparsed * BYTES_PER_CHARACTER);
     reader.push(text);
@@ -60,7 +63,7 @@ async function* jsonBatches<T>(
 
 /** Reads no further than it must. */
 export async function firstJsonValue(source: Source): Promise<Value | undefined> {
-  for await (const batch of jsonBatches(source, "Value", (value) => value, "peek"))
+  for await (const batch of jsonBatches(source, "Value", (value) => value, source.text("peek")))
     if (batch.length > 0) return batch[0];
   return undefined;
 }
@@ -74,13 +77,40 @@ function toObject(input: Value): Embedded {
 
 const isResource = (object: Embedded): object is Resource => typeof object["@id"] === "string" && object["@id"] !== "";
 
+/** Whether every object has an `@id`, and no two different ones have the same. It holds little but the ids. */
+export async function isEigonJson(source: Source): Promise<boolean> {
+  const objects = () => jsonBatches(source, "Resource", toObject, source.text("peek"));
+  const isRepeated = new LargeMap<Value, boolean>();
+  let hasRepeats = false;
+  for await (const batch of objects()) {
+    for (const object of batch) {
+      if (!isResource(object)) return false;
+      const isSeen = isRepeated.get(object["@id"]) !== undefined;
+      isRepeated.set(object["@id"], isSeen);
+      hasRepeats ||= isSeen;
+    }
+  }
+  if (!hasRepeats) return true;
+
+  const earlier = new LargeMap<Value, Embedded>();
+  for await (const batch of objects()) {
+    for (const object of batch.filter(({ "@id": id }) => isRepeated.get(id))) {
+      if (!equal(earlier.get(object["@id"]) ?? object, object)) return false;
+      earlier.set(object["@id"], object);
+    }
+  }
+  return true;
+}
+
+function toResource(value: Value): Resource {
+  const object = toObject(value);
+  if (isResource(object)) return object;
+  throw new RowFault("missing_id", `has no "@id" that is a non-empty string.`);
+}
+
 /** Eigon-JSON, without holding it. Finding a repeated `@id` is left to the caller, who holds the resources. */
-export const resourceBatches = (source: Source): AsyncIterable<Resource[]> =>
-  jsonBatches(source, "Resource", (value) => {
-    const object = toObject(value);
-    if (isResource(object)) return object;
-    throw new RowFault("missing_id", `has no "@id" that is a non-empty string.`);
-  });
+export const resourceBatches = (source: Source, texts: AsyncIterable<string>): AsyncIterable<Resource[]> =>
+  jsonBatches(source, "Resource", toResource, texts);
 
 export async function* jsonRowBatches(source: Source, table: Table): AsyncIterable<Resource[]> {
   yield* jsonBatches(source, "Row", (value) => {

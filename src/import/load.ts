@@ -1,9 +1,18 @@
+// Turns a list of files in any formats into layers, or into a stream of their resources.
 import { Layer } from "../../runtime/layer.js";
 import { fromBatches } from "../../runtime/load/sources.js";
 import { isSnapshot } from "../../runtime/snapshot/format.js";
 import type { Resource } from "../../runtime/values.js";
 import { CORE, IS_A } from "../../runtime/vocabulary.js";
-import { classOf, detectFormat, type Format, isEmptyJson, isSnapshotName } from "./formats.js";
+import {
+  classOf,
+  detectFormat,
+  eigonFormatOf,
+  type Format,
+  formatNamed,
+  isEmptyJson,
+  isSnapshotName,
+} from "./formats.js";
 import { checkOptions, DATA_CHECKS, type DataOptions } from "./options.js";
 import { Report } from "./report.js";
 import { type Input, Source } from "./source.js";
@@ -44,6 +53,9 @@ interface OpenFile {
 }
 
 const BATCH_RESOURCES = 2048;
+const JSON_LD_KEY = /("@(?:context|type|graph|value)")\s*:/;
+/** How much of two neighbouring chunks is searched for a key that is cut between them. */
+const KEY_OVERLAP = 32;
 
 const isTable = ({ format }: OpenFile): boolean => ["csv", "tsv", "rows", "parquet"].includes(format);
 const isRdf = ({ format }: OpenFile): boolean => format === "rdf" || format === "jsonld";
@@ -73,17 +85,47 @@ const layerPart = (name: string, layer: Layer): Part => ({
   layer: async (parent) => (parent ? stack(name, layer, parent) : layer),
 });
 
-function eigonPart({ name, source, format }: OpenFile): Part {
+function cborPart({ name, source }: OpenFile): Part {
   const layer = async (parent?: Layer): Promise<Layer> => {
-    if (format !== "cbor")
-      return Layer.read(source.options.encoding ? source.text() : source.bytes(), { name, parent });
     const { parseCbor } = await import("../../runtime/formats/cbor/read.js");
     return parseCbor(await source.whole(), { name, parent });
   };
   async function* batches(): AsyncIterable<Resource[]> {
-    yield* format === "cbor" ? batchesOf(await layer(), name) : (await import("./json.js")).resourceBatches(source);
+    yield* batchesOf(await layer(), name);
   }
   return { name, batches, layer };
+}
+
+/** Warns of a file that has JSON-LD's keys, unless the user asked for Eigon-JSON. */
+function eigonPart({ name, source }: OpenFile, options: DataOptions): Part {
+  const isAskedFor = options.as !== undefined && formatNamed(options.as) === "eigon";
+  let key: string | undefined;
+  async function* texts(): AsyncIterable<string> {
+    let tail = "";
+    for await (const text of source.text()) {
+      key ??= (JSON_LD_KEY.exec(tail + text.slice(0, KEY_OVERLAP)) ?? JSON_LD_KEY.exec(text))?.[1];
+      tail = (tail + text.slice(-KEY_OVERLAP)).slice(-KEY_OVERLAP);
+      yield text;
+    }
+  }
+  const warnOfJsonLd = (): void => {
+    if (key === undefined || isAskedFor) return;
+    const message = `This file has ${key}, as JSON-LD does, but was read as Eigon-JSON because its objects have an "@id".`;
+    const help = "`--as jsonld` reads it as JSON-LD. `--as eigon` reads it as now, without this warning.";
+    source.report.warn("read_as_eigon", message, { help });
+  };
+  return {
+    name,
+    async *batches() {
+      yield* (await import("./json.js")).resourceBatches(source, texts());
+      warnOfJsonLd();
+    },
+    async layer(parent) {
+      const layer = await Layer.read(texts(), { name, parent });
+      warnOfJsonLd();
+      return layer;
+    },
+  };
 }
 
 async function* tableBatches(
@@ -117,21 +159,25 @@ async function formatOf(source: Source, name: string, options: DataOptions): Pro
   return named.some((key) => key === className || key.startsWith(`${className}.`)) ? "rows" : format;
 }
 
+/** Tells a file's format. A snapshot is a layer at once. */
+async function openFile(file: DataFile, options: DataOptions): Promise<OpenFile | Part> {
+  const { name } = file;
+  if ("layer" in file) return layerPart(name, file.layer);
+  const source = await Source.open(file.contents, { ...options, name });
+  if (!isSnapshot(source.head)) {
+    const isNamedSnapshot = isSnapshotName(name) && options.as === undefined;
+    const format = await (isNamedSnapshot ? eigonFormatOf(source) : formatOf(source, name, options));
+    if (format !== undefined) return { name, source, format };
+  }
+  const { unpack } = await import("../../runtime/snapshot/index.js");
+  return layerPart(name, unpack(await source.whole(), { name }));
+}
+
 /** Each part must be read to its end before the next is asked for. Only the readers that are needed are loaded. */
 async function* partsOf(files: Iterable<DataFile>, options: DataOptions): AsyncIterable<Part> {
   checkOptions(options, DATA_CHECKS);
   const all: (OpenFile | Part)[] = [];
-  for (const file of files) {
-    const { name } = file;
-    if ("layer" in file) all.push(layerPart(name, file.layer));
-    else {
-      const source = await Source.open(file.contents, { ...options, name });
-      if (isSnapshot(source.head) || (isSnapshotName(name) && options.as === undefined)) {
-        const { unpack } = await import("../../runtime/snapshot/index.js");
-        all.push(layerPart(name, unpack(await source.whole(), { name })));
-      } else all.push({ name, source, format: await formatOf(source, name, options) });
-    }
-  }
+  for (const file of files) all.push(await openFile(file, options));
   const opened = all.filter((file) => "source" in file);
   const rdf = opened.filter(isRdf);
   const className = ({ name }: OpenFile): string => options.class ?? classOf(name);
@@ -144,7 +190,8 @@ async function* partsOf(files: Iterable<DataFile>, options: DataOptions): AsyncI
     else if (file === rdf[0]) yield { name, batches: () => rdfBatches(rdf, options) };
     else if (tables && isTable(file)) {
       yield { name, batches: () => tableBatches(file, tables.open(className(file), file.source.report), options) };
-    } else if (!isRdf(file)) yield eigonPart(file);
+    } else if (file.format === "cbor") yield cborPart(file);
+    else if (file.format === "eigon") yield eigonPart(file, options);
   }
   tables?.reportDanglingLinks();
 }

@@ -26,7 +26,7 @@ export interface SourceOptions extends ReportOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** Which reading of a file this is: a look at its start, one of two passes, or the only pass. */
+/** Which reading of a file this is: a look to tell its format, one of two passes, or the only pass. */
 type Pass = "peek" | "first" | "second" | "only";
 
 type Bytes = AsyncIterable<Uint8Array>;
@@ -133,7 +133,7 @@ async function* gunzip(bytes: Bytes, report: Report): Bytes {
   }
 }
 
-/** One file as the readers see it: unzipped, decoded, with its progress reported and an eye on the heap. */
+/** One file as the readers see it: unzipped, decoded, with progress reports and heap checks. */
 export class Source {
   readonly report: Report;
   /** The first few kilobytes. */
@@ -182,8 +182,8 @@ export class Source {
     yield decoder.decode();
   }
 
-  whole(): Promise<Uint8Array<ArrayBuffer>> {
-    return gather(this.bytes());
+  whole(pass: Pass = "only"): Promise<Uint8Array<ArrayBuffer>> {
+    return gather(this.bytes(pass));
   }
 
   /** For a format that is read out of order. What cannot be read in parts is read whole first. */
