@@ -1,4 +1,4 @@
-/** A media type, or a range of them. All is in lower case: no parameter of our formats has a case. */
+/** A media type, or a range of them. It is in lower case, since no format has a case-sensitive parameter. */
 export interface MediaRange {
   readonly type: string;
   readonly subtype: string;
@@ -35,7 +35,7 @@ function parseRange(text: string): MediaRange[] {
   return [{ type, subtype, parameters: parameters.filter((one) => !one.startsWith("q=")), weight: Number(weight) }];
 }
 
-/** The ranges of an `Accept` header (RFC 9110, section 12.5.1), but for those that are malformed. */
+/** The ranges of an `Accept` header (RFC 9110, section 12.5.1), without the malformed ones. */
 export const parseAccept = (header: string): MediaRange[] => split(header.toLowerCase(), ",").flatMap(parseRange);
 
 export const covers = (range: MediaRange, offer: MediaRange): boolean =>

@@ -1,9 +1,9 @@
 import type { Chunk } from "./writer.js";
 
-/** Long enough that the cost of a write vanishes, short enough that chunks die young. */
+/** Long enough to amortise the cost of a write, short enough to be collected in the young generation. */
 const CHUNK_LENGTH = 1 << 15;
 
-/** Encodes `count` items, a range at a time. Each range is sized by the last, so that wide items make short ones. */
+/** Encodes `count` items, a range at a time. The last chunk's length sets the size of the next range. */
 export function* inRanges<C extends Chunk>(count: number, encode: (start: number, end: number) => C): Generator<C> {
   for (let start = 0, size = 4; start < count; ) {
     const end = Math.min(start + size, count);

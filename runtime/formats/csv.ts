@@ -23,7 +23,7 @@ function field(cell: Cell, formulaGuard: boolean): string {
 }
 
 function* records({ columns, rows }: Grid, formulaGuard: boolean): Generator<string> {
-  yield `${columns.map((name) => field(name, formulaGuard))}\r\n`;
+  yield `${columns.map((name) => field(name, formulaGuard)).join(",")}\r\n`;
   yield* inRanges(rows.length, (start, end) => {
     let text = "";
     for (let index = start; index < end; index++) {

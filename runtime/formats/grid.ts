@@ -1,3 +1,5 @@
+// A result as columns and rows, which is how most formats read it.
+
 import type { Result } from "../query/result.js";
 import { type Embedded, own, type Row, type Value } from "../values.js";
 
@@ -9,6 +11,7 @@ export interface Grid {
 /** A row's value for one column, if it is not absent. */
 export type Cell = Value | undefined;
 
+/** A guard is a query without `RETURN`. */
 export const isGuard = ({ columns }: Result): boolean => columns.length === 0;
 
 /** The columns and rows to show. A guard has one row that sums it up. */

@@ -11,7 +11,7 @@ const elements = (count: number, slice: (start: number, end: number) => readonly
 const LONG_WHOLE_NUMBER = /[:,[]-?\d{16,}[,\]}]/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[\d.e+-]+/g;
 
-/** A layer refuses a whole number beyond 2^53−1 in plain digits, as one that may have been rounded. This gives it an exponent. */
+/** Writes whole numbers beyond 2^53−1 with an exponent. In plain digits, loading refuses them as possibly rounded. */
 function loadable(json: string): string {
   if (!LONG_WHOLE_NUMBER.test(json)) return json;
   return json.replace(STRING_OR_NUMBER, (token) =>
@@ -21,7 +21,10 @@ function loadable(json: string): string {
 
 function* documentChunks(result: Result): Generator<string> {
   const frame = JSON.stringify(result.documentFrame());
-  if (isGuard(result)) return yield `${frame}\n`;
+  if (isGuard(result)) {
+    yield `${frame}\n`;
+    return;
+  }
   const opening = `"${QUERY}rows":[`;
   const gap = frame.lastIndexOf(opening) + opening.length;
   yield frame.slice(0, gap);
@@ -38,6 +41,7 @@ function* arrayChunks(result: Result): Generator<string> {
 }
 
 function lines(rows: readonly object[]): string {
+  // One call of `JSON.stringify` is faster than one for each row.
   const parts = JSON.stringify(rows).slice(1, -1).split("},{");
   // If there are more parts than rows, a row has that text inside it.
   return `${parts.length === rows.length ? parts.join("}\n{") : rows.map((row) => JSON.stringify(row)).join("\n")}\n`;

@@ -25,21 +25,21 @@ function writersOnOffer(options: NegotiateOptions): Writer[] {
     );
 }
 
-/** A writer's media type, with the parameters that go without saying. */
+/** A writer's media type, with its implied parameters. */
 function offerOf({ mediaType }: Writer): MediaRange {
   const [offer] = parseAccept(`${mediaType};charset=utf-8${mediaType === "text/csv" ? ";header=present" : ""}`);
   const isSparse = offer.subtype.includes("jolt") && !offer.parameters.includes("strict=true");
   return isSparse ? { ...offer, parameters: [...offer.parameters, "strict=false"] } : offer;
 }
 
-const respelled = (range: MediaRange): MediaRange => ({
+const withCanonicalSubtype = (range: MediaRange): MediaRange => ({
   ...range,
   subtype: range.subtype.replace(/jolt-v1(?=\+|$)/, "jolt").replace(/\+json\+seq$/, "+json-seq"),
 });
 
 /** Picks a writer by an `Accept` header. If the client takes none of the formats there is none: answer 406. */
 export function negotiate(accept?: string | null, options: NegotiateOptions = {}): Writer | undefined {
-  const ranges = parseAccept(accept?.trim() || "*/*").map(respelled);
+  const ranges = parseAccept(accept?.trim() || "*/*").map(withCanonicalSubtype);
   ranges.sort(mostSpecificFirst);
   const candidates = writersOnOffer(options).flatMap((writer, index) => {
     const offer = offerOf(writer);

@@ -6,13 +6,13 @@ import { type Writer, writerOf } from "./writer.js";
 
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 const GAP = "  ";
-/** A wider cell sticks out, instead of having every other row padded to match. */
+/** A wider cell overflows its column, so that the other rows are not all padded to match. */
 const WIDEST_COLUMN = 500;
 
 const escaped = (character: string): string =>
   SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
-/** Escapes what a terminal would obey, or could not show. The pattern is slow to build, so it is no top-level constant. */
+/** Escapes what a terminal would interpret or could not show. The pattern is inline, as it is slow to build. */
 const safe = (text: string): string =>
   text.replace(/[\p{Control}\p{Bidi_Control}\p{Surrogate}\u2028\u2029]/gu, escaped);
 
@@ -36,16 +36,19 @@ function layoutOf(name: string, { rows }: Grid): Layout {
   return { width: Math.min(width, WIDEST_COLUMN), numeric };
 }
 
-/** Padding is written only when text follows it, so that no line ends in spaces of ours. */
+/** Padding is written only when text follows it, so that no line ends in padding. */
 function line(cells: readonly Cell[], layouts: readonly Layout[]): string {
   let text = "";
-  let owed = "";
+  let pendingSpaces = "";
   layouts.forEach(({ width, numeric }, index) => {
     const cell = shown(cells[index]);
     const padding = " ".repeat(Math.max(0, width - stringWidth(cell)));
-    if (numeric) owed += padding;
-    if (cell !== "") [text, owed] = [text + owed + cell, ""];
-    owed += numeric ? GAP : padding + GAP;
+    if (numeric) pendingSpaces += padding;
+    if (cell !== "") {
+      text += pendingSpaces + cell;
+      pendingSpaces = "";
+    }
+    pendingSpaces += numeric ? GAP : padding + GAP;
   });
   return `${text}\n`;
 }

@@ -27,7 +27,7 @@ export const wrongArgument = (message: string, help?: string): EigenQLError =>
 export const notApplicable = (message: string, help: string): EigenQLError =>
   failure("evaluation", "format_not_applicable", message, undefined, help);
 
-/** Rows of any declared type hold only values. */
+/** It also narrows the rows' type: whatever type a module declares for them, they hold only values. */
 const isResult = (input: Result<object>): input is Result => typeof input?.documentRow === "function";
 
 export function checkResult(input: Result<object>): Result {

@@ -5,12 +5,13 @@ import { MAX_DATA_NESTING } from "../../limits.js";
 import type { Rule } from "../../rules.js";
 import { type Embedded, put, type Value } from "../../values.js";
 
+/** Eigon-CBOR's tag for JSON that is not a resource. */
 export const OPAQUE_JSON = 27182;
 /** RFC 8949's "this is CBOR", which changes nothing. */
 const SELF_DESCRIBED = 55799;
 const CUT_OFF = "The data is cut off";
 
-/** Builds values from cborg's tokens. Its own decoder knows no places, and no limit on nesting. */
+/** Builds values from cborg's tokens. Its own decoder reports no offsets, and has no limit on nesting. */
 class Reader {
   private readonly tokens: Tokenizer;
   /** Where the last token starts. */
@@ -50,7 +51,7 @@ class Reader {
     }
   }
 
-  /** The next token, out of its tags. */
+  /** The next token, skipping tags. */
   private next(): Token {
     let token = this.token();
     while (token.type === Type.tag) {

@@ -41,12 +41,15 @@ const bytesOf = (value: unknown): Uint8Array => encode(value, { mapSorter: idFir
 
 const MAJOR_TYPE_ARRAY = 0x80;
 
-/** An array starts as its length would as an integer, but for the major type. */
+/** An array's head is its length, encoded as an integer but with another major type. */
 const arrayHead = (length: number): Uint8Array =>
   bytesOf(length).map((byte, index) => (index === 0 ? byte | MAJOR_TYPE_ARRAY : byte));
 
 function* documentChunks(result: Result, frame: Resource[]): Generator<Uint8Array> {
-  if (isGuard(result)) return yield bytesOf(frame[0]);
+  if (isGuard(result)) {
+    yield bytesOf(frame[0]);
+    return;
+  }
   // `query:rows` sorts last in the last resource, so its empty array is the frame's last byte.
   yield bytesOf(frame).subarray(0, -1);
   yield arrayHead(result.rows.length);

@@ -1,7 +1,9 @@
+// The graph responses that have edges: traversal, neighbors and path finding.
+
 import { memo } from "../../memo.js";
 import { type Cell, cellsOf } from "../grid.js";
 import { keysNamed, type Nodes } from "../nodes/nodes.js";
-import { nodesOfRows, relationshipsAt, type Scene } from "../nodes/views.js";
+import { type NodeGrid, nodesOfRows, relationshipsAt } from "../nodes/views.js";
 import { depthsOf } from "../paths/depths.js";
 import type { Path } from "../paths/path.js";
 import { flatEdge, flatNodes } from "./flat.js";
@@ -31,9 +33,9 @@ class EdgeSet {
 }
 
 /** The rows' nodes, and the patterns between them. */
-export function traversal(scene: Scene): Content {
-  const { nodes, outline } = scene;
-  const rows = outline.edges || outline.relations ? cellsOf(scene) : [];
+export function traversal(grid: NodeGrid): Content {
+  const { nodes, outline } = grid;
+  const rows = outline.edges || outline.relations ? cellsOf(grid) : [];
   const isNode = (cell: Cell): boolean => nodes.find(cell) !== undefined;
   const nodeOf = (cell: Cell): number => nodes.find(cell) ?? -1;
   const edges = new EdgeSet();
@@ -42,7 +44,7 @@ export function traversal(scene: Scene): Content {
     const linked = rows.filter(
       (cells) => isNode(cells[from]) && isNode(cells[to]) && !(hops?.reflexive && cells[from] === cells[to]),
     );
-    const depths = hops ? depthsOf(scene, linked, from, to, hops.atom) : [];
+    const depths = hops ? depthsOf(grid, linked, from, to, hops.atom) : [];
     for (const [i, cells] of linked.entries()) {
       const start = nodeOf(cells[from]);
       const key = keys.find((one) => Object.hasOwn(nodes.resource(start), one));
@@ -55,28 +57,28 @@ export function traversal(scene: Scene): Content {
     for (const [position, from] of columns.entries()) {
       for (const to of columns.slice(position + 1)) {
         const linked = rest.filter((cells) => isNode(cells[from]) && isNode(cells[to]));
-        const depths = linked.length > 0 ? depthsOf(scene, linked, from, to, atom) : [];
+        const depths = linked.length > 0 ? depthsOf(grid, linked, from, to, atom) : [];
         for (const [i, cells] of linked.entries()) edges.add(nodeOf(cells[from]), nodeOf(cells[to]), name, depths[i]);
       }
       rest = rest.filter((cells) => !isNode(cells[from]));
     }
   }
-  return { query_type: "traversal", nodes: flatNodes(nodesOfRows(scene), nodes), edges: edges.flat(nodes) };
+  return { query_type: "traversal", nodes: flatNodes(nodesOfRows(grid), nodes), edges: edges.flat(nodes) };
 }
 
-export function neighbors(scene: Scene): Content {
-  const shown = nodesOfRows(scene);
+export function neighbors(grid: NodeGrid): Content {
+  const shown = nodesOfRows(grid);
   const edges = new EdgeSet();
   for (const node of [...shown]) {
-    for (const { from, to, type } of relationshipsAt(node, scene.nodes)) {
+    for (const { from, to, type } of relationshipsAt(node, grid.nodes)) {
       shown.add(from).add(to);
       edges.add(from, to, type);
     }
   }
-  return { query_type: "neighbors", nodes: flatNodes(shown, scene.nodes), edges: edges.flat(scene.nodes) };
+  return { query_type: "neighbors", nodes: flatNodes(shown, grid.nodes), edges: edges.flat(grid.nodes) };
 }
 
-export function pathFinding(paths: Iterable<Path>, { nodes }: Scene): Content {
+export function pathFinding(paths: Iterable<Path>, { nodes }: NodeGrid): Content {
   const shown = new Set<number>();
   for (const { start, relationships } of paths) {
     shown.add(start);

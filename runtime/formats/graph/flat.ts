@@ -1,3 +1,5 @@
+// The graph response's nodes and edges, which are flat objects of scalars.
+
 import { put, type Value } from "../../values.js";
 import { IS_A, irisAt } from "../../vocabulary.js";
 import type { Cell } from "../grid.js";
@@ -14,7 +16,7 @@ export interface Field {
 export const scalarOf = (value: Value): Scalar =>
   typeof value === "object" && value !== null ? JSON.stringify(value) : value;
 
-/** Earlier fields have the first pick of the names. An absent one takes its name too, so that no other passes for it. */
+/** Earlier fields get their names first. An absent field still reserves its name, so that no other is taken for it. */
 export function flatten(type: string, id: string, fields: readonly Field[]): GraphNode {
   const node: GraphNode = { type, id };
   const taken = new Set(["type", "id"]);
@@ -40,7 +42,7 @@ export function typeOf(node: number, nodes: Nodes): string {
   return first === undefined ? "Resource" : nodes.shortName(first);
 }
 
-/** A node's properties, but for the arrays of references, which are left to edges. */
+/** A node's properties, except arrays of references, which are shown as edges. */
 export const fieldsOf = (node: number, nodes: Nodes): Field[] =>
   nodes
     .properties(node)

@@ -1,5 +1,5 @@
 import type { Result } from "../../query/result.js";
-import { checkView, requireNodes, type Scene, sceneOf } from "../nodes/views.js";
+import { checkView, type NodeGrid, nodeGridOf, requireNodes } from "../nodes/views.js";
 import { pathsOfRows } from "../paths/rows.js";
 import { checkResult, wrongArgument } from "../writer.js";
 import { aggregation } from "./aggregation.js";
@@ -21,7 +21,7 @@ export function checkGraphOptions({ view, offset, pageSize }: GraphOptions): Gra
   return { view, offset, pageSize };
 }
 
-function contentOf(whole: Scene, page: Scene, { view, offset = 0 }: GraphOptions): Content {
+function contentOf(whole: NodeGrid, page: NodeGrid, { view, offset = 0 }: GraphOptions): Content {
   if (view === undefined && whole.outline.grouping) return aggregation(page, offset);
   if (view === "paths") return pathFinding(pathsOfRows(whole, page), page);
   requireNodes(1, whole);
@@ -29,7 +29,7 @@ function contentOf(whole: Scene, page: Scene, { view, offset = 0 }: GraphOptions
 }
 
 export function lazyResponse(result: Result, options: GraphOptions): LazyResponse {
-  const whole = sceneOf(result);
+  const whole = nodeGridOf(result);
   if (options.offset === undefined && options.pageSize === undefined) {
     return { format_version: FORMAT_VERSION, ...contentOf(whole, whole, options) };
   }

@@ -5,7 +5,7 @@ import { type Writer, writerOf } from "../writer.js";
 import { checkGraphOptions, graphResponse } from "./response.js";
 import type { GraphOptions } from "./types.js";
 
-/** The graph response, compactly, for language models. TOON picks a list's layout by all its items, so they are held. */
+/** The graph response, compactly, for language models. It is not streamed: TOON lays a list out by all its items. */
 export function toon(options: GraphOptions = {}): Writer<string> {
   const checked = checkGraphOptions(options);
   return writerOf("text/toon", (result) => {

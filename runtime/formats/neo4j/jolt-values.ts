@@ -11,9 +11,8 @@ const isLong = (value: number): boolean => Number.isInteger(value) && value >= -
 /** As Java's `Double.toString` spells it. */
 function javaFloat(value: number): string {
   const size = Math.abs(value);
-  const [digits, exponent] = (size === 0 || (size >= 1e-3 && size < 1e7) ? `${value}` : value.toExponential()).split(
-    "e",
-  );
+  const text = size === 0 || (size >= 1e-3 && size < 1e7) ? `${value}` : value.toExponential();
+  const [digits, exponent] = text.split("e");
   return (digits.includes(".") ? digits : `${digits}.0`) + (exponent === undefined ? "" : `E${Number(exponent)}`);
 }
 

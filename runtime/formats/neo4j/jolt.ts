@@ -1,6 +1,6 @@
 import { EigenQLError } from "../../errors.js";
 import { gather } from "../chunks.js";
-import { checkView, type Scene, type ViewOptions } from "../nodes/views.js";
+import { checkView, type NodeGrid, type ViewOptions } from "../nodes/views.js";
 import { type BatchWriter, batchWriterOf, checkSwitch, wrongArgument } from "../writer.js";
 import { JoltValues, tagged } from "./jolt-values.js";
 import { errorsOf, type Notation, type Records, recordsOf } from "./records.js";
@@ -15,7 +15,7 @@ export interface JoltOptions extends ViewOptions {
   readonly seq?: boolean;
 }
 
-function notationFor({ nodes, outline }: Scene, version: 1 | 2, strict: boolean): Notation<string> {
+function notationFor({ nodes, outline }: NodeGrid, version: 1 | 2, strict: boolean): Notation<string> {
   const values = new JoltValues(strict, new Types(nodes.store, outline.sources));
   const idOf = (node: number): number | string => (version === 1 ? node : nodes.iri(node));
   return {
@@ -67,7 +67,7 @@ export function jolt({ view, version = 1, strict = false, seq = false }: JoltOpt
   if (version !== 1 && version !== 2) throw wrongArgument("The option `version` must be 1 or 2.");
   return batchWriterOf(
     `application/vnd.neo4j.jolt${version === 2 ? "-v2" : ""}${seq ? "+json-seq" : ""}${strict ? ";strict=true" : ""}`,
-    (result) => recordsOf(result, view, (scene) => notationFor(scene, version, strict)),
+    (result) => recordsOf(result, view, (grid) => notationFor(grid, version, strict)),
     (answers) => gather(events(answers, strict, seq)),
   );
 }

@@ -1,7 +1,7 @@
 import { EigenQLError } from "../../errors.js";
 import type { Value } from "../../values.js";
 import { gather, separated } from "../chunks.js";
-import { checkView, type Scene, type ViewOptions } from "../nodes/views.js";
+import { checkView, type NodeGrid, type ViewOptions } from "../nodes/views.js";
 import { type BatchWriter, batchWriterOf } from "../writer.js";
 import { errorsOf, type Notation, type Records, recordsOf } from "./records.js";
 
@@ -21,7 +21,7 @@ const entityMeta = (id: number, elementId: string, type: string): string[] => [
 const rowList = (entries: readonly Entry[]): string => `[${entries.map(({ row }) => row)}]`;
 const metaList = (entries: readonly Entry[]): string => `[${entries.flatMap(({ meta }) => meta)}]`;
 
-const notationFor = ({ nodes }: Scene): Notation<Entry> => ({
+const notationFor = ({ nodes }: NodeGrid): Notation<Entry> => ({
   value: (value) => ({ row: JSON.stringify(value), meta: leafMeta(value) }),
   node: (node) => ({
     row: JSON.stringify(Object.fromEntries(nodes.properties(node).map(({ name, value }) => [name, value]))),

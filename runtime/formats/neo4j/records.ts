@@ -3,7 +3,14 @@ import { memo } from "../../memo.js";
 import type { Result } from "../../query/result.js";
 import { own, type Value } from "../../values.js";
 import type { Relationship } from "../nodes/references.js";
-import { nodesOfRows, relationshipsAt, requireNodes, type Scene, sceneOf, type ViewOptions } from "../nodes/views.js";
+import {
+  type NodeGrid,
+  nodeGridOf,
+  nodesOfRows,
+  relationshipsAt,
+  requireNodes,
+  type ViewOptions,
+} from "../nodes/views.js";
 import type { Path } from "../paths/path.js";
 import { pathsOfRows } from "../paths/rows.js";
 
@@ -12,7 +19,7 @@ export interface Notation<T> {
   /** A cell that is no node, in the query's column at that position. An absent one is `null`. */
   value(value: Value, column: number): T;
   node(node: number): T;
-  /** `near` is the end that it is seen from. */
+  /** `near` is the end that comes first in the record or the path. */
   relationship(relationship: Relationship, near: number): T;
   path(steps: T[]): T;
 }
@@ -23,19 +30,19 @@ export interface Records<T> {
   readonly records: Iterable<T[]>;
 }
 
-const REMEMBERED_NODES = 10_000;
+const MAX_CACHED_NODES = 10_000;
 
 /** Rows repeat their nodes, which are costly to write. */
-function remembering<T>(notation: Notation<T>): Notation<T> {
+function withNodeCache<T>(notation: Notation<T>): Notation<T> {
   const written = new Map<number, T>();
   const node = (id: number): T => {
-    if (written.size > REMEMBERED_NODES) written.clear();
+    if (written.size > MAX_CACHED_NODES) written.clear();
     return memo(written, id, () => notation.node(id));
   };
   return { ...notation, node };
 }
 
-function* rowRecords<T>({ columns, rows, nodes }: Scene, notation: Notation<T>): Generator<T[]> {
+function* rowRecords<T>({ columns, rows, nodes }: NodeGrid, notation: Notation<T>): Generator<T[]> {
   for (const row of rows) {
     yield columns.map((name, column) => {
       const cell = own(row, name) ?? null;
@@ -45,9 +52,9 @@ function* rowRecords<T>({ columns, rows, nodes }: Scene, notation: Notation<T>):
   }
 }
 
-function* neighborRecords<T>(scene: Scene, notation: Notation<T>): Generator<T[]> {
-  for (const node of nodesOfRows(scene)) {
-    const relationships = relationshipsAt(node, scene.nodes);
+function* neighborRecords<T>(grid: NodeGrid, notation: Notation<T>): Generator<T[]> {
+  for (const node of nodesOfRows(grid)) {
+    const relationships = relationshipsAt(node, grid.nodes);
     if (relationships.length === 0) yield [notation.node(node), notation.value(null, 0), notation.value(null, 0)];
     for (const one of relationships) {
       const neighbor = one.from === node ? one.to : one.from;
@@ -72,14 +79,14 @@ function* pathRecords<T>(paths: Iterable<Path>, notation: Notation<T>): Generato
 export function recordsOf<T>(
   result: Result,
   view: ViewOptions["view"],
-  notationFor: (scene: Scene) => Notation<T>,
+  notationFor: (grid: NodeGrid) => Notation<T>,
 ): Records<T> {
-  const scene = sceneOf(result);
-  const notation = remembering(notationFor(scene));
-  if (view === undefined) return { fields: scene.columns, records: rowRecords(scene, notation) };
-  if (view === "paths") return { fields: ["path"], records: pathRecords(pathsOfRows(scene), notation) };
-  requireNodes(1, scene);
-  return { fields: ["node", "relationship", "neighbor"], records: neighborRecords(scene, notation) };
+  const grid = nodeGridOf(result);
+  const notation = withNodeCache(notationFor(grid));
+  if (view === undefined) return { fields: grid.columns, records: rowRecords(grid, notation) };
+  if (view === "paths") return { fields: ["path"], records: pathRecords(pathsOfRows(grid), notation) };
+  requireNodes(1, grid);
+  return { fields: ["node", "relationship", "neighbor"], records: neighborRecords(grid, notation) };
 }
 
 /** The file's name is left out: these go to a server's clients. */

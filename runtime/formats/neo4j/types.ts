@@ -14,7 +14,7 @@ const isDateOrTimestamp = (value: Value): boolean =>
 /** Whether a number or a string has such a type. */
 export type TypeTest = (value: Value, type: ValueType) => boolean;
 
-/** Finds types in a layer's declarations. */
+/** Tells floats from integers and dates from strings, which JSON does not, by the layer's declarations. */
 export class Types {
   private readonly byKey = new Map<string, TypeTest>();
   private readonly byOutline = new Map<ColumnOutline, TypeTest>();

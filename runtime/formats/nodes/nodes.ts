@@ -57,15 +57,15 @@ export class Nodes {
   properties(node: number): NodeProperty[] {
     const resource = this.resource(node);
     const keys = Object.keys(resource).filter((key) => key !== "@id" && key !== IS_A);
-    // Any key may end up under its full name, so it claims that too.
-    const claims = new Map<string, number>(keys.map((key) => [key, 1]));
+    // Any property may fall back to its full key, so the keys count as taken names too.
+    const uses = new Map<string, number>(keys.map((key) => [key, 1]));
     for (const key of keys) {
       const name = this.shortName(key);
-      if (name !== key) claims.set(name, (claims.get(name) ?? 0) + 1);
+      if (name !== key) uses.set(name, (uses.get(name) ?? 0) + 1);
     }
     return keys.map((key) => {
       const name = this.shortName(key);
-      return { key, name: claims.get(name) === 1 ? name : key, value: resource[key] };
+      return { key, name: uses.get(name) === 1 ? name : key, value: resource[key] };
     });
   }
 }

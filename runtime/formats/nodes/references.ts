@@ -16,7 +16,7 @@ export class References {
   constructor(nodes: Nodes) {
     const from: number[] = [];
     const to: number[] = [];
-    // Where each node was last referred to, to tell a repeat within one array.
+    // The position of the last reference to each node, to skip repeats within one array.
     const latest = new Int32Array(nodes.count).fill(-1);
     for (let node = 0; node < nodes.count; node++) {
       for (const [key, value] of Object.entries(nodes.resource(node))) {
@@ -51,7 +51,7 @@ export class References {
 
 const byStore = new WeakMap<Store, References>();
 
-/** Found on first use, and kept as long as the layer. */
+/** Built on first use, and cached for the life of the layer. */
 export const referencesOf = (nodes: Nodes): References => memo(byStore, nodes.store, () => new References(nodes));
 
 export interface Relationship {

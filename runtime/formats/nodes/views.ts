@@ -1,3 +1,5 @@
+// What the graph formats share: finding the nodes in a result's rows, and the relationships around them.
+
 import type { Outline } from "../../query/outline.js";
 import type { Result } from "../../query/result.js";
 import { own, type Row } from "../../values.js";
@@ -17,23 +19,26 @@ export function checkView({ view }: ViewOptions): void {
   throw wrongArgument('The option `view` must be "neighbors" or "paths".');
 }
 
-/** A result's rows, or a page of them, with what it takes to see nodes in them. */
-export interface Scene extends Grid {
+/** A result's rows, or a page of them, with the layer's nodes and the query's outline. */
+export interface NodeGrid extends Grid {
   readonly nodes: Nodes;
   readonly outline: Outline;
   /** @internal */
   readonly inputs: Result["inputs"];
 }
 
-export const sceneOf = (result: Result): Scene => ({
+export const nodeGridOf = (result: Result): NodeGrid => ({
   ...gridOf(result),
   nodes: new Nodes(result.layer.store),
   outline: result.outline,
   inputs: result.inputs,
 });
 
-/** Refuses a query with fewer columns that can hold a node. Having no rows is no reason, so the layer has a say. */
-export function requireNodes(least: 1 | 2, { columns, rows, nodes, outline }: Scene): void {
+/**
+ * Throws unless at least so many columns can hold a node. An empty result must not be refused, so a column also counts
+ * if it reads a property that holds a reference somewhere in the layer.
+ */
+export function requireNodes(least: 1 | 2, { columns, rows, nodes, outline }: NodeGrid): void {
   const sources = columns.map((_, index) => outline.sources?.[outline.columns?.[index].source ?? -1]);
   if (sources.filter((source) => source?.subject).length >= least) return;
   const canHoldNode = (name: string, index: number): boolean | undefined =>
@@ -50,13 +55,13 @@ export function requireNodes(least: 1 | 2, { columns, rows, nodes, outline }: Sc
   throw notApplicable(message, "In `MATCH Dog(?d) { name: ?n }`, that is `?d`.");
 }
 
-const nodesIn = (row: Row, { columns, nodes }: Scene): number[] =>
+const nodesIn = (row: Row, { columns, nodes }: NodeGrid): number[] =>
   columns.map((name) => nodes.find(own(row, name))).filter((node) => node !== undefined);
 
 /** The rows' nodes, in the order in which they first appear. */
-export function nodesOfRows(scene: Scene): Set<number> {
+export function nodesOfRows(grid: NodeGrid): Set<number> {
   const found = new Set<number>();
-  for (const row of scene.rows) for (const node of nodesIn(row, scene)) found.add(node);
+  for (const row of grid.rows) for (const node of nodesIn(row, grid)) found.add(node);
   return found;
 }
 

@@ -1,3 +1,5 @@
+// The terms and variables of an outline's atoms.
+
 import type { Atom, Formula, Rule, Term } from "../../query/rule-outline.js";
 
 export type RelationAtom = Extract<Atom, readonly ["relation", ...unknown[]]>;
@@ -34,7 +36,7 @@ export function variablesOf(atom: Atom): string[] {
   }
 }
 
-/** The variables that a body shares with its negations, whose others are their own. */
+/** The variables of the positive atoms. Any other variable of a negation is local to it. */
 export const sharedVariables = (body: readonly Atom[]): Set<string> =>
   new Set(body.filter(([kind]) => kind !== "not").flatMap(variablesOf));
 

@@ -22,7 +22,7 @@ export interface Arc {
   readonly backward?: boolean;
   /** For a relation: the ends that `from` and `to` are. */
   readonly ends?: readonly [End, End];
-  /** The chain is the way of least cost. */
+  /** The chain is the sequence of arcs with the least total cost. */
   readonly cost: number;
 }
 
@@ -36,7 +36,7 @@ export class Chains {
   /** For each relation, the pairs of ends that some rule connects. */
   private readonly connections: Map<string, readonly [End, End]>[];
 
-  /** A search from a path's end `isReversed`, and must choose the same chains as one from its start. */
+  /** `isReversed` is set for a search from a path's end, which must choose the same chains as one from its start. */
   constructor(
     private readonly relations: readonly RelationOutline[],
     private readonly data: QueryData,
@@ -86,7 +86,8 @@ export class Chains {
         const reached = this.chainsFrom(term, arcs);
         for (const end of new Set([...head.keys(), ...constants])) {
           if (end === column || !reached.has(this.vertex(termAt(end, head)) ?? "")) continue;
-          known.set(JSON.stringify([column, end]), [column, end]).set(JSON.stringify([end, column]), [end, column]);
+          known.set(JSON.stringify([column, end]), [column, end]);
+          known.set(JSON.stringify([end, column]), [end, column]);
         }
       }
     }

@@ -9,7 +9,7 @@ import type { Cell } from "../grid.js";
 import { keysNamed, type Nodes } from "../nodes/nodes.js";
 import { referencesOf } from "../nodes/references.js";
 
-/** What is found in a layer on first use, and kept as long as it. */
+/** Built on first use, and cached for the life of the layer. */
 interface Indexes {
   embedded?: ReadonlyMap<string, Embedded>;
   readonly subjectsByProperty: Map<string, ReadonlyMap<string, Value[]>>;
@@ -94,7 +94,8 @@ export class QueryData {
 
   private resourceOf(subject: Cell): Embedded | undefined {
     const node = this.nodes.find(subject);
-    return node !== undefined ? this.nodes.resource(node) : isEmbedded(subject) ? subject : undefined;
+    if (node !== undefined) return this.nodes.resource(node);
+    return isEmbedded(subject) ? subject : undefined;
   }
 
   private get embedded(): ReadonlyMap<string, Embedded> {

@@ -13,7 +13,7 @@ export interface Finder {
   find(cells: readonly Cell[]): Found;
 }
 
-/** What `keep` makes of each row's path. The finder that needs the fewest searches goes first, and the next if it gives up. */
+/** Maps each row's path with `keep`. Finders are tried in order of how many searches they need, until one succeeds. */
 export function findAll<T>(
   finders: readonly Finder[],
   rows: readonly (readonly Cell[])[],

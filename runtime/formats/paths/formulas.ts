@@ -1,9 +1,11 @@
+// Evaluates an outline's expressions, with the runtime's operators.
+
 import { calculate, signed } from "../../operators/arithmetic.js";
 import * as functions from "../../operators/functions.js";
 import { LikePattern } from "../../operators/like.js";
 import { arrayOf, isIn } from "../../operators/lists.js";
-import { connect, isEqual, isLess, not } from "../../operators/logic.js";
-import { isValue, type Operand, refuse } from "../../operators/operand.js";
+import { asCondition, connect, isEqual, isLess, not } from "../../operators/logic.js";
+import { isValue, type Operand } from "../../operators/operand.js";
 import { indexed, isPresent, objectOf, steps } from "../../operators/steps.js";
 import { join } from "../../operators/strings.js";
 import type { Formula, Term } from "../../query/rule-outline.js";
@@ -14,7 +16,7 @@ import type { Cell } from "../grid.js";
 import { isTerm } from "./atoms.js";
 import type { QueryData } from "./data.js";
 
-/** The variables' values, as a list that alternatives share the tail of. */
+/** The variables' values, as a linked list, so that backtracking copies nothing. */
 export type Bindings = { readonly name: string; readonly value: Value; readonly rest: Bindings } | undefined;
 
 /** Absent for a variable that is not bound yet, and for an optional parameter that was not given. */
@@ -30,9 +32,8 @@ const NOWHERE = "";
 
 function choose(operands: readonly Operand[]): Operand {
   for (let i = 0; i + 1 < operands.length; i += 2) {
-    const condition = operands[i];
-    if (condition === true) return operands[i + 1];
-    if (condition !== false && condition !== undefined) return refuse([condition], "`IF` takes a boolean", NOWHERE);
+    const condition = asCondition(operands[i], NOWHERE);
+    if (condition !== false) return condition === true ? operands[i + 1] : condition;
   }
   return operands.length % 2 === 1 ? operands.at(-1) : undefined;
 }

@@ -3,11 +3,14 @@ import { IS_A } from "../../vocabulary.js";
 import type { Cell } from "../grid.js";
 import { keysNamed, type Nodes } from "../nodes/nodes.js";
 import { type References, referencesOf } from "../nodes/references.js";
-import type { Scene } from "../nodes/views.js";
+import type { NodeGrid } from "../nodes/views.js";
 import type { Finder, Found } from "./finder.js";
 import { concatenate, type Steps, stepOf } from "./path.js";
 
-/** The keys that are the query's links. Each has, for each name that can mean it, the keys that a resource would take first. */
+/**
+ * The query's links: the keys that it follows from node to node. Each maps to one list for each name that can mean it,
+ * of the keys that would shadow it under that name.
+ */
 export function linksOf({ follows = [] }: Outline, nodes: Nodes): Map<string, (readonly string[])[]> {
   const links = new Map<string, (readonly string[])[]>();
   for (const name of follows) {
@@ -32,7 +35,7 @@ export class LinkSearch implements Finder {
   private start: number | undefined;
 
   constructor(
-    { outline, nodes }: Scene,
+    { outline, nodes }: NodeGrid,
     private readonly startColumn: number,
     private readonly endColumn: number,
   ) {
@@ -71,9 +74,10 @@ export class LinkSearch implements Finder {
 
   private linksFrom(node: number): Int32Array {
     const { references, links, nodes } = this;
-    const isTaken = (earlier: readonly string[]): boolean =>
+    const isUnshadowed = (earlier: readonly string[]): boolean =>
       !earlier.some((key) => Object.hasOwn(nodes.resource(node), key));
-    const isLink = (key: string): boolean => (links.size === 0 ? key !== IS_A : links.get(key)?.some(isTaken) === true);
+    const isLink = (key: string): boolean =>
+      links.size === 0 ? key !== IS_A : links.get(key)?.some(isUnshadowed) === true;
     return references.leaving(node).filter((id) => isLink(references.key[id]));
   }
 }

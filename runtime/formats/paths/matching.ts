@@ -25,7 +25,8 @@ function candidates(
   search: () => Iterable<Value>,
 ): Iterable<Value> {
   const known = termValue(subject, bindings, data);
-  return known !== undefined ? [known] : typeof subject === "string" ? search() : [];
+  if (known !== undefined) return [known];
+  return typeof subject === "string" ? search() : [];
 }
 
 function matchProperty(

@@ -1,25 +1,25 @@
 import type { Nodes } from "../nodes/nodes.js";
 import { type Relationship, referencesOf, relationshipOf } from "../nodes/references.js";
 
-interface Stretch {
+interface StepCounts {
   readonly length: number;
   /** How many of its steps go from a reference's value to its subject. */
   readonly backward: number;
 }
 
 /** A reference that a path follows, by the nodes and key that hold it. */
-interface Step extends Stretch {
+interface Step extends StepCounts {
   readonly subject: number;
   readonly key: string;
   readonly value: number;
 }
 
-interface Joined extends Stretch {
+interface Joined extends StepCounts {
   readonly first: Steps;
   readonly second: Steps;
 }
 
-interface Reversed extends Stretch {
+interface Reversed extends StepCounts {
   readonly reversed: Steps;
 }
 
@@ -36,7 +36,7 @@ export const stepOf = (subject: number, key: string, value: number, isBackward =
 
 export const lengthOf = (steps: Steps): number => steps?.length ?? 0;
 
-export const isOneWay = ({ length, backward }: Stretch): boolean => backward === 0 || backward === length;
+export const isOneWay = ({ length, backward }: StepCounts): boolean => backward === 0 || backward === length;
 
 export const concatenate = (first: Steps, second: Steps): Steps =>
   first && second

@@ -1,3 +1,5 @@
+// Orders a rule's atoms for the top-down search.
+
 import { memo } from "../../memo.js";
 import type { Atom, RelationOutline, Rule, Term } from "../../query/rule-outline.js";
 import { bodyOf, isTerm, type RelationAtom, sharedVariables, termsOf, variablesIn, variablesOf } from "./atoms.js";
@@ -34,7 +36,7 @@ export interface Plan {
   readonly goals: readonly Goal[];
 }
 
-/** How soon an atom is taken. */
+/** An atom's rank: the lowest runs first. */
 const [TEST, LOOK_UP, REVERSE_LOOK_UP, CALL, SCAN, NOT_YET] = [0, 1, 2, 3, 4, 5];
 
 function rankOf(atom: Atom, bound: ReadonlySet<string>, shared: ReadonlySet<string>): number {
@@ -45,7 +47,8 @@ function rankOf(atom: Atom, bound: ReadonlySet<string>, shared: ReadonlySet<stri
   if (variablesOf(atom).every(isBound)) return atom[0] === "relation" ? LOOK_UP : TEST;
   switch (atom[0]) {
     case "property":
-      return isKnown(atom[1]) ? LOOK_UP : isKnown(atom[3]) && typeof atom[3] === "string" ? REVERSE_LOOK_UP : SCAN;
+      if (isKnown(atom[1])) return LOOK_UP;
+      return isKnown(atom[3]) && typeof atom[3] === "string" ? REVERSE_LOOK_UP : SCAN;
     case "relation":
       return variablesOf(atom).some(isBound) ? CALL : SCAN;
     case "equals":
@@ -98,11 +101,11 @@ export class Planner {
     const rest = new Set(body.filter((atom) => !chain.some((arc) => arc.atom === atom)));
     const goals: Goal[] = [];
     chain.forEach((arc, index) => {
-      // What the chain reaches later must be found along it, not by an atom beside it.
+      // A variable further along the chain must be bound by the chain, and not by another atom.
       const ahead = chain.slice(index).flatMap(({ to }) => variablesIn(to).filter((name) => !bound.has(name)));
       goals.push(...this.order(rest, bound, shared, CALL, ahead));
       goals.push(this.goal(arc.atom, bound, arc, index === chain.length - 1 ? without : undefined));
-      // The best value along the paths from one start may not be the best of all, which is the relation's.
+      // The best value along the paths from one start may not be the relation's best, so that is checked too.
       if (this.isBestElsewhere(arc.atom, relation)) goals.push(this.goal(arc.atom, bound));
     });
     goals.push(...this.order(rest, bound, shared, NOT_YET));

@@ -1,7 +1,9 @@
+// Sets up the search for the paths between two columns: picks the chain, and plans the atoms around it.
+
 import type { Atom, RuleOutline, Term } from "../../query/rule-outline.js";
 import type { Value } from "../../values.js";
 import type { Cell } from "../grid.js";
-import type { Scene } from "../nodes/views.js";
+import type { NodeGrid } from "../nodes/views.js";
 import { atomsAround, variablesIn, variablesOf } from "./atoms.js";
 import { Chains } from "./chains.js";
 import { QueryData } from "./data.js";
@@ -39,7 +41,7 @@ class Route implements Finder {
 }
 
 /** The routes that a query's patterns and rules give between its columns. */
-export class Routes {
+class Routes {
   constructor(
     private readonly outline: RuleOutline,
     private readonly data: QueryData,
@@ -75,7 +77,7 @@ export class Routes {
     if (isLoop && isReversed) return undefined;
     const chain = (isLoop ? chains.loop(from, atoms) : undefined) ?? chains.between(from, to, atoms);
     if (chain === undefined) return undefined;
-    // The row proves the atoms that depend only on what it returns. Those around the path's inner nodes must be checked.
+    // Atoms over returned variables are known to hold. Only those around the path's inner nodes must be checked.
     const returned = new Map<string, number>();
     for (const [column, [term, ...steps]] of columns.entries()) {
       if (typeof term === "string" && (steps.length === 0 || column === start || column === end))
@@ -101,5 +103,5 @@ export class Routes {
 }
 
 /** Nothing for a module that was emitted before outlines had rules, or whose columns can hold no path. */
-export const routesOf = ({ outline: { rules }, nodes, inputs }: Scene): Routes | undefined =>
+export const routesOf = ({ outline: { rules }, nodes, inputs }: NodeGrid): Routes | undefined =>
   rules && inputs && new Routes(rules, new QueryData(nodes, inputs));

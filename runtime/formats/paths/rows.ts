@@ -1,3 +1,5 @@
+// The `paths` view: a path for each row, either listed in a column or searched for between two.
+
 import { quote } from "../../errors.js";
 import { memo } from "../../memo.js";
 import { own } from "../../values.js";
@@ -5,7 +7,7 @@ import { IS_A } from "../../vocabulary.js";
 import { type Cell, cellsOf } from "../grid.js";
 import { keysNamed, type Nodes } from "../nodes/nodes.js";
 import { type Relationship, referencesOf, relationshipOf } from "../nodes/references.js";
-import { requireNodes, type Scene } from "../nodes/views.js";
+import { type NodeGrid, requireNodes } from "../nodes/views.js";
 import { notApplicable } from "../writer.js";
 import { type Finder, type Found, findAll } from "./finder.js";
 import { LinkSearch, linksOf } from "./link-search.js";
@@ -22,7 +24,7 @@ function nodesListed(cell: Cell, nodes: Nodes): number[] | undefined {
  * The paths that a column lists. Two neighbours in a list are joined by the one reference between them, among the
  * query's links if it has any. Without such a reference they get a relationship named after the column.
  */
-function* listedPaths({ columns, rows, nodes, outline }: Scene, column: number): Generator<Path> {
+function* listedPaths({ columns, rows, nodes, outline }: NodeGrid, column: number): Generator<Path> {
   const references = referencesOf(nodes);
   const listing = outline.sources?.[outline.columns?.[column].source ?? -1]?.properties ?? [];
   const listingKeys = listing.flatMap((name) => keysNamed(name, nodes.store.schema));
@@ -45,9 +47,9 @@ function* listedPaths({ columns, rows, nodes, outline }: Scene, column: number):
 }
 
 /** The searches between two columns. A module of `abi/1` carries no rules, so only its links can be followed. */
-function findersFor(scene: Scene, start: number, end: number): Finder[] {
-  const { columns, outline, nodes } = scene;
-  const routes = routesOf(scene);
+function findersFor(grid: NodeGrid, start: number, end: number): Finder[] {
+  const { columns, outline, nodes } = grid;
+  const routes = routesOf(grid);
   const finders = routes?.between(start, end) ?? [];
   if (finders.length > 0) return finders;
   if (routes && !routes.areUnrelated(start, end)) {
@@ -58,7 +60,7 @@ function findersFor(scene: Scene, start: number, end: number): Finder[] {
     );
   }
   const edge = outline.edges?.find(({ from, to }) => (from === start && to === end) || (from === end && to === start));
-  if (routes || !edge) return [new LinkSearch(scene, start, end)];
+  if (routes || !edge) return [new LinkSearch(grid, start, end)];
   const find = (cells: readonly Cell[]): Found => {
     const [subject = -1, value = -1] = [nodes.find(cells[edge.from]), nodes.find(cells[edge.to])];
     const key = keysNamed(edge.property, nodes.store.schema).find((one) => Object.hasOwn(nodes.resource(subject), one));
@@ -75,9 +77,9 @@ function noPath(cells: readonly Cell[], problem: string, help: string): Error {
   );
 }
 
-function searchedPaths(scene: Scene): Iterable<Path> {
-  const { nodes } = scene;
-  const rows = cellsOf(scene);
+function searchedPaths(grid: NodeGrid): Iterable<Path> {
+  const { nodes } = grid;
+  const rows = cellsOf(grid);
   const starts = new Int32Array(rows.length);
   const byEnds = new Map<string, { start: number; end: number; indexes: number[] }>();
   rows.forEach((cells, index) => {
@@ -92,7 +94,7 @@ function searchedPaths(scene: Scene): Iterable<Path> {
   const found = new Array<Steps>(rows.length);
   for (const { start, end, indexes } of byEnds.values()) {
     const wanted = indexes.map((index) => rows[index]);
-    for (const [i, path] of findAll(findersFor(scene, start, end), wanted, (path) => path).entries()) {
+    for (const [i, path] of findAll(findersFor(grid, start, end), wanted, (path) => path).entries()) {
       const help = "A path has only top-level resources. Return only the rows whose nodes have one.";
       if (path === undefined) throw noPath(wanted[i], " of references that the query allows", help);
       found[indexes[i]] = path.steps;
@@ -105,8 +107,8 @@ function searchedPaths(scene: Scene): Iterable<Path> {
   };
 }
 
-/** A path for each row of the page, or a refusal. It can be read more than once. */
-export function pathsOfRows(whole: Scene, page: Scene = whole): Iterable<Path> {
+/** A path for each row of the page. Throws if a row has none. The result can be iterated more than once. */
+export function pathsOfRows(whole: NodeGrid, page: NodeGrid = whole): Iterable<Path> {
   const { columns, rows, nodes } = whole;
   const column = columns.findIndex((name) => rows.every((row) => nodesListed(own(row, name), nodes)));
   if (column >= 0) return { [Symbol.iterator]: () => listedPaths(page, column) };

@@ -12,7 +12,7 @@ import { cannotTell, matchAtom, type Next } from "./matching.js";
 import { concatenate, lengthOf, type Steps } from "./path.js";
 import type { Call, Goal, Plan, Planner } from "./plans.js";
 
-/** For the search from one start. They bound its time, its memory and its use of the stack. */
+// Limits on the time, the memory and the stack of the search from one start.
 const MAX_MATCHES = 50_000_000;
 const MAX_ANSWERS = 2_000_000;
 const MAX_DEPTH = 1000;
@@ -28,14 +28,14 @@ interface Answer {
 class Table {
   readonly answers = new Map<string, Answer>();
   readonly consumers: ((answer: Answer) => void)[] = [];
-  /** The calls whose answers go straight here, with the length of the shortest path to each. */
+  /** The calls, tail calls included, that add their answers here, with the length of the shortest path to each. */
   readonly entered = new Map<Call, Map<string, number>>();
 
-  /** `best` is the relation's, but for a position among the answer's values. */
+  /** `best` is the relation's, with its column renumbered as a position among the answer's values. */
   constructor(readonly best?: RelationOutline["best"]) {}
 }
 
-/** Gets each match of some goals. Returns true to hear of no more. */
+/** Called with each match of some goals. Returns true to stop the matching. */
 type Consumer = (bindings: Bindings, steps: Steps) => boolean;
 
 /** What the searches for one result share. */
@@ -67,13 +67,13 @@ export class Searches {
     };
   }
 
-  /** The search that works out a component's relations in full, for those who need all their answers at once. */
+  /** The search that computes a component's relations in full, for callers that need all answers at once. */
   of(component: number): Search {
     return memo(this.byComponent, component, () => new Search(this, component));
   }
 }
 
-/** A text that only equal lists share. A lone IRI is its own, which saves making and hashing one. */
+/** A key that only equal lists share. A single IRI is its own key, which saves building and hashing a string. */
 export function keyOf(values: readonly Value[]): string {
   const [first] = values;
   return values.length === 1 && typeof first === "string" && first[0] !== "[" ? first : canonicalText([...values]);
@@ -99,11 +99,12 @@ class Search {
   advance(): boolean {
     for (; this.shortest < this.queue.length; this.shortest++) {
       const bucket = this.queue[this.shortest];
-      if (bucket.done === bucket.tasks.length) bucket.done = bucket.tasks.length = 0;
-      else {
+      if (bucket.done < bucket.tasks.length) {
         bucket.tasks[bucket.done++]();
         return true;
       }
+      bucket.done = 0;
+      bucket.tasks.length = 0;
     }
     return false;
   }
@@ -139,7 +140,9 @@ class Search {
     const known = table.answers.get(key);
     if (known) {
       const order = column === undefined ? 0 : compare(values[column], known.values[column]);
-      if (((keeps === "MAX" ? -order : order) || lengthOf(steps) - lengthOf(known.steps)) >= 0) return;
+      const hasBetterValue = keeps === "MAX" ? order > 0 : order < 0;
+      const isShorter = order === 0 && lengthOf(steps) < lengthOf(known.steps);
+      if (!hasBetterValue && !isShorter) return;
     }
     const answer = { values, steps, isSettled: false };
     table.answers.set(key, answer);

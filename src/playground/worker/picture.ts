@@ -1,6 +1,6 @@
 // The resources of a result, as the graph view and the inspector show them.
 import { neighbors, traversal } from "../../../runtime/formats/graph/edges.js";
-import { sceneOf } from "../../../runtime/formats/nodes/views.js";
+import { nodeGridOf } from "../../../runtime/formats/nodes/views.js";
 import type { Layer } from "../../../runtime/layer.js";
 import type { Result } from "../../../runtime/query/result.js";
 import type { Resource, Row, Value } from "../../../runtime/values.js";
@@ -69,21 +69,21 @@ export function draw(result: Result, withNeighbours: boolean): Picture {
     rows.push(row);
     if (![...stringsIn(row)].every((text) => drawing.addNode(text))) break;
   }
-  const scene = { ...sceneOf(result), rows };
-  if (withNeighbours) for (const { id } of neighbors(scene).nodes) if (!drawing.addNode(id)) break;
+  const grid = { ...nodeGridOf(result), rows };
+  if (withNeighbours) for (const { id } of neighbors(grid).nodes) if (!drawing.addNode(id)) break;
 
   for (const [iri, resource] of drawing.resources) {
     for (const [key, value] of Object.entries(resource)) {
       if (key !== "@id")
-        for (const text of stringsIn(value)) drawing.addEdge(iri, text, scene.nodes.shortName(key), false);
+        for (const text of stringsIn(value)) drawing.addEdge(iri, text, grid.nodes.shortName(key), false);
     }
   }
   // Of these edges, the ones that are references are there already.
-  for (const edge of traversal(scene).edges) drawing.addEdge(edge.from_id, edge.to_id, edge.type, true);
+  for (const edge of traversal(grid).edges) drawing.addEdge(edge.from_id, edge.to_id, edge.type, true);
 
   const nodes = [...drawing.resources].map(([iri, resource]) => {
     const [type] = irisAt(resource, IS_A);
-    return { iri, label: labelOf(resource), type: type === undefined ? "No class" : scene.nodes.shortName(type) };
+    return { iri, label: labelOf(resource), type: type === undefined ? "No class" : grid.nodes.shortName(type) };
   });
   return { nodes, edges: [...drawing.edges.values()], isPartial: drawing.isPartial || rows.length < result.rowCount };
 }
