@@ -1,3 +1,5 @@
+// What generated code calls for decidable calls, coercions and `FIBER`.
+
 import { failure, quote } from "../errors.js";
 import { type Comorphism, holdsResources, type QueryClass } from "../link/declarations.js";
 import { memo } from "../memo.js";
@@ -43,8 +45,8 @@ function* coerce(
   return yield* host.reify(to.institution, to.procedure, yield* host.transform(component, payload));
 }
 
-/** Decidable calls are pure, so a run remembers this many of their verdicts. */
-const REMEMBERED_CALLS = 100_000;
+/** Decidable calls are pure, so each run caches their verdicts. */
+const MAX_CACHED_VERDICTS = 100_000;
 const verdicts = /* @__PURE__ */ new WeakMap<Run, Map<string, Embedded>>();
 
 /** The query's n-th call: a decidable one, or a coercion. */
@@ -63,7 +65,7 @@ export function* callInstitution(
   const known = memo(verdicts, run, () => new Map());
   const key = canonicalText([target.iri, input]);
   const verdict = known.get(key) ?? (yield* host.query(target.institution, target.handler, input));
-  if (known.size < REMEMBERED_CALLS) known.set(key, verdict);
+  if (known.size < MAX_CACHED_VERDICTS) known.set(key, verdict);
   return verdict;
 }
 
@@ -81,7 +83,7 @@ function sortBindings(bindings: number[][], values: Values, run: Run): void {
   });
 }
 
-/** A run that is repeated to build a huge result must not ask again. */
+/** Each `FIBER`'s responses, so that a run that is repeated to build a huge result does not call out again. */
 const answers = /* @__PURE__ */ new WeakMap<Run, { extended: View; answered: number[][] }[]>();
 
 /**

@@ -6,6 +6,7 @@ import { type Outcome, QueryResult } from "../query/result.js";
 import { Run } from "../query/run.js";
 import { drive, driveAsync, type Task } from "./tasks.js";
 
+/** A very large result is only counted by the first run, and built by a second. */
 function* countingFirst(execute: Instance<Task<Outcome>>["execute"], params: ParameterValues, run: Run): Task<Outcome> {
   const outcome = yield* execute(params, run);
   return run.mustRepeat(outcome) ? yield* execute(params, run) : outcome;

@@ -1,3 +1,5 @@
+// Tasks are generators that yield their calls of the caller's code. One driver answers at once, and the other awaits.
+
 import { type EigenQLError, failure, type Span } from "../errors.js";
 import type { Run } from "../query/run.js";
 

@@ -1,3 +1,5 @@
+// The tables and columns that modules of `abi/1` read: the store's, spread over arrays that are indexed by id.
+
 import { memo } from "../memo.js";
 import { copyForRow } from "../memory.js";
 import type { Column } from "../store/column.js";
@@ -6,8 +8,6 @@ import { PatchedColumn } from "../store/patched.js";
 import type { ColumnName, Store } from "../store/store.js";
 import type { Value } from "../values.js";
 import { Links } from "./links.js";
-
-// The tables and columns that modules of `abi/1` read: the store's, spread over arrays that are indexed by id.
 
 /** A snapshot with more values than this is not decoded whole. */
 const MOST_DECODED = 2 ** 24;
@@ -25,7 +25,7 @@ export class WideStore {
     this.nodeCount = store.column({ withEmbedded: true }).subjects.reduce((a, b) => Math.max(a, b), 0) + 1;
   }
 
-  /** Each id's value. It grows as columns number more. */
+  /** Each id's value. It grows as columns add values to the dictionary. */
   get values(): Readonly<Values> {
     const { dictionary } = this.store;
     if (dictionary.first === 0) return dictionary.values;
@@ -42,7 +42,7 @@ export class WideStore {
     return memo(this.columns, column, () => new WideColumn(this, name, column));
   }
 
-  /** Call this after numbering values. */
+  /** Decodes the values that the dictionary has gained. Call it after anything that may add some. */
   catchUp(): void {
     const { decoded, store } = this;
     while (decoded && decoded.length < store.dictionary.size) decoded.push(store.dictionary.value(decoded.length));
@@ -53,7 +53,7 @@ export class WideStore {
 export class WideColumn {
   /** Ascending. */
   readonly subjects: Int32Array;
-  private flat: Values | undefined;
+  private byId: Values | undefined;
   private isFlat = false;
   private readonly forms: {
     has?: Uint8Array;
@@ -91,18 +91,18 @@ export class WideColumn {
   }
 
   take(id: number): Value | undefined {
-    const value = (this.flat ?? this.values)[id];
+    const value = (this.byId ?? this.values)[id];
     return this.isFlat ? value : copyForRow(value);
   }
 
   get values(): Readonly<Values> {
-    if (this.flat) return this.flat;
-    this.flat = this.spread<Value | undefined, Values>(
+    if (this.byId) return this.byId;
+    this.byId = this.spread<Value | undefined, Values>(
       this.column.values,
       new Array(this.wide.nodeCount).fill(undefined),
     );
     this.isFlat = this.column.isFlat;
-    return this.flat;
+    return this.byId;
   }
 
   get has(): Uint8Array {

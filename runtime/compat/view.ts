@@ -1,3 +1,5 @@
+// The entry points of `abi/1` that give a module a layer whose arrays are indexed by id.
+
 import * as calls from "../calls/institutions.js";
 import * as calling from "../calls/query.js";
 import type { Task } from "../calls/tasks.js";

@@ -10,7 +10,7 @@ export interface ClassImports {
   readonly namespaces: readonly string[];
 }
 
-/** A class as bodies with the same `USING`s write it. */
+/** A class name, and its places in the bodies that have the same `USING`s. */
 export interface ClassUse extends NameRef {
   /** The `USING`s in force, by their positions in `imports`. */
   readonly imports?: readonly number[];
@@ -25,7 +25,7 @@ export interface ClassNames {
   readonly patterns?: readonly ClassUse[];
   /** The classes after `RETURN`. */
   readonly result?: readonly ClassUse[];
-  /** The relations, which an unknown class may be a slip for. Only the compiler passes them. */
+  /** The relations, to suggest for an unknown class. Only the compiler passes them. */
   readonly relations?: readonly string[];
 }
 
@@ -47,6 +47,7 @@ function importer({ using, namespaces }: ClassImports, schema: Schema): (name: s
     );
 }
 
+/** The IRI for a name that no class has: in the first imported namespace, or else beside the first `USING`. */
 function guessIri(name: string, imports: readonly ClassImports[]): string {
   const first = (key: keyof ClassImports): string | undefined => imports.find((each) => each[key].length > 0)?.[key][0];
   const iri = first("using") ?? "";

@@ -1,3 +1,5 @@
+// Reads the declarations of query classes and comorphisms from a layer.
+
 import type { Schema } from "../store/schema.js";
 import { CORE, DATA_TYPE, INSTITUTION, irisAt, RESULT_CLASS, SUBCLASS_OF, stringAt } from "../vocabulary.js";
 
@@ -33,8 +35,8 @@ export interface Comorphism {
 const field = (schema: Schema, iri: string | undefined, key: string): string | undefined =>
   stringAt(schema.resource(iri), INSTITUTION + key);
 
-/** The class and its superclasses, depth first. */
-function lineage(schema: Schema, classIri: string | undefined): string[] {
+/** Depth first. */
+function withSuperclasses(schema: Schema, classIri: string | undefined): string[] {
   const seen = new Set<string>();
   const stack: string[] = [];
   for (let iri = classIri; iri !== undefined; iri = stack.pop()) {
@@ -47,7 +49,7 @@ function lineage(schema: Schema, classIri: string | undefined): string[] {
 
 export function readQueryClass(schema: Schema, iri: string): QueryClass {
   const inputClass = field(schema, iri, "query_class");
-  const classes = lineage(schema, inputClass);
+  const classes = withSuperclasses(schema, inputClass);
   const inherited = (key: string): string[] => classes.flatMap((each) => irisAt(schema.resource(each), CORE + key));
   const required = [...new Set(inherited("requires"))];
   return {

@@ -33,7 +33,7 @@ export interface CallUse extends VerdictUses {
   /** The institution that the callee's prefix is an alias of. */
   readonly institution?: string;
   readonly argumentCount: number;
-  /** The way out if it names nothing, for a name that looks like a built-in's. */
+  /** The help to show if it names nothing, for a name that looks like a built-in's. */
   readonly help?: string;
   readonly at: Span;
 }
@@ -90,7 +90,7 @@ class InstitutionLinker {
     return { fibers: linkedFibers, calls: linkedCalls.filter((linked) => linked !== undefined) };
   }
 
-  /** An IRI that is none has been reported once, and is then treated as though it were not given. */
+  /** An IRI that is not an institution is reported once, and then treated as though it were not given. */
   private isInstitution(iri: string | undefined): boolean {
     return iri !== undefined && this.schema.isInstance(iri, `${INSTITUTION}Institution`);
   }
@@ -158,7 +158,7 @@ class InstitutionLinker {
     const message = `The input of ${quote(iri)} has no property \`${text}\`.`;
     const help = this.report.suggest(text, names);
     this.report.error("fiber_param_short_name_unresolved", message, at, help);
-    // A slip for a required property is one fault, so it counts as giving that property.
+    // A misspelt property counts as given, so that it is not also reported as missing.
     const meant = help && nearest(text, names);
     return meant ? allowed[names.indexOf(meant)] : text;
   }

@@ -4,7 +4,7 @@ import type { LinkedInstitutions } from "./institutions.js";
 import type { Linker, Report } from "./linker.js";
 import type { LinkedSearch } from "./searches.js";
 
-/** The names that only a layer can resolve. A query brings the last two linkers only if it needs them. */
+/** The names that only a layer can resolve. The optional linkers are passed in, so that a bundle can omit them. */
 export interface Names {
   readonly classes: ClassNames;
   readonly institutions?: Linker<LinkedInstitutions>;

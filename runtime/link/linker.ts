@@ -1,3 +1,5 @@
+// What the linkers of classes, institutions and searches share.
+
 import { type Diagnostic, quote, type Span } from "../errors.js";
 import type { Rule } from "../rules.js";
 import type { Schema } from "../store/schema.js";

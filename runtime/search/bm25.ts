@@ -1,10 +1,9 @@
 import type { Run } from "../query/run.js";
-import type { Hits } from "./hits.js";
-import { seek } from "./seek.js";
+import { type Hits, seek } from "./hits.js";
 import type { TextIndex } from "./text-index.js";
 import { words } from "./words.js";
 
-/** Each term adds a whole number to a score, and they come to less than this, so their order cannot break a tie. */
+/** Scores are sums of whole numbers and stay below this, so they are exact in any order of addition. */
 const FULL_SCORE = 2 ** 52;
 
 /** The query's distinct terms, rarest first. None if some word is in no document. */

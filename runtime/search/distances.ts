@@ -8,7 +8,7 @@ export interface Vectors {
   readonly squaredNorms: Float64Array;
 }
 
-/** Vectors that are compared at once. A sum waits for each addition in turn, but four sums do not wait for each other. */
+/** The number of vectors that are compared at once. The processor can overlap four independent sums. */
 const BLOCK = 4;
 
 export const padded = (count: number): number => Math.ceil(count / BLOCK) * BLOCK;
@@ -62,14 +62,14 @@ export function squaredNorm(vector: Float32Array): number {
   return sum;
 }
 
-/** Turns dot products into scores that grow with the cosine. A square root's rounding would tell [1, 1] from [3, 3]. */
+/** Turns dot products into scores that grow with the cosine. No square root is taken, so [1, 1] ties with [3, 3]. */
 function normalise(scores: Float64Array, squaredNorms: Float64Array): void {
   for (let i = 0; i < squaredNorms.length; i++) {
     if (squaredNorms[i] > 0) scores[i] = (scores[i] * Math.abs(scores[i])) / squaredNorms[i];
   }
 }
 
-/** A score for each document, which is the higher the nearer the document is to the query. */
+/** A score for each document, higher for those nearer to the query. */
 export function nearness(vectors: Vectors, query: Float32Array, distance: Distance, run: Run): Float64Array {
   const { numbers, squaredNorms } = vectors;
   const kernel = distance === "l2" ? negatedSquaredDistances : dotProducts;

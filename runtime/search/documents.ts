@@ -86,10 +86,12 @@ function patch(column: PatchedColumn, dictionary: Dictionary): Documents {
   return new Documents(ids, texts, column.slots);
 }
 
-const kept = /* @__PURE__ */ new WeakMap<Column, Documents>();
+const cache = /* @__PURE__ */ new WeakMap<Column, Documents>();
 
 const documentsIn = (column: Column, dictionary: Dictionary): Documents =>
-  memo(kept, column, () => (column instanceof PatchedColumn ? patch(column, dictionary) : collect(column, dictionary)));
+  memo(cache, column, () =>
+    column instanceof PatchedColumn ? patch(column, dictionary) : collect(column, dictionary),
+  );
 
 /** Layers whose edits leave the key's values alone have the same documents, and so the same indexes. */
 export const documentsOf = (store: Store, key: string): Documents =>

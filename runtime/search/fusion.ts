@@ -50,11 +50,11 @@ export class FusedRanking implements Ranking {
   private takeBest(waiting: Scored[]): number {
     const { text, vector } = this;
     while (this.textPosition < text.size && vector.has(text.at(this.textPosition))) this.textPosition++;
-    const rival = waiting.at(-1);
+    const bestOfVector = waiting.at(-1);
     const isTextLeft = this.textPosition < text.size;
-    if (rival && (!isTextLeft || this.compare(rival, this.scored(text.at(this.textPosition))) < 0)) {
+    if (bestOfVector && (!isTextLeft || this.compare(bestOfVector, this.scored(text.at(this.textPosition))) < 0)) {
       waiting.pop();
-      return rival.id;
+      return bestOfVector.id;
     }
     return text.at(this.textPosition++);
   }

@@ -1,6 +1,6 @@
 /**
  * The indexes of some scores, highest score first and then lowest index. It is a quicksort that partitions only
- * the stretch that a question falls in: a few questions take linear time, and all of them no more than one sort.
+ * the range that a look-up falls in: a few look-ups take linear time, and all of them no more than one sort.
  */
 export class LazyOrder {
   /** The index at each position. */

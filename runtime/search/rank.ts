@@ -33,7 +33,7 @@ export function* rank(layer: View, searchIndex: number, text: Value, top: number
 
   if (search.vector) {
     const model = new Model(search.vector, search.at, run);
-    // The query goes first: an embedder that does not fit the index fails before any room is taken for the documents.
+    // The query is embedded first, so that an embedder of the wrong size fails before the index is allocated.
     const vector = yield* model.vectors(1, () => model.embedder([query]));
     const documents = documentsOf(layer.store, search.vector.key);
     const scores = nearness(yield* vectorsOf(documents, model, lineage), vector, search.vector.distance, run);

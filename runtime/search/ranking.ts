@@ -1,12 +1,11 @@
 import type { Documents } from "./documents.js";
-import type { Hits } from "./hits.js";
+import { type Hits, seek } from "./hits.js";
 import { LazyOrder } from "./lazy-order.js";
-import { seek } from "./seek.js";
 
-/** What one `~` found in one run. It speaks of resources by the store's ids. */
+/** What one `~` found in one run. Resources are given by their ids in the store. */
 export interface Ranking {
   readonly size: number;
-  /** The ranked resources, in an order that is fixed but is not theirs by score. */
+  /** The ranked resources, in a fixed order that is not by score. */
   readonly members: Int32Array;
   /** The resource at a position, from 0 for the best. Only as much is sorted as is asked for. */
   at(position: number): number;

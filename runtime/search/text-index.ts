@@ -20,7 +20,7 @@ export interface TextIndex {
   readonly totalLength: number;
 }
 
-/** Numbers terms. Related layers share one, so it may hold terms that a layer lacks. */
+/** Gives each term a number. Related layers share one, so it may hold terms that a layer lacks. */
 class Vocabulary {
   readonly terms = new Map<string, number>();
   /** Saves stemming a word twice. */
@@ -41,7 +41,7 @@ class Vocabulary {
 /** A vocabulary is started afresh when it has this many more terms than twice those in use. */
 const SPARE_TERMS = 4096;
 
-/** Builds a text index. It keeps its progress, so that runs with a short time limit get there in the end. */
+/** Builds a text index. It keeps its progress, so that a run resumes where one that timed out stopped. */
 class Indexer {
   private readonly vocabulary: Vocabulary;
   /** The terms of all the words read so far, in order. Document `d` has those from `offsets[d]` up to the next. */
@@ -127,12 +127,12 @@ class Indexer {
   }
 }
 
-/** By documents, the indexer of those. By lineage, the indexer that was used last. */
-const kept = /* @__PURE__ */ new WeakMap<object, Map<string, Indexer>>();
+/** Keyed by `Documents` for their own indexer, and by a layer's lineage for the indexer that was used last. */
+const cache = /* @__PURE__ */ new WeakMap<object, Map<string, Indexer>>();
 
 export function textIndexOf(documents: Documents, { key, stems }: TextIndexSpec, lineage: object, run: Run): TextIndex {
   const name = `${stems} ${key}`;
-  const [own, latest] = [documents, lineage].map((owner) => memo(kept, owner, () => new Map()));
+  const [own, latest] = [documents, lineage].map((owner) => memo(cache, owner, () => new Map()));
   const indexer = memo(own, name, () => new Indexer(documents, stems, latest.get(name)));
   const index = indexer.finish(run);
   latest.set(name, indexer);

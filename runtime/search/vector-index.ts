@@ -9,8 +9,8 @@ import type { Model } from "./model.js";
 /** Texts in one call of an embedder. Few enough for the hosted services' limits. */
 const BATCH_SIZE = 64;
 
-/** How many vectors of texts that edits took away are kept: a least count, and a share of the documents. */
-const LEAST_SPARE = 1024;
+/** Vectors of texts that edits removed are cached: this many, plus a share of the number of documents. */
+const MIN_SPARE = 1024;
 const SPARE_SHARE = 1 / 4;
 
 /** One embedder's vectors for a layer's documents. Each different text is embedded once. */
@@ -59,7 +59,7 @@ class VectorIndex implements Vectors {
 
   private inherit(previous: VectorIndex): void {
     const { dimensions, spare } = this;
-    const room = LEAST_SPARE + SPARE_SHARE * this.squaredNorms.length;
+    const capacity = MIN_SPARE + SPARE_SHARE * this.squaredNorms.length;
     const take = (text: string, vector: Float32Array, norm: number): void => {
       const id = this.texts.idOf(text);
       if (id !== UNKNOWN) this.store(id, vector, norm);
@@ -73,7 +73,7 @@ class VectorIndex implements Vectors {
       const vector = previous.numbers.subarray(document * dimensions, (document + 1) * dimensions);
       take(String(previous.texts.value(id)), vector, previous.squaredNorms[document]);
     }
-    const most = Math.max(room, previous.squaredNorms.length - this.squaredNorms.length);
+    const most = Math.max(capacity, previous.squaredNorms.length - this.squaredNorms.length);
     for (const text of spare.keys()) if (spare.size > most) spare.delete(text);
   }
 
@@ -104,15 +104,15 @@ class VectorIndex implements Vectors {
   }
 }
 
-/** By documents, the index of those. By lineage, the index that was made last. */
-const kept = /* @__PURE__ */ new WeakMap<object, WeakMap<Embedder, Map<string, VectorIndex>>>();
+/** Keyed by `Documents` for their own index, and by a layer's lineage for the index that was made last. */
+const cache = /* @__PURE__ */ new WeakMap<object, WeakMap<Embedder, Map<string, VectorIndex>>>();
 
-/** The documents' vectors, which are kept for as long as both the layer and the embedder live. */
+/** The documents' vectors, which are cache for as long as both the layer and the embedder live. */
 export function* vectorsOf(documents: Documents, model: Model, lineage: object): Task<Vectors> {
   const { key, dimensions } = model.spec;
   const name = `${dimensions} ${key}`;
   const [own, latest] = [documents, lineage].map((owner) => {
-    const byEmbedder = memo(kept, owner, () => new WeakMap());
+    const byEmbedder = memo(cache, owner, () => new WeakMap());
     return memo(byEmbedder, model.embedder, () => new Map());
   });
   const index = memo(own, name, () => {

@@ -1,5 +1,5 @@
 /**
- * What only the segmenter may split: all but ASCII, and the punctuation that can hold a word together. Hosts differ
+ * What needs the segmenter: anything but ASCII, and the punctuation that can hold a word together. Hosts differ
  * there: `example.com` is one word in Node and two in Chromium.
  */
 const NEEDS_SEGMENTER = /[\u0080-\uffff_@]|[a-z\d]['.,:;][a-z\d]/gi;
