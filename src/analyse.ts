@@ -9,6 +9,8 @@ import { addWarnings } from "./check/warnings/index.js";
 import type * as ast from "./syntax/ast.js";
 import { parse } from "./syntax/parse.js";
 
+// The front end: parses and checks a query.
+
 export interface SourceOptions {
   /** A layer to check names against at once. If it holds data, the planner also uses its statistics. */
   readonly schema?: Layer;
@@ -37,7 +39,10 @@ function parseFile(source: string, { schema, filename }: SourceOptions): ast.Pro
   }
 }
 
-/** A program that is checked for errors. Its warnings cost time and may read the schema's data, so they wait until asked for. */
+/**
+ * A program that has been checked for errors.
+ * Warnings may read the schema's data, so only `diagnostics` computes them.
+ */
 export interface Inspection {
   readonly program: Program;
   readonly findings: Findings;
@@ -59,7 +64,7 @@ export function inspect(source: string, options: CheckOptions): Inspection {
   return { program, findings, diagnostics };
 }
 
-/** The front end: text to a checked program and its warnings. Throws all errors together. */
+/** Throws all errors together. The warnings are computed on first access. */
 export function analyse(source: string, options: SourceOptions): { program: Program; readonly warnings: Diagnostic[] } {
   const { program, findings, diagnostics } = inspect(source, options);
   findings.throwErrors();

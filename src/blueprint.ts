@@ -13,7 +13,10 @@ import { type PlanOptions, plan } from "./plan/index.js";
 const viewOf = (program: Program, schema: Layer): View =>
   new View(schema, schema.store, link(namesOf(program), schema.store.schema, new Findings()), program.fingerprint);
 
-/** The planner names its own relations after the user's, with a dot and a suffix. */
+/**
+ * Where to report a run-time error in a relation, or in the query if there is no relation.
+ * The planner names its own relations after the user's, with a dot and a suffix.
+ */
 export function originOf({ relations, query }: Program, relation: string | undefined): Span {
   const rule = relation === undefined ? undefined : relations.get(relation.split(".")[0])?.rules[0];
   const [{ patterns, fiber }] = (rule ?? query).body.stages;

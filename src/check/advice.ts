@@ -1,7 +1,9 @@
 import type { Report } from "../../runtime/link/linker.js";
 import { isAggregateName, isFunctionName, SIGNATURES, usageOf } from "../../runtime/signatures.js";
-import { CLOCK, DATES, RANGE } from "../syntax/advice/habits.js";
+import { CLOCK, DATES, PATTERN_AS_CONDITION, RANGE } from "../syntax/advice/habits.js";
 import type { Relations } from "./relations.js";
+
+// Help texts for unknown functions and bare names.
 
 const ABSENCE = "A property is there or absent, never null. Test it with `EXISTS(?x.name)` or `NOT EXISTS(?x.name)`.";
 
@@ -40,12 +42,12 @@ const FOREIGN_FUNCTIONS: readonly (readonly [RegExp, string])[] = [
   [/^(not|distinct)$/i, "Keywords are upper case."],
 ];
 
-const plain = (name: string): string => name.toLowerCase().replace(/[_-]/g, "");
+const normalised = (name: string): string => name.toLowerCase().replace(/[_-]/g, "");
 
 /** What to write for a function of another language, or one in the wrong case. */
-function knownElsewhere(name: string): string | undefined {
+function adviceOnForeignName(name: string): string | undefined {
   const meant = BUILT_INS.find(
-    (each) => plain(each) === plain(name) || SIGNATURES[each].elsewhere?.includes(plain(name)),
+    (each) => normalised(each) === normalised(name) || SIGNATURES[each].elsewhere?.includes(normalised(name)),
   );
   if (meant === undefined) return FOREIGN_FUNCTIONS.find(([pattern]) => pattern.test(name))?.[1];
   if (name === "regex") return `Write \`${usageOf("MATCHES")}\`.`;
@@ -54,12 +56,10 @@ function knownElsewhere(name: string): string | undefined {
   return `Write \`${usageOf(meant)}\`. ${SIGNATURES[meant].summary}`;
 }
 
-const PATTERN_AS_CONDITION = "A pattern is no condition. Put it in `MATCH`, or write `EXISTS(MATCH …)`.";
-
-/** For an unqualified call that is no built-in's, in case that it is no institution's either. */
+/** The help for an unqualified call of an unknown name. It is shown only if no institution has the name either. */
 export function adviceOnCall(name: string, relations: Relations, report: Report): string | undefined {
   if (relations.rules.has(name)) return PATTERN_AS_CONDITION;
-  const help = knownElsewhere(name) ?? (name === name.toUpperCase() ? report.suggest(name, BUILT_INS) : undefined);
+  const help = adviceOnForeignName(name) ?? (name === name.toUpperCase() ? report.suggest(name, BUILT_INS) : undefined);
   return help ?? (/^[A-Z][a-z]/.test(name) ? PATTERN_AS_CONDITION : undefined);
 }
 

@@ -6,13 +6,13 @@ import { addCall, checkExpression } from "./expressions.js";
 import { checkSubqueryOutput } from "./output.js";
 import { checkPattern, valueVariables } from "./patterns.js";
 import type { Context, Scope } from "./scope.js";
-import { aliased, checkUsings, type Imports } from "./uses.js";
+import { checkUsings, type Imports, resolveAlias } from "./uses.js";
 import { positiveVariables, sharedBy, variableNames, variablesRead } from "./variables.js";
 
 function institutionOf({ institution: { text, quoted, at } }: ast.Fiber, scope: Scope): string | undefined {
   const { imports, uses, report } = scope;
   if (quoted) uses.institutions.push({ iri: text, at });
-  const iri = quoted ? text : aliased(text, imports);
+  const iri = quoted ? text : resolveAlias(text, imports);
   if (iri === undefined) {
     const help = imports.aliases.map((declared) => report.suggest(text, declared.keys())).find(Boolean);
     report.error("undeclared_institution_alias", `No institution is called \`${text}\`.`, at, help);
@@ -39,7 +39,10 @@ function checkFiber(fiber: ast.Fiber, clause: number, scope: Scope): void {
   scope.bound.add(variable.name);
 }
 
-/** Copying the bound variables at every `FIBER` takes quadratic time. A set keeps its order, so the copy can wait until it is read. */
+/**
+ * Copying the bound variables at every `FIBER` would take quadratic time, so `bound` is computed on first access.
+ * A set keeps its insertion order, so those bound so far stay its first `count`.
+ */
 function stageBefore(fiber: ast.Fiber, patterns: readonly Pattern[], growing: ReadonlySet<string>): Stage {
   const count = growing.size;
   let bound: ReadonlySet<string> | undefined;
@@ -71,12 +74,12 @@ function checkDefinitions(definitions: readonly Definition[], scope: Scope): voi
       changed = true;
     }
   }
-  const inside: Scope = { ...scope, closedToCalls: scope.closedToCalls ?? "a definition" };
+  const inside: Scope = { ...scope, callsForbiddenIn: scope.callsForbiddenIn ?? "a definition" };
   for (const definition of definitions) {
     const adviceOnUnbound = checkNotCondition(definition, scope.report);
     checkExpression(definition.value, "a definition", { ...inside, adviceOnUnbound });
   }
-  // These have their errors now, and need none where they are used.
+  // These definitions have been reported. Binding their variables avoids another error at each use.
   for (const { terms } of waiting) bound.add(terms[0].name);
 }
 
@@ -84,7 +87,7 @@ function checkStages(clauses: ast.Body["clauses"], scope: Scope): Stage[] {
   const stages: Stage[] = [];
   const mayBeEmbedded = new Set(scope.shared);
   let pending: (ast.Pattern | ast.Definition)[] = [];
-  const close = (fiber?: ast.Fiber): void => {
+  const endStage = (fiber?: ast.Fiber): void => {
     for (const pattern of pending) for (const name of valueVariables(pattern, scope)) mayBeEmbedded.add(name);
     const patterns = pending.map((pattern) =>
       pattern.kind === "pattern" ? checkPattern(pattern, mayBeEmbedded, scope) : definitionOf(pattern, scope),
@@ -97,18 +100,17 @@ function checkStages(clauses: ast.Body["clauses"], scope: Scope): Stage[] {
     pending = [];
   };
   clauses.forEach((clause, index) => {
-    if (clause.kind !== "fiber") pending.push(clause);
-    else {
-      close(clause);
+    if (clause.kind === "fiber") {
+      endStage(clause);
       checkFiber(clause, index, scope);
-    }
+    } else pending.push(clause);
   });
-  close();
+  endStage();
   return stages;
 }
 
 /** What a body takes from its surroundings. */
-type Surroundings = Context & Pick<Scope, "relation" | "imports" | "shared" | "responses" | "closedToCalls">;
+type Surroundings = Context & Pick<Scope, "relation" | "imports" | "shared" | "responses" | "callsForbiddenIn">;
 
 /** The scope is as it stands at the body's end. */
 interface CheckedBody {
@@ -156,7 +158,7 @@ export function checkSubqueries({ body: outer, scope: around }: CheckedBody): vo
       imports,
       responses,
       shared,
-      closedToCalls: "a subquery",
+      callsForbiddenIn: "a subquery",
     });
     const subquery = checkSubqueryOutput(node, inner.body, inner.scope);
     checkSubqueries(inner);

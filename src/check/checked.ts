@@ -4,6 +4,9 @@ import type { InstitutionNames } from "../../runtime/link/institutions.js";
 import type { SearchUse } from "../../runtime/link/searches.js";
 import type { Parameter } from "../../runtime/query/description.js";
 import type * as ast from "../syntax/ast.js";
+import { returnedBy } from "../syntax/walk.js";
+
+// The checked program: what the checker gives the planner and the interpreter.
 
 interface PatternBase {
   readonly negated: boolean;
@@ -36,7 +39,10 @@ export interface Definition extends PatternBase {
   readonly entries: readonly [];
   readonly operator: "=" | "IN";
   readonly value: ast.Expression;
-  /** The variables that must be bound first, with those that its subqueries share. Some order always does that. */
+  /**
+   * The variables that must be bound first, with those that its subqueries share.
+   * The definitions of a body have no cycle.
+   */
   readonly reads: readonly string[];
 }
 
@@ -150,6 +156,12 @@ export const boundBy = ({ stages }: Body): ReadonlySet<string> => stages[stages.
 export const patternsIn = ({ stages }: Body): readonly Pattern[] =>
   stages.length === 1 ? stages[0].patterns : stages.flatMap(({ patterns }) => patterns);
 
+export const positivePatterns = (body: Body): Pattern[] => patternsIn(body).filter(({ negated }) => !negated);
+
+/** The variable that a pattern matches as a resource. A relation pattern without braces has none. */
+export const subjectOf = ({ kind, terms: [first], entries }: Pattern): string | undefined =>
+  first.kind === "variable" && (kind === "resource" || entries.length > 0) ? first.name : undefined;
+
 /** A body, with the expressions that read its variables, each once. Those inside its subqueries are not among them. */
 export interface BodyInUse {
   readonly body: Body;
@@ -168,8 +180,8 @@ export const ruleInUse = ({ body, head }: Rule): BodyInUse => inUse(body, head);
 
 export function selectionInUse(selection: Query | Subquery): BodyInUse {
   const { body, groupBy, having, orderBy } = selection;
-  const values = "columns" in selection ? selection.columns.map(({ value }) => value) : (selection.value ?? []);
-  return inUse(body, groupBy.concat(having, values).concat(orderBy.map(({ expression }) => expression)));
+  const sortKeys = orderBy.map(({ expression }) => expression);
+  return inUse(body, groupBy.concat(having, returnedBy(selection), sortKeys));
 }
 
 /** The bodies of the rules, the query and the subqueries. */

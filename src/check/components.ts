@@ -1,4 +1,6 @@
-/** A graph's strongly connected components, each after those that it reaches (Tarjan's algorithm, with its own stack). */
+/**
+ * A graph's strongly connected components, each after those that it reaches (Tarjan's algorithm, with its own stack).
+ */
 export function components<T>(nodes: Iterable<T>, successors: (node: T) => Iterable<T>): T[][] {
   const found: T[][] = [];
   const open: T[] = [];

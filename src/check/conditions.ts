@@ -3,12 +3,14 @@ import type { Report } from "../../runtime/link/linker.js";
 import type * as ast from "../syntax/ast.js";
 import type { Definition } from "./checked.js";
 
+// Warnings for conditions that parse differently from how they read.
+
 const COMPARISONS: ReadonlySet<string> = new Set(["=", "<>", "<", "<=", ">", ">=", "IN", "NOT IN", "LIKE", "NOT LIKE"]);
 
 const isComparison = (node: ast.Expression): node is ast.Binary =>
   node.kind === "binary" && COMPARISONS.has(node.operator);
 
-// An operand in parentheses starts later, or ends sooner, than the whole.
+// These detect parentheses: an operand that has them starts later, or ends sooner, than the whole expression.
 const startTogether = (a: Span, b: Span): boolean => a[0] === b[0] && a[1] === b[1];
 const endTogether = (a: Span, b: Span): boolean => a[2] === b[2] && a[3] === b[3];
 
@@ -35,7 +37,7 @@ const isBoolean = (node: ast.Expression): boolean => node.kind === "literal" && 
 const isLogical = (node: ast.Expression): node is ast.Binary =>
   node.kind === "binary" && (node.operator === "AND" || node.operator === "OR");
 
-/** Warns of `MATCH ?x = 1 OR ?x = 2`, which defines `?x` as `1 OR ?x = 2`. Returns the way out if it did. */
+/** Warns of `MATCH ?x = 1 OR ?x = 2`, which defines `?x` as `1 OR ?x = 2`. Returns the help text if it warned. */
 export function checkNotCondition({ terms, operator, value, at }: Definition, report: Report): string | undefined {
   if (!isLogical(value) || !endTogether(value.at, at)) return undefined;
   let first: ast.Expression = value;

@@ -3,15 +3,16 @@ import type { Expression } from "../syntax/ast.js";
 import { fold } from "../syntax/walk.js";
 
 function typeOfNode(node: Expression, operands: DataType[]): DataType {
-  const wholeIfOperandsAre = operands.every((type) => type === "integer") ? "integer" : "float";
+  const numeric = operands.every((type) => type === "integer") ? "integer" : "float";
   switch (node.kind) {
     case "literal":
       if (typeof node.value === "number") return node.integer ? "integer" : "float";
       return typeof node.value === "boolean" ? "boolean" : "string";
     case "unary":
-      return node.operator === "NOT" ? "boolean" : node.operator === "-" ? wholeIfOperandsAre : "float";
+      if (node.operator === "NOT") return "boolean";
+      return node.operator === "-" ? numeric : "float";
     case "binary":
-      if (["+", "-", "*", "%"].includes(node.operator)) return wholeIfOperandsAre;
+      if (["+", "-", "*", "%"].includes(node.operator)) return numeric;
       if (node.operator === "/" || node.operator === "**") return "float";
       return node.operator === "||" ? "string" : "boolean";
     case "function":
@@ -30,5 +31,5 @@ function typeOfNode(node: Expression, operands: DataType[]): DataType {
   }
 }
 
-/** What the result document says of a column. It goes by the syntax alone, so a variable is a string. */
+/** A column's data type in the result document. It follows from the syntax alone, so a variable is a string. */
 export const dataTypeOf = (expression: Expression): DataType => fold(expression, typeOfNode);

@@ -15,6 +15,7 @@ export function describe(
   return { fingerprint, file, parameters, columns, classes, outline: outlineOf(program) };
 }
 
+/** The names that the linker must resolve against a layer. */
 export const namesOf = ({ classes, institutions, searches }: Program): Names => ({
   classes,
   institutions: linkInstitutions(institutions),

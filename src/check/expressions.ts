@@ -10,7 +10,7 @@ import { checkSimilar } from "./similarity.js";
 import type { VerdictSpans } from "./uses.js";
 import { positiveVariables, sharedBy, testsVariable } from "./variables.js";
 
-/** Where an expression stands, as far as aggregates care. */
+/** Where an expression stands. It decides whether aggregates are allowed, and is quoted in the error if not. */
 type Place =
   | "WHERE"
   | "GROUP BY"
@@ -22,14 +22,14 @@ type Place =
   | "HAVING"
   | "output";
 
-const WAYS_OUT: Partial<Record<Place, string>> = {
+const ADVICE_ON_AGGREGATE: Partial<Record<Place, string>> = {
   "a definition": "Aggregate in a subquery: `?n = (MATCH … RETURN COUNT(?x))`.",
   "a part of a head's argument":
     "Make the aggregate a whole argument: compute inside it, as in `MIN(?n + 1)`, or in another rule.",
   "another aggregate": "Put the inner aggregate in a rule's head or in a subquery.",
 };
 
-const admitsCalls = ({ relation, closedToCalls }: Scope): boolean => relation === undefined && !closedToCalls;
+const admitsCalls = ({ relation, callsForbiddenIn }: Scope): boolean => relation === undefined && !callsForbiddenIn;
 
 /** Returns the call's index. */
 export function addCall(call: ast.Call, { uses, imports, relations, report }: Scope): number {
@@ -37,7 +37,7 @@ export function addCall(call: ast.Call, { uses, imports, relations, report }: Sc
   return uses.addCall(call, imports, isPlain ? adviceOnCall(call.name.text, relations, report) : undefined);
 }
 
-/** Where to note the uses of something that may be a verdict. Only the layer can tell whether it is one. */
+/** The lists that record how a possible verdict is used. Only the linker can tell whether it is one. */
 function verdictSpans(node: ast.Expression, scope: Scope): VerdictSpans | undefined {
   if (node.kind === "variable") return scope.responses.get(node.name);
   if (node.kind !== "call") return undefined;
@@ -56,7 +56,7 @@ function checkBinary(node: ast.Binary, scope: Scope): void {
 
 function checkCall(call: ast.Call, scope: Scope): void {
   const { prefix, name, at } = call;
-  const { relation, closedToCalls, report } = scope;
+  const { relation, callsForbiddenIn, report } = scope;
   if (admitsCalls(scope)) addCall(call, scope);
   else if (prefix === undefined && !name.quoted)
     report.error(
@@ -66,10 +66,10 @@ function checkCall(call: ast.Call, scope: Scope): void {
       adviceOnCall(name.text, scope.relations, report),
     );
   else if (relation !== undefined) report.error("fiber_in_define", "A rule cannot call an institution.", at);
-  else report.error("misplaced_call", `An institution cannot be called in ${closedToCalls}.`, at);
+  else report.error("misplaced_call", `An institution cannot be called in ${callsForbiddenIn}.`, at);
 }
 
-function checkPatternArgument(pattern: ast.Expression, { report }: Scope): void {
+function checkRegexArgument(pattern: ast.Expression, { report }: Scope): void {
   if (pattern.kind !== "literal" || typeof pattern.value !== "string") {
     const help = "Write the pattern in the query. For a caller's text, use `LIKE` or `INDEX_OF`.";
     report.error("invalid_regex", "The pattern of `MATCHES` must be a string literal.", pattern.at, help);
@@ -84,14 +84,22 @@ function checkPatternArgument(pattern: ast.Expression, { report }: Scope): void 
   }
 }
 
+function describeArity(least: number, most: number): string {
+  if (most === Infinity) return `at least ${plural(least, "argument")}`;
+  return least === most ? plural(most, "argument") : `${least} or ${plural(most, "argument")}`;
+}
+
 function checkFunction({ name, operands, at }: ast.FunctionCall, scope: Scope): void {
   const [least, most] = arityOf(FUNCTIONS[name]);
   if (operands.length < least || operands.length > most) {
-    const range = least === most ? "" : most === Infinity ? "at least " : `${least} or `;
-    const takes = range + plural(most === Infinity ? least : most, "argument");
     const help = `Write \`${usageOf(name)}\`. ${FUNCTIONS[name].summary}`;
-    scope.report.error("wrong_argument_count", `\`${name}\` takes ${takes}, not ${operands.length}.`, at, help);
-  } else if (name === "MATCHES") checkPatternArgument(operands[1], scope);
+    scope.report.error(
+      "wrong_argument_count",
+      `\`${name}\` takes ${describeArity(least, most)}, not ${operands.length}.`,
+      at,
+      help,
+    );
+  } else if (name === "MATCHES") checkRegexArgument(operands[1], scope);
   else if (name === "COALESCE") for (const operand of operands.slice(0, -1)) noteTestForAbsence(operand, scope);
 }
 
@@ -154,7 +162,8 @@ function checkNode(node: ast.Expression, place: Place, scope: Scope): void {
       checkCall(node, scope);
       break;
     case "similar":
-      if (scope.closedToCalls) report.error("misplaced_call", `\`~\` cannot stand in ${scope.closedToCalls}.`, node.at);
+      if (scope.callsForbiddenIn)
+        report.error("misplaced_call", `\`~\` cannot stand in ${scope.callsForbiddenIn}.`, node.at);
       else checkSimilar(node, scope);
       break;
     case "exists":
@@ -176,16 +185,8 @@ function checkNode(node: ast.Expression, place: Place, scope: Scope): void {
 function checkAggregate({ name, operand, at }: ast.Aggregate, place: Place, scope: Scope): void {
   const rule = place === "WHERE" ? "aggregate_in_where" : "misplaced_aggregate";
   if (place !== "output" && place !== "HAVING")
-    scope.report.error(rule, `\`${name}\` cannot stand in ${place}.`, at, WAYS_OUT[place]);
+    scope.report.error(rule, `\`${name}\` cannot stand in ${place}.`, at, ADVICE_ON_AGGREGATE[place]);
   checkExpression(operand, "another aggregate", scope);
-}
-
-/** The outermost aggregates. */
-export function aggregatesOf(expression: ast.Expression): ast.Aggregate[] {
-  const found: ast.Aggregate[] = [];
-  for (const node of nodesOf(expression, ({ kind }) => kind !== "aggregate"))
-    if (node.kind === "aggregate") found.push(node);
-  return found;
 }
 
 export function checkExpression(expression: ast.Expression, place: Place, scope: Scope): void {

@@ -10,8 +10,8 @@ interface Part {
   readonly offender?: ast.Expression;
 }
 
-/** Tells which expressions have one value for each group. */
-export class Legality {
+/** Checks that the expressions of a grouped query have one value for each group. */
+export class GroupingCheck {
   private readonly identities = new Identities();
   private readonly keys: ReadonlySet<number>;
 
@@ -22,7 +22,7 @@ export class Legality {
     this.keys = new Set(groupBy.map((key) => this.identities.of(key)));
   }
 
-  /** Reports the first part that is not legal. An unbound variable has its own error, so it is left out. */
+  /** Reports the first part that can vary within a group. An unbound variable has its own error, so it is left out. */
   check(expression: ast.Expression): void {
     const { offender } = fold<Part>(expression, (node, operands) => {
       const numbers = operands.map((operand) => operand.identity);
@@ -46,27 +46,27 @@ export class Legality {
       case "aggregate":
         return undefined;
       case "variable":
-        return this.isLegal(node) ? undefined : node;
+        return this.isConstantInGroup(node) ? undefined : node;
       case "subquery":
         return this.sharedNonKey(node) && node;
       case "path":
         return first && !this.startsWithKey(node, operands[0].identity) ? node : undefined;
       case "similar": {
         const subject = this.scope.origins.get(node.left.name)?.subject;
-        return first || (subject?.kind === "variable" && !this.isLegal(subject)) ? node : undefined;
+        return first || (subject?.kind === "variable" && !this.isConstantInGroup(subject)) ? node : undefined;
       }
       default:
         return first;
     }
   }
 
-  private isLegal(variable: ast.Variable): boolean {
+  private isConstantInGroup(variable: ast.Variable): boolean {
     const { bound, shared } = this.scope;
     return !bound.has(variable.name) || shared.has(variable.name) || this.keys.has(this.identities.known(variable));
   }
 
   private sharedNonKey(subquery: ast.Subquery): ast.Variable | undefined {
-    return sharedBy(subquery, this.scope.positive).find((variable) => !this.isLegal(variable));
+    return sharedBy(subquery, this.scope.positive).find((variable) => !this.isConstantInGroup(variable));
   }
 
   private startsWithKey({ steps }: ast.Path, start: number): boolean {

@@ -6,7 +6,7 @@ const spelling = ({ text, quoted }: ast.Name): string | string[] => (quoted ? [t
 
 const UNKNOWN = -1;
 
-/** Numbers expressions, so that two have one number when they are the same tree. A path is numbered step by step. */
+/** Value numbering: two expressions get the same number if they are the same tree. A path is numbered step by step. */
 export class Identities {
   private readonly numbers = new Map<string, number>();
   private readonly subqueryLabels = new Map<ast.Subquery, string>();
@@ -20,7 +20,7 @@ export class Identities {
     return node.steps.reduce((from, step) => this.add(stepKey(from, step)), operands[0]);
   }
 
-  /** The number that the expression already has, else one that none has. */
+  /** The expression's number if it has one, else `UNKNOWN`. Unlike `of`, it assigns none. */
   known(expression: ast.Expression): number {
     return fold<number>(expression, (node, operands) => this.knownNode(node, operands));
   }

@@ -21,7 +21,7 @@ function checkRule({ name, head, body }: ast.Rule, common: Imports, context: Con
   const checked = checkBody(body, name.text, common, context);
   const adviceOnUnbound =
     body.clauses.length === 0 ? "This rule has no body. Is `FROM` missing before its `MATCH`?" : undefined;
-  const scope: Scope = { ...checked.scope, closedToCalls: "a rule's head", adviceOnUnbound };
+  const scope: Scope = { ...checked.scope, callsForbiddenIn: "a rule's head", adviceOnUnbound };
   for (const argument of head) {
     checkExpression(argument, argument.kind === "aggregate" ? "output" : "a part of a head's argument", scope);
   }
@@ -53,7 +53,7 @@ function checkRelations(rules: readonly ast.Rule[], common: Imports, context: Co
   return checked;
 }
 
-const orNothing = <T>(items: readonly T[]): readonly T[] | undefined => (items.length > 0 ? items : undefined);
+const unlessEmpty = <T>(items: readonly T[]): readonly T[] | undefined => (items.length > 0 ? items : undefined);
 
 /** Runs the checks that need no layer. The program may be run only if no error was reported. */
 export function checkProgram(source: string, tree: ast.Program, report: Report): Program {
@@ -80,10 +80,10 @@ export function checkProgram(source: string, tree: ast.Program, report: Report):
     components: context.relations.components,
     query,
     classes: {
-      usings: orNothing(uses.usings),
-      imports: orNothing(uses.imports),
-      patterns: orNothing(uses.classes),
-      result: orNothing(result),
+      usings: unlessEmpty(uses.usings),
+      imports: unlessEmpty(uses.imports),
+      patterns: unlessEmpty(uses.classes),
+      result: unlessEmpty(result),
     },
     institutions: { institutions: uses.institutions, fibers: uses.fibers, calls: uses.calls },
     searches: uses.searches,

@@ -15,7 +15,10 @@ function checkClauses({ clauses }: ast.Body): void {
   atMost(MAX_PATTERNS, fibers, "The query has more `FIBER` clauses", "Split it into several queries.");
 }
 
-/** Throws at the first limit that the program is past, before any check whose time these limits bound. */
+/**
+ * Throws at the first limit that the program exceeds.
+ * It runs first, since the limits bound the time of the other checks.
+ */
 export function checkLimits({ rules, query }: ast.Program): void {
   atMost(MAX_RULES, rules, "The program has more rules", "Rules that differ only in a constant can be one, with `IN`.");
   for (const { head } of rules) {

@@ -5,10 +5,15 @@ import { conjunctsOf, fold } from "../syntax/walk.js";
 import { boundBy, type Extremum, patternsIn, type Relation, type RelationPattern, type Rule } from "./checked.js";
 import { sharedBy, targetsOf } from "./variables.js";
 
-/** How an expression depends on the running variables: not at all, monotonically, or wrongly at this variable. */
+// Checks that a recursion through `MIN` or `MAX` is monotone. docs/language.md defines "running", "rising" and "free".
+
+/**
+ * How an expression depends on the running variables: not at all, monotonically, or else the variable that breaks
+ * monotonicity.
+ */
 type Growth = "free" | "rising" | ast.Variable;
 
-/** For each aggregate, the operators of `rising op free`. */
+/** For each aggregate, the operators allowed in a bound, `rising op free`. */
 const BOUNDS: Record<Extremum["name"], readonly string[]> = { MIN: ["<", "<="], MAX: [">", ">="] };
 
 /** Checks one rule of a recursion through `MIN` or `MAX`. */
@@ -111,7 +116,8 @@ class RuleCheck {
       const wrong = operands.find((part, i) => part && !(part.rises && risesWith(node, i)));
       return wrong ? { variable: wrong.variable, rises: false } : operands.find(Boolean);
     });
-    return whole === undefined ? "free" : whole.rises ? "rising" : whole.variable;
+    if (whole === undefined) return "free";
+    return whole.rises ? "rising" : whole.variable;
   }
 
   /** The running variable that a node is, or that a subquery shares. */

@@ -3,13 +3,15 @@ import { MAX_QUERY_BYTES } from "../../runtime/limits.js";
 import { memo } from "../../runtime/memo.js";
 import { IS_A } from "../../runtime/vocabulary.js";
 import type * as ast from "../syntax/ast.js";
-import { fold, withOperands } from "../syntax/walk.js";
+import { fold, nodesOf, withOperands } from "../syntax/walk.js";
 import type { Body, Query, Subquery } from "./checked.js";
-import { aggregatesOf, checkExpression } from "./expressions.js";
-import { Legality } from "./grouping.js";
+import { checkExpression } from "./expressions.js";
+import { GroupingCheck } from "./grouping.js";
 import { Identities } from "./identity.js";
 import type { Scope } from "./scope.js";
 import { checkTop } from "./similarity.js";
+
+// Checks the clauses after `WHERE`, in the query and in subqueries.
 
 type Columns = ReadonlyMap<string, ast.Expression>;
 
@@ -58,6 +60,11 @@ function expandColumns(having: readonly ast.Expression[], columns: Columns, scop
   return [];
 }
 
+function hasAggregate(expression: ast.Expression): boolean {
+  for (const { kind } of nodesOf(expression)) if (kind === "aggregate") return true;
+  return false;
+}
+
 /** Checks the clauses after `WHERE` that the query and a subquery both have, given the expressions of `RETURN`. */
 function checkSelection(
   selection: ast.Selection,
@@ -66,20 +73,20 @@ function checkSelection(
   scope: Scope,
 ): Pick<Query, "grouped" | "groupBy" | "having" | "orderBy" | "limit" | "offset" | "distinct"> {
   const { groupBy, limit, offset, distinct } = selection;
-  const grouped = groupBy.length > 0 || values.some((value) => aggregatesOf(value).length > 0);
-  const legality = grouped ? new Legality(groupBy, scope) : undefined;
+  const grouped = groupBy.length > 0 || values.some(hasAggregate);
+  const grouping = grouped ? new GroupingCheck(groupBy, scope) : undefined;
   const withColumns: Scope = { ...scope, columns: new Set(values) };
 
   for (const key of groupBy) checkExpression(key, "GROUP BY", scope);
   for (const value of values) {
     checkExpression(value, "output", scope);
-    legality?.check(value);
+    grouping?.check(value);
   }
 
   const having = expandColumns(selection.having, columns, scope);
   for (const condition of having) {
     checkExpression(condition, "HAVING", withColumns);
-    legality?.check(condition);
+    grouping?.check(condition);
   }
 
   const ownKeys: ast.Expression[] = [];
@@ -92,7 +99,7 @@ function checkSelection(
     if (!orderBy.has(expression)) orderBy.set(expression, { expression, descending });
     if (column) continue;
     checkExpression(expression, grouped ? "output" : "the ORDER BY of a query without groups", withColumns);
-    legality?.check(expression);
+    grouping?.check(expression);
     if (!isUnbound(expression, scope)) ownKeys.push(expression);
   }
   if (distinct && ownKeys.length > 0) checkReturned(ownKeys, values, scope);

@@ -20,7 +20,7 @@ function relationPattern(pattern: ast.Pattern, relation: string, scope: Scope): 
   const checked: RelationPattern = { kind: "relation", relation, negated, terms, entries, at };
   if (terms.length === arity) return checked;
   const place = pattern.name?.at ?? at;
-  if (relations.inconsistent.has(relation)) return checked;
+  if (relations.arityConflicts.has(relation)) return checked;
   if (terms.length > 1) {
     report.error(
       "relation_arity_mismatch",
@@ -29,8 +29,9 @@ function relationPattern(pattern: ast.Pattern, relation: string, scope: Scope): 
     );
     return checked;
   }
+  // The closure idiom: `Ancestor(?a) { parent: ?b }` means `Ancestor(?a, ?b)`.
   const second = entries.find(
-    ({ name, value }) => isTerm(value) && relations.about(relation).has(localName(name.text)),
+    ({ name, value }) => isTerm(value) && relations.closurePropertiesOf(relation).has(localName(name.text)),
   );
   if (second) {
     return {

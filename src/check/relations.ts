@@ -20,10 +20,10 @@ interface Read {
 export class Relations {
   readonly rules = new Map<string, ast.Rule[]>();
   readonly components: string[][];
-  /** The relations whose rules disagree on the number of columns, so that no use of them can be called wrong. */
-  readonly inconsistent = new Set<string>();
+  /** The relations whose rules disagree on the number of columns. Their uses get no arity errors. */
+  readonly arityConflicts = new Set<string>();
   /** The relations whose rules disagree on their aggregates. */
-  readonly mismatched = new Set<string>();
+  readonly aggregateConflicts = new Set<string>();
   private readonly readsOf = new Map<string, Read[]>();
   private readonly componentOf = new Map<string, string[]>();
   private readonly closureProperties = new Map<string, Set<string>>();
@@ -32,14 +32,15 @@ export class Relations {
     for (const rule of rules) memo(this.rules, rule.name.text, () => []).push(rule);
     for (const rule of rules) {
       const name = rule.name.text;
-      if (rule.head.length !== this.arity(name)) this.inconsistent.add(name);
-      if (spell(aggregatesIn(rule)) !== spell(this.aggregates(name))) this.mismatched.add(name);
+      if (rule.head.length !== this.arity(name)) this.arityConflicts.add(name);
+      if (describeAggregates(aggregatesIn(rule)) !== describeAggregates(this.aggregates(name)))
+        this.aggregateConflicts.add(name);
     }
     this.components = components(this.rules.keys(), (name) => this.namesReadBy(name));
     for (const component of this.components) for (const name of component) this.componentOf.set(name, component);
   }
 
-  /** The relation that a pattern reads, if it is no class's. */
+  /** The relation that a pattern reads, unless the pattern names a class. */
   readBy({ name }: ast.Pattern): string | undefined {
     return name && !name.quoted && this.rules.has(name.text) ? name.text : undefined;
   }
@@ -52,7 +53,7 @@ export class Relations {
     return b !== undefined && this.componentOf.get(a) === this.componentOf.get(b);
   }
 
-  /** As its first rule has them. */
+  /** The aggregates in the head of the relation's first rule. */
   aggregates(name: string): AggregateColumn[] {
     const first = this.rules.get(name)?.[0];
     return first ? aggregatesIn(first) : [];
@@ -63,7 +64,7 @@ export class Relations {
     return memo(this.readsOf, name, () => (this.rules.get(name) ?? []).flatMap((rule) => this.readsIn(rule)));
   }
 
-  /** Those of them that lead back to the relation. */
+  /** The reads that lead back to the relation. */
   cyclicReads(name: string): Read[] {
     return this.reads(name).filter(({ relation }) => this.inOneComponent(name, relation));
   }
@@ -91,7 +92,7 @@ export class Relations {
   }
 
   /** The local names of the properties that the closure idiom reads as the relation's second column. */
-  about(name: string): ReadonlySet<string> {
+  closurePropertiesOf(name: string): ReadonlySet<string> {
     return memo(this.closureProperties, name, () => {
       const rules = this.isRecursive(name) && this.arity(name) === 2 ? (this.rules.get(name) ?? []) : [];
       return new Set(rules.flatMap((rule) => this.linksOfHead(rule)));
@@ -119,7 +120,7 @@ const aggregatesIn = ({ head }: ast.Rule): AggregateColumn[] =>
     node.kind === "aggregate" ? [{ column, name: node.name, distinct: node.distinct }] : [],
   );
 
-const spell = (aggregates: readonly AggregateColumn[]): string =>
+const describeAggregates = (aggregates: readonly AggregateColumn[]): string =>
   aggregates
     .map(({ name, distinct, column }) => `\`${name}${distinct ? "(DISTINCT …)" : ""}\` in column ${column + 1}`)
     .join(" and ") || "no aggregate";
@@ -129,7 +130,7 @@ export function checkHeads(rules: readonly ast.Rule[], relations: Relations, rep
   for (const rule of rules) {
     const { name, head } = rule;
     const arity = relations.arity(name.text);
-    const [first, own] = [spell(relations.aggregates(name.text)), spell(aggregatesIn(rule))];
+    const [first, own] = [describeAggregates(relations.aggregates(name.text)), describeAggregates(aggregatesIn(rule))];
     if (head.length !== arity) {
       const message = `\`${name.text}\` has ${plural(arity, "column")} in its first rule, but ${head.length} here.`;
       report.error("relation_arity_mismatch", message, name.at, "Give all its rules the same number of columns.");

@@ -20,11 +20,11 @@ export interface Scope extends Context {
   readonly positive: ReadonlySet<string>;
   /** In a subquery, the variables that it takes from the body around it. */
   readonly shared: ReadonlySet<string>;
-  /** The subqueries met so far. They are checked when the body and all that reads it have been. */
+  /** The subqueries met so far. They are checked last, after the body and the expressions that read it. */
   readonly subqueries: Set<ast.Subquery>;
   /** Set where `~` and calls of institutions cannot stand. */
-  readonly closedToCalls?: "a rule's head" | "a definition" | "a subquery";
-  /** The way out for any variable that is unbound here, where the cause is plain. */
+  readonly callsForbiddenIn?: "a rule's head" | "a definition" | "a subquery";
+  /** The help text for any unbound variable here, if the likely cause is known. */
   readonly adviceOnUnbound?: string;
   /** The variables that have stood in a negated pattern. */
   readonly negated: Set<string>;

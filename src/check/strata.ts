@@ -16,7 +16,7 @@ function chain(relations: Relations, from: string, to: string): string {
 }
 
 /** Reports a cycle through a `NOT` or a subquery, and returns whether there is none. */
-function checkComplete(component: readonly string[], relations: Relations, report: Report): boolean {
+function checkStratified(component: readonly string[], relations: Relations, report: Report): boolean {
   for (const name of component) {
     const read = relations.cyclicReads(name).find(({ pattern, inSubquery }) => pattern.negated || inSubquery);
     if (read === undefined) continue;
@@ -34,7 +34,11 @@ function checkComplete(component: readonly string[], relations: Relations, repor
 }
 
 /** Why a relation cannot be in a recursion through `wanted`, which is the first aggregate of the cycle. */
-function objection(name: string, wanted: string, relations: Relations): [fault: string, help: string] | undefined {
+function aggregateProblem(
+  name: string,
+  wanted: string,
+  relations: Relations,
+): [problem: string, help: string] | undefined {
   const aggregates = relations.aggregates(name);
   const own = aggregates[0]?.name;
   if (own === undefined) {
@@ -58,24 +62,28 @@ function objection(name: string, wanted: string, relations: Relations): [fault: 
   return own === wanted ? undefined : [`has \`${own}\`, but is in a cycle with \`${wanted}\``, "Use one of the two."];
 }
 
-/** Reports what keeps a component from being computed. If it is a sound recursion through an aggregate, returns that. */
+/**
+ * Reports what keeps a component from being computed.
+ * If it is a sound recursion through an aggregate, returns that.
+ */
 export function checkStratum(
   component: readonly string[],
   relations: Relations,
   report: Report,
 ): Extremum["name"] | undefined {
-  if (!checkComplete(component, relations, report) || !relations.isRecursive(component[0])) return undefined;
-  if (component.some((name) => relations.inconsistent.has(name) || relations.mismatched.has(name))) return undefined;
+  if (!checkStratified(component, relations, report) || !relations.isRecursive(component[0])) return undefined;
+  if (component.some((name) => relations.arityConflicts.has(name) || relations.aggregateConflicts.has(name)))
+    return undefined;
   const aggregated = component.filter((name) => relations.aggregates(name).length > 0);
   if (aggregated.length === 0) return undefined;
   const wanted = relations.aggregates(aggregated[0])[0].name;
   for (const name of new Set([...aggregated, ...component])) {
-    const [fault, help] = objection(name, wanted, relations) ?? [];
-    if (fault === undefined) continue;
+    const [problem, help] = aggregateProblem(name, wanted, relations) ?? [];
+    if (problem === undefined) continue;
     const [{ relation, pattern }] = relations.cyclicReads(name);
     report.error(
       "stratification",
-      `\`${name}\` ${fault}: ${name} -> ${chain(relations, relation, name)}.`,
+      `\`${name}\` ${problem}: ${name} -> ${chain(relations, relation, name)}.`,
       pattern.at,
       help,
     );

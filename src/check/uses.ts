@@ -16,9 +16,10 @@ export interface Imports {
   readonly aliases: readonly ReadonlyMap<string, string>[];
 }
 
-export const aliased = (alias: string, { aliases }: Imports): string | undefined =>
+export const resolveAlias = (alias: string, { aliases }: Imports): string | undefined =>
   aliases.find((declared) => declared.has(alias))?.get(alias);
 
+/** Where a call or a `FIBER` variable is tested as a verdict, and where it is used as a condition. */
 export interface VerdictSpans {
   readonly tests: Span[];
   readonly conditions: Span[];
@@ -59,13 +60,13 @@ export class Uses {
     return index;
   }
 
-  /** Returns the call's index. `help` is the way out if the layer has nothing of its name. */
+  /** Returns the call's index. `help` is shown if the layer declares nothing of its name. */
   addCall(call: ast.Call, imports: Imports, help: string | undefined): number {
     const { prefix, name, operands, at } = call;
     const use = (): CallUse & VerdictSpans => ({
       text: prefix === undefined ? name.text : `${prefix}:${name.text}`,
       shortName: name.quoted ? undefined : name.text,
-      institution: prefix === undefined ? undefined : aliased(prefix, imports),
+      institution: prefix === undefined ? undefined : resolveAlias(prefix, imports),
       argumentCount: operands.length,
       help,
       tests: [],

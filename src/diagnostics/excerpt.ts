@@ -15,7 +15,7 @@ export interface MarkedLine {
 const WINDOW = 120;
 const LEAD = 40;
 
-/** A text that can show a span of itself in time that does not grow with its size. */
+/** Cuts the lines to show for a span out of a source text, which it splits only once. */
 export class Excerpts {
   private readonly lines: readonly string[];
   private readonly codePoints = new Map<number, readonly string[]>();

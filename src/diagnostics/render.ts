@@ -17,7 +17,7 @@ type Paint = (style: keyof typeof STYLES, text: string) => string;
 const inColor: Paint = (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m`;
 const plain: Paint = (_, text) => text;
 
-/** A text's diagnostics come in a row, and splitting it for each of them would take quadratic time. */
+/** The last source is cached, since splitting it into lines for each of its diagnostics would take quadratic time. */
 let latest: Excerpts | undefined;
 
 function linesOf({ position, end }: Diagnostic, source: string | undefined): MarkedLine[] {
@@ -53,6 +53,6 @@ export function formatDiagnostic(diagnostic: Diagnostic, { source, color }: Diag
     `${margin("", "|")} ${" ".repeat(indent)}${paint(severity, "^".repeat(width))}`,
   ]);
 
-  const wayOut = `${margin("", "=")} ${paint("help", "help")}: ${printable(help ?? RULES[rule].help)}`;
-  return [heading.join(": "), ...excerpt, wayOut].join("\n");
+  const helpLine = `${margin("", "=")} ${paint("help", "help")}: ${printable(help ?? RULES[rule].help)}`;
+  return [heading.join(": "), ...excerpt, helpLine].join("\n");
 }

@@ -5,7 +5,7 @@ import { Failure, finite, mismatch, type Outcome } from "./failure.js";
 import { compare, keyOf, type Maybe } from "./values.js";
 
 /** Multiples of this add up exactly, in any order, while their sum is small. */
-const GRAIN = 2 ** -10;
+const EXACT_UNIT = 2 ** -10;
 
 const TAKES_NUMBERS: readonly AggregateName[] = ["SUM", "AVG", "MEDIAN"];
 
@@ -22,8 +22,10 @@ function medianOf(sorted: readonly Value[]): Maybe {
 export class Accumulator {
   private count = 0;
   private sum = 0;
+  /** The sum of the absolute values. */
   private magnitude = 0;
-  private isCoarse = true;
+  /** Whether every number so far is a multiple of `EXACT_UNIT`. */
+  private allAreMultiples = true;
   private best: Maybe;
   private readonly values: Value[] = [];
   private failed: Failure | undefined;
@@ -62,7 +64,8 @@ export class Accumulator {
 
   /** How far, relative to the sum, another order of additions could move it. */
   rounding(): number {
-    const isExact = this.magnitude === 0 || this.count <= 2 || (this.isCoarse && this.magnitude < 2 ** 53 * GRAIN);
+    const isExact =
+      this.magnitude === 0 || this.count <= 2 || (this.allAreMultiples && this.magnitude < 2 ** 53 * EXACT_UNIT);
     if (isExact) return 0;
     return Number.isFinite(this.magnitude)
       ? (this.count * Number.EPSILON * this.magnitude) / Math.abs(this.sum)
@@ -95,7 +98,7 @@ export class Accumulator {
     } else if (name !== "COUNT" && typeof value === "number") {
       this.sum += value;
       this.magnitude += Math.abs(value);
-      this.isCoarse &&= Number.isInteger(value / GRAIN);
+      this.allAreMultiples &&= Number.isInteger(value / EXACT_UNIT);
     }
   }
 }

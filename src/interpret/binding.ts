@@ -20,7 +20,7 @@ export class Binding {
     return new Binding(name, value, this);
   }
 
-  /** The values, variables taken by name. */
+  /** The values, in the order of their variables' names. */
   values(): Value[] {
     const links: Binding[] = [];
     for (let link: Binding = this; link.rest; link = link.rest) links.push(link);

@@ -11,7 +11,7 @@ const BYTES_PER_HEAP_CHECK = 4 * MIB;
 export const ITEM_BYTES = 256;
 /** A `Map` holds no more than 2^24 entries. */
 const MAX_ITEMS = 2 ** 24 - 1;
-/** Values are compared and copied by recursion. */
+/** Values are compared and copied by recursion, so a deeper one could overflow the stack. */
 const MAX_VALUE_DEPTH = 1024;
 const BYTES_PER_STEP = 1024;
 
@@ -25,7 +25,10 @@ export class Budget {
   private steps = 0;
   private nextPoll = 0;
   private allocatedBytes = 0;
-  /** A full heap may be an earlier run's garbage. By the time that this run has taken an eighth, V8 has collected it. */
+  /**
+   * A full heap may be an earlier run's garbage.
+   * By the time that this run has taken an eighth, V8 has collected it.
+   */
   private nextHeapCheck = heapLimit() / 8;
   private storedBytes = 0;
   private facts = 0;
@@ -63,7 +66,10 @@ export class Budget {
     this.allocate(bytes);
   }
 
-  /** Checks an array or an object that was made of other values. They are shared, so it may be far larger than it looks. */
+  /**
+   * Checks an array or an object that was made of other values.
+   * Its parts may be shared, so a copy can be far larger than the original.
+   */
   admit<T extends Value>(value: T): T {
     this.reserve(sizeOf(value));
     if (depthOf(value) > MAX_VALUE_DEPTH) throw exceeded(`A computed value nests deeper than ${MAX_VALUE_DEPTH}.`);

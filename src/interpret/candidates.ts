@@ -5,8 +5,7 @@ import type { Aggregate, Expression, Similar } from "../syntax/ast.js";
 import { nodesOf } from "../syntax/walk.js";
 import { Accumulator, roundingOf } from "./aggregates.js";
 import type { Binding } from "./binding.js";
-import type { Context } from "./context.js";
-import { swallow } from "./drops.js";
+import { type Context, dropFailure } from "./context.js";
 import { evaluateCalling, type Scope, scoreOf } from "./expressions.js";
 import { Failure, valuesOf } from "./failure.js";
 import { compare, keyOf, type Maybe, sizeOf } from "./values.js";
@@ -25,7 +24,7 @@ export interface Candidate {
   readonly rounding: number;
 }
 
-/** Returns whether it wants more. */
+/** Returns false to stop. */
 export type Visitor = (candidate: Candidate) => boolean;
 
 interface Group {
@@ -43,7 +42,7 @@ const nodesIn = (roots: readonly Expression[]): Expression[] => [
 function* keeps(conditions: readonly Expression[], scope: Scope, context: Context): Task<boolean> {
   for (const condition of conditions) {
     const [outcome] = yield* evaluateCalling([condition], scope, context);
-    if (swallow(outcome, condition, context) !== true) return false;
+    if (dropFailure(outcome, condition, context) !== true) return false;
   }
   return true;
 }
@@ -72,6 +71,7 @@ export class Selector {
     for (let i = 0; i < Math.max(a.length, b.length); i++) {
       const [x, y] = [a[i], b[i]];
       const sign = this.isRanked || this.selection.orderBy[i].descending ? -1 : 1;
+      // An absent key sorts last in either direction.
       const order =
         x === undefined || y === undefined ? Number(x === undefined) - Number(y === undefined) : sign * compare(x, y);
       if (order !== 0) return order;
@@ -79,7 +79,7 @@ export class Selector {
     return 0;
   }
 
-  /** Hands the candidates over one by one, so that none need be held. `start` is what all the bindings extend. */
+  /** Visits the candidates one by one, so that none need be held. `start` is what all the bindings extend. */
   *visit(bindings: Iterable<Binding>, start: Binding, visit: Visitor, context: Context): Task<void> {
     if (this.selection.grouped) return yield* this.visitGroups(bindings, start, visit, context);
     const { body, distinct } = this.selection;

@@ -7,6 +7,8 @@ import { fold } from "../syntax/walk.js";
 import { localName } from "./graph.js";
 import { clone } from "./values.js";
 
+// The interpreter's own version of the result document.
+
 type DataType = "integer" | "float" | "boolean" | "string";
 
 /** The functions that do not give `core:string`. */

@@ -15,7 +15,10 @@ import { subqueryEvaluator } from "./subqueries.js";
 
 const graphs = new WeakMap<Layer, Graph>();
 
-/** Puts `answer` behind the shell that every query has, which links names, reads parameters and drives calls. */
+/**
+ * Makes a query of `answer`.
+ * The runtime's wrapper links names, reads parameters and drives calls to the caller's code.
+ */
 export function engineOf(
   program: Program,
   file: string | undefined,

@@ -74,13 +74,14 @@ function applyLink(link: Link, left: Outcome, scope: Scope, context: Context): O
   }
   const { operator, right, at } = link;
   if (operator === "AND" || operator === "OR") {
-    return left === (operator === "OR") ? left : logical(operator, [left, evaluate(right, scope, context)], at);
+    const decisive = operator === "OR";
+    return left === decisive ? left : logical(operator, [left, evaluate(right, scope, context)], at);
   }
   const values = present([left, evaluate(right, scope, context)]);
   return Array.isArray(values) ? binary(operator, values, at, context.budget) : values;
 }
 
-/** Loops along the left side, where a chain may be a million long. */
+/** Evaluates a left-nested chain in a loop, since it may be too long for recursion. */
 function chain(root: Link, scope: Scope, context: Context): Outcome {
   const links: Link[] = [];
   let first: ast.Expression = root;
@@ -101,7 +102,10 @@ function objectOf({ keys, operands }: ast.ObjectLiteral, scope: Scope, context: 
 
 const constants = new WeakMap<ast.Expression, Value | false>();
 
-/** The value of a list of literals and negative numbers. It is remembered, since a list may be very long. */
+/**
+ * The value of a list of literals and negative numbers.
+ * It is cached, since a list may be very long. False for any other list.
+ */
 function constantList(node: ast.Expression): Value | false {
   const constantOf = (item: ast.Expression): Maybe => {
     if (item.kind === "literal") return item.value;
@@ -115,7 +119,7 @@ function constantList(node: ast.Expression): Value | false {
   });
 }
 
-/** For where no institution can be called, as in a rule, a definition or a subquery. */
+/** Use `evaluateCalling` where an institution may be called: this throws at a call that has no answer in the scope. */
 export function evaluate(node: ast.Expression, scope: Scope, context: Context): Outcome {
   context.budget.step();
   switch (node.kind) {
@@ -162,7 +166,7 @@ export function evaluate(node: ast.Expression, scope: Scope, context: Context): 
   }
 }
 
-export const evaluateAll = (nodes: readonly ast.Expression[], scope: Scope, context: Context): Outcome[] =>
+const evaluateAll = (nodes: readonly ast.Expression[], scope: Scope, context: Context): Outcome[] =>
   nodes.map((node) => evaluate(node, scope, context));
 
 function* answer({ node, values }: UnansweredCall, context: Context): Task<Outcome> {
@@ -171,7 +175,10 @@ function* answer({ node, values }: UnansweredCall, context: Context): Task<Outco
   return yield* ask(target, target.required, values, node.at, context);
 }
 
-/** Evaluates expressions that may call institutions. At each call it awaits the answer, and starts that one again. */
+/**
+ * Evaluates expressions that may call institutions.
+ * At each call it awaits the answer, and evaluates that expression anew.
+ */
 export function* evaluateCalling(nodes: readonly ast.Expression[], scope: Scope, context: Context): Task<Outcome[]> {
   if (context.program.callIndexes.size === 0) return evaluateAll(nodes, scope, context);
   const answers = new Map<ast.Call, Outcome>();

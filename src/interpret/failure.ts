@@ -11,9 +11,9 @@ interface Reason {
   readonly at: Span;
 }
 
-/** What a failing expression gives. It is a value, not an exception, since `WHERE`, `AND` and `OR` can pass over it. */
+/** What a failing expression gives. It is a value, not an exception, since `WHERE`, `AND` and `OR` can ignore it. */
 export class Failure {
-  /** One reason for each rule that an engine may report. */
+  /** When several operands fail, an engine may report any of them, so this keeps one reason for each error rule. */
   private constructor(readonly reasons: readonly Reason[]) {}
 
   static of(rule: Rule, message: string, value: Maybe, at: Span): Failure {

@@ -4,8 +4,8 @@ import type { LinkedFiber } from "../../runtime/link/institutions.js";
 import type { Resource, Value } from "../../runtime/values.js";
 import { baseIri, CORE } from "../../runtime/vocabulary.js";
 import type { Fiber } from "../syntax/ast.js";
-import type { Binding } from "./binding.js";
-import { type Context, NO_BINDING } from "./context.js";
+import { Binding } from "./binding.js";
+import type { Context } from "./context.js";
 import { evaluateCalling } from "./expressions.js";
 import { Failure, valuesOf } from "./failure.js";
 import { ask } from "./institutions.js";
@@ -49,7 +49,7 @@ function* solveEach(stage: number, starts: readonly Binding[], context: Context)
 /** The bindings of the query's clauses, before its `WHERE`, and the context that has every `FIBER`'s responses. */
 export function* solveClauses(start: Context): Task<{ bindings: Iterable<Binding>; context: Context }> {
   let context = start;
-  let bindings = [NO_BINDING];
+  let bindings = [Binding.EMPTY];
   for (let stage = 0; ; stage++) {
     const { fiber } = context.program.query.body.stages[stage];
     if (fiber === undefined) return { bindings: solveEach(stage, bindings, context), context };

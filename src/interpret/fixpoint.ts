@@ -4,9 +4,10 @@ import type { Value } from "../../runtime/values.js";
 import { type Pattern, patternsIn, type Relation, type Rule, ruleInUse } from "../check/checked.js";
 import { nodesOf } from "../syntax/walk.js";
 import { improves } from "./aggregates.js";
+import { Binding } from "./binding.js";
 import { exceeded } from "./budget.js";
-import { type Context, NO_BINDING } from "./context.js";
-import { bindingsOf, charge, headsOf, isComplete } from "./heads.js";
+import type { Context } from "./context.js";
+import { bindingsOf, countDerived, headsOf, isComplete } from "./heads.js";
 import { matchTuple, solve } from "./patterns.js";
 import { type Tuple, Tuples } from "./tuples.js";
 import type { Maybe } from "./values.js";
@@ -31,8 +32,8 @@ interface Reader {
 
 /** From this many improvements on, and at each doubling, a cycle is checked for having no end. */
 const FIRST_CHECK = 2 ** 16;
-/** Rounding can improve a tuple once or twice on a cycle of no cost, but not so often. */
-const MOST_LAPS = 16;
+/** Rounding can improve a tuple once or twice on a cycle of zero cost, but not this often. */
+const MAX_REPEATS = 16;
 
 /** Whether a `LEAST` or a `GREATEST` could stop a value from improving for ever. */
 const hasClamp = ({ rules, extremum }: Relation): boolean =>
@@ -40,7 +41,7 @@ const hasClamp = ({ rules, extremum }: Relation): boolean =>
     .flatMap((rule) => ruleInUse(rule).expressions.flatMap((root) => [...nodesOf(root)]))
     .some((node) => node.kind === "function" && node.name === (extremum?.name === "MIN" ? "GREATEST" : "LEAST"));
 
-const computes = ({ rules }: Relation): boolean =>
+const makesNewValues = ({ rules }: Relation): boolean =>
   rules.some(
     ({ head, body }) =>
       head.some(({ kind }) => kind !== "variable") || patternsIn(body).some(({ kind }) => kind === "definition"),
@@ -59,7 +60,7 @@ export class Fixpoint {
     private readonly component: readonly Relation[],
     private readonly context: Context,
   ) {
-    this.mayBeEndless = component.some(computes);
+    this.mayBeEndless = component.some(makesNewValues);
     for (const relation of component) {
       context.relations.set(relation.name, new Tuples(relation.aggregates.at(0)?.column));
       for (const rule of relation.rules) {
@@ -77,10 +78,10 @@ export class Fixpoint {
     }
   }
 
-  /** The definition: apply every rule to everything, until a full pass changes nothing. */
+  /** Naive evaluation: applies every rule to all tuples, until a full pass changes nothing. */
   close(): void {
     const { component, context } = this;
-    const quiet = { ...context, isQuiet: true };
+    const quiet = { ...context, suppressesWarnings: true };
     if (component.some(({ name }) => this.readers.has(name))) this.pass(quiet);
     do {
       this.propagate(quiet);
@@ -99,7 +100,10 @@ export class Fixpoint {
     }
   }
 
-  /** Applies the rules that read each changed tuple to that tuple. This only saves passes: the next would find the same. */
+  /**
+   * Applies the rules that read each changed tuple to that tuple.
+   * This only saves passes: the next would find the same.
+   */
   private propagate(context: Context): void {
     while (this.changes.length > 0) {
       const round = this.changes;
@@ -108,7 +112,7 @@ export class Fixpoint {
         const { relation: changed, tuple, value } = change;
         if (changed.extremum && value !== tuple[changed.aggregates[0].column]) continue;
         for (const { relation, rule, pattern, others } of this.readers.get(changed.name) ?? []) {
-          for (const start of matchTuple(pattern, tuple, NO_BINDING, context)) {
+          for (const start of matchTuple(pattern, tuple, Binding.EMPTY, context)) {
             this.apply(relation, headsOf(rule, solve(others, start, context), context), change);
           }
         }
@@ -135,12 +139,12 @@ export class Fixpoint {
       tuple[column] = value;
       const change = { relation, tuple, value, cause };
       this.record(change);
-      if (tuple !== values && ++this.improvements === this.nextCheck) this.checkForEnd(change);
+      if (tuple !== values && ++this.improvements === this.nextCheck) this.checkForEndlessCycle(change);
     }
   }
 
   private record(change: Change): void {
-    const bytes = charge(change.tuple, this.context);
+    const bytes = countDerived(change.tuple, this.context);
     if (!this.readers.has(change.relation.name)) return;
     this.changes.push(change);
     this.bytes += bytes;
@@ -150,14 +154,14 @@ export class Fixpoint {
   }
 
   /** A tuple that keeps improving because of its own improvement does so for ever, unless something clamps it. */
-  private checkForEnd(last: Change): void {
+  private checkForEndlessCycle(last: Change): void {
     if (this.component.some(hasClamp)) return;
     this.nextCheck *= 2;
-    const laps = new Map<Tuple, number>();
+    const repeats = new Map<Tuple, number>();
     for (let change: Change | undefined = last; change; change = change.cause) {
-      const count = (laps.get(change.tuple) ?? 0) + 1;
-      if (count > MOST_LAPS) throw exceeded("There is no best value: a cycle improves one without end.");
-      laps.set(change.tuple, count);
+      const count = (repeats.get(change.tuple) ?? 0) + 1;
+      if (count > MAX_REPEATS) throw exceeded("There is no best value: a cycle improves one without end.");
+      repeats.set(change.tuple, count);
     }
   }
 }

@@ -87,7 +87,7 @@ const invalidDate = (text: string, noun: string, at: Span): Failure =>
 
 const roundHalfAway = (x: number): number => Math.sign(x) * Math.round(Math.abs(x));
 
-const MOST_DIGITS = 15;
+const MAX_DIGITS = 15;
 
 /** The functions that fail if an argument fails, and else are absent if one is. */
 const STRICT: Record<Exclude<FunctionName, keyof typeof LAZY>, Implementation> = {
@@ -153,7 +153,7 @@ const STRICT: Record<Exclude<FunctionName, keyof typeof LAZY>, Implementation> =
   CEIL: ofNumber(Math.ceil),
   ROUND(args) {
     const [x, digits = 0] = [args.number(0), args.whole(1)];
-    if (digits < 0 || digits > MOST_DIGITS) args.refuse(`0 to ${MOST_DIGITS} digits`, digits);
+    if (digits < 0 || digits > MAX_DIGITS) args.refuse(`0 to ${MAX_DIGITS} digits`, digits);
     return finite(roundHalfAway(x * 10 ** digits) / 10 ** digits, args.name, x, args.at);
   },
   SQRT: ofNumber(Math.sqrt),
@@ -172,7 +172,10 @@ const STRICT: Record<Exclude<FunctionName, keyof typeof LAZY>, Implementation> =
     if (typeof value === "number") return value;
     return typeof value === "string" ? numberIn(value) : args.refuse("a string or a number", value);
   },
-  TYPE: ({ values: [value] }) => (value === null ? "null" : Array.isArray(value) ? "array" : typeof value),
+  TYPE({ values: [value] }) {
+    if (value === null) return "null";
+    return Array.isArray(value) ? "array" : typeof value;
+  },
   KEYS({ values: [value], context }) {
     const resource = context.graph.resolve(value);
     return (

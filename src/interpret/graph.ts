@@ -25,7 +25,7 @@ export class Graph {
   private readonly embedded: ReadonlySet<Embedded>;
   private readonly embeddedByKey: ReadonlyMap<string, Embedded>;
   private readonly subclasses = new Map<string, string[]>();
-  private readonly families = new Map<string, Set<string>>();
+  private readonly descendants = new Map<string, Set<string>>();
   private readonly instances = new Map<string, Subject[]>();
   private readonly holders = new Map<string, Map<string, Subject[]>>();
   private readonly localNames = new Map<string, string>();
@@ -73,7 +73,7 @@ export class Graph {
   }
 
   isInstance(subject: Maybe, classIri: string): boolean {
-    const family = memo(this.families, classIri, () => {
+    const family = memo(this.descendants, classIri, () => {
       const found = new Set([classIri]);
       for (const iri of found) for (const subclass of this.subclasses.get(iri) ?? []) found.add(subclass);
       return found;

@@ -6,7 +6,7 @@ import type { Graph } from "./graph.js";
 import { equal, keyOf } from "./values.js";
 
 /** Distinct values, and their keys. */
-export interface Reached {
+interface Reached {
   readonly values: readonly Value[];
   readonly keys: ReadonlySet<string>;
 }
@@ -30,7 +30,7 @@ export class Hops {
   /** What reaches the target. */
   to(target: Value, name: Name, reflexive: boolean): Reached {
     return this.search("to", target, name, reflexive, (value) => {
-      // An array is held whole as well as by its elements, but a hop never ends at a whole array.
+      // `holdersOf` finds an array as a whole as well as by its elements, but a hop never ends at a whole array.
       const holders = this.graph.holdersOf(name, value);
       if (!Array.isArray(value)) return holders;
       return holders.filter((holder) => this.hop(holder, name).some((next) => equal(next, value)));
@@ -39,7 +39,8 @@ export class Hops {
 
   private hop(value: Value, name: Name): readonly Value[] {
     const next = this.graph.holds(value) ? this.graph.property(value, name) : undefined;
-    return next === undefined ? [] : Array.isArray(next) ? next : [next];
+    if (next === undefined) return [];
+    return Array.isArray(next) ? next : [next];
   }
 
   private search(
@@ -54,7 +55,10 @@ export class Hops {
       const keys = new Set<string>();
       const reach = (value: Value): void => {
         this.budget.step();
-        if (keys.size < keys.add(keyOf(value)).size) this.budget.store(values.push(value), 0);
+        const key = keyOf(value);
+        if (keys.has(key)) return;
+        keys.add(key);
+        this.budget.store(values.push(value), 0);
       };
       for (const first of reflexive ? [start] : neighbours(start)) reach(first);
       for (const value of values) for (const next of neighbours(value)) reach(next);

@@ -5,11 +5,13 @@ import type { Embedded } from "../../runtime/values.js";
 import type { Context } from "./context.js";
 import { isObject } from "./values.js";
 
-export const codeFor = <T>(iri: string, table: Readonly<Record<string, T>> | undefined): T | undefined =>
+// Calls the code that the caller passed in, and turns its exceptions into errors.
+
+export const hostCodeFor = <T>(iri: string, table: Readonly<Record<string, T>> | undefined): T | undefined =>
   table && Object.hasOwn(table, iri) ? table[iri] : undefined;
 
 /** The error for an exception in the caller's code. */
-export const threw =
+export const hostError =
   (rule: "institution_failed" | "embedder_failed", iri: string, at: Span) =>
   (cause: unknown): EigenQLError => {
     const reason = cause instanceof Error ? `: ${cause.message}` : ".";
@@ -26,7 +28,7 @@ export function asResponse(answer: unknown, institution: string, at: Span): Embe
     if (isObject(response)) return response;
     throw new TypeError("the response is not an object");
   } catch (cause) {
-    throw threw("institution_failed", institution, at)(cause);
+    throw hostError("institution_failed", institution, at)(cause);
   }
 }
 
@@ -40,15 +42,15 @@ interface InstitutionCall {
 
 export function* callInstitution(call: InstitutionCall, at: Span, { run, layer }: Context): Task<unknown> {
   const { institution, method, procedure, argument } = call;
-  const code = codeFor(institution, run.options.institutions);
+  const code = hostCodeFor(institution, run.options.institutions);
   const callee = code?.[method];
   if (typeof callee !== "function") throw missing(`\`${method}\` of ${quote(institution)}`, at);
   const given = [procedure, argument, { institution, layer, signal: run.options.signal }];
-  return yield* callOut(() => Reflect.apply(callee, code, given), threw("institution_failed", institution, at), at);
+  return yield* callOut(() => Reflect.apply(callee, code, given), hostError("institution_failed", institution, at), at);
 }
 
 export function* callComponent(iri: string, payload: unknown, at: Span, { run }: Context): Task<unknown> {
-  const component = codeFor(iri, run.options.components);
+  const component = hostCodeFor(iri, run.options.components);
   if (typeof component !== "function") throw missing(`the component ${quote(iri)}`, at);
-  return yield* callOut(() => component(payload), threw("institution_failed", iri, at), at);
+  return yield* callOut(() => component(payload), hostError("institution_failed", iri, at), at);
 }

@@ -9,7 +9,7 @@ import type { Graph } from "./graph.js";
 import { asResponse, callComponent, callInstitution } from "./host.js";
 import { clone, field, type Maybe } from "./values.js";
 
-function withResources(key: string, value: Value, graph: Graph): Value {
+function withReferencesResolved(key: string, value: Value, graph: Graph): Value {
   const type = field(graph.resolve(key), `${CORE}data_type`);
   if (type !== `${CORE}resource` && type !== `${CORE}resource_array`) return value;
   const resolved = (item: Value): Value => graph.resolve(item) ?? item;
@@ -26,7 +26,8 @@ export function* ask(
 ): Task<Embedded> {
   const input = new Map<string, Value>(inputClass === undefined ? [] : [[`${CORE}is_a`, [inputClass]]]);
   values.forEach((value, i) => {
-    if (value !== undefined && value !== null) input.set(keys[i], clone(withResources(keys[i], value, context.graph)));
+    if (value !== undefined && value !== null)
+      input.set(keys[i], clone(withReferencesResolved(keys[i], value, context.graph)));
   });
   const argument = Object.fromEntries(input);
   const answer = yield* callInstitution({ institution, method: "query", procedure: handler, argument }, at, context);

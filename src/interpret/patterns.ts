@@ -4,12 +4,13 @@ import type { Definition, Pattern, RelationPattern, ResourcePattern } from "../c
 import type { Entry, Target, Term } from "../syntax/ast.js";
 import { isTerm, termsOf } from "../syntax/walk.js";
 import type { Binding } from "./binding.js";
-import { type Context, termValue } from "./context.js";
-import { swallow } from "./drops.js";
+import { type Context, dropFailure, termValue } from "./context.js";
 import { evaluate } from "./expressions.js";
 import { mismatch } from "./failure.js";
 import { type Tuple, Tuples } from "./tuples.js";
 import { equal, isObject, keyOf } from "./values.js";
+
+// Matches a body's patterns by backtracking.
 
 /** The binding under which each term is the value in its position, if there is one. */
 function unify(terms: readonly Term[], values: Tuple, binding: Binding, context: Context): Binding | undefined {
@@ -24,8 +25,13 @@ function unify(terms: readonly Term[], values: Tuple, binding: Binding, context:
   return extended;
 }
 
-/** The ways in which a subject can fill the terms of an entry's target. */
-function fillings({ name, value: target }: Entry<Target>, subject: Value, binding: Binding, context: Context): Tuple[] {
+/** The values that a subject offers for the terms of an entry's target: one tuple for each way to match. */
+function targetValues(
+  { name, value: target }: Entry<Target>,
+  subject: Value,
+  binding: Binding,
+  context: Context,
+): Tuple[] {
   if (target.kind === "hops") {
     const end = termValue(target.term, binding, context);
     if (end === undefined) return context.hops.from(subject, name, target.reflexive).values.map((value) => [value]);
@@ -45,7 +51,10 @@ function isSubject(subject: Value, pattern: Pattern, { graph, linked }: Context)
   return pattern.classIndex === undefined || graph.isInstance(subject, linked.classes.patterns[pattern.classIndex]);
 }
 
-/** The matches of a pattern whose terms are these values. It keeps its own stack, as any number of entries may follow. */
+/**
+ * The matches of a pattern whose terms are these values.
+ * It keeps its own stack, as any number of entries may follow.
+ */
 export function* matchTuple(pattern: Pattern, tuple: Tuple, binding: Binding, context: Context): Generator<Binding> {
   const start = unify(pattern.terms, tuple, binding, context);
   if (!start || !isSubject(tuple[0], pattern, context)) return;
@@ -56,8 +65,8 @@ export function* matchTuple(pattern: Pattern, tuple: Tuple, binding: Binding, co
       yield top.binding;
       continue;
     }
-    for (const filling of fillings(entry, tuple[0], top.binding, context).reverse()) {
-      const extended = unify(termsOf(entry.value), filling, top.binding, context);
+    for (const values of targetValues(entry, tuple[0], top.binding, context).reverse()) {
+      const extended = unify(termsOf(entry.value), values, top.binding, context);
       if (extended) stack.push({ binding: extended, matched: top.matched + 1 });
     }
   }
@@ -89,11 +98,11 @@ function tuplesFor({ relation, terms }: RelationPattern, binding: Binding, conte
 }
 
 function valuesFor({ operator, value: node }: Definition, binding: Binding, context: Context): readonly Value[] {
-  const value = swallow(evaluate(node, { binding }, context), node, context);
+  const value = dropFailure(evaluate(node, { binding }, context), node, context);
   if (value === undefined) return [];
   if (operator === "=") return [value];
   if (Array.isArray(value)) return value;
-  swallow(mismatch("IN", "an array on its right", value, node.at), node, context);
+  dropFailure(mismatch("IN", "an array on its right", value, node.at), node, context);
   return [];
 }
 
@@ -112,7 +121,7 @@ function* match(pattern: Pattern, binding: Binding, context: Context): Generator
 const DEFINITION_SIZES = { "=": 1.5, IN: 8 };
 
 /** How many things there are to try for a pattern. Infinite for a definition that cannot be evaluated yet. */
-function sizeOf(pattern: Pattern, binding: Binding, context: Context): number {
+function candidateCount(pattern: Pattern, binding: Binding, context: Context): number {
   if (pattern.kind === "relation") return tuplesFor(pattern, binding, context).length;
   if (pattern.kind === "resource") return subjectsFor(pattern, binding, context).length;
   return pattern.reads.every((name) => binding.get(name) !== undefined) ? DEFINITION_SIZES[pattern.operator] : Infinity;
@@ -121,7 +130,7 @@ function sizeOf(pattern: Pattern, binding: Binding, context: Context): number {
 /** The order of patterns changes no answer, so the one with the least to try goes first. */
 function indexOfSmallest(patterns: readonly Pattern[], binding: Binding, context: Context): number {
   if (patterns.length === 1) return 0;
-  const sizes = patterns.map((pattern) => sizeOf(pattern, binding, context));
+  const sizes = patterns.map((pattern) => candidateCount(pattern, binding, context));
   return sizes.indexOf(Math.min(...sizes));
 }
 

@@ -3,12 +3,14 @@ import { failure, quote, type Span } from "../../runtime/errors.js";
 import type { Distance, TextIndexSpec, VectorIndexSpec } from "../../runtime/link/searches.js";
 import { memo } from "../../runtime/memo.js";
 import { stem } from "../../runtime/search/stem.js";
-import { type Context, countOf, NO_BINDING, termValue } from "./context.js";
-import { codeFor, threw } from "./host.js";
+import { Binding } from "./binding.js";
+import { type Context, countOf, termValue } from "./context.js";
+import { hostCodeFor, hostError } from "./host.js";
 import { compareStrings } from "./values.js";
 import { wordSplitter } from "./words.js";
 
-// Ties go by IRI, so scores that are equal on paper must be equal as doubles. Each formula is therefore arranged to
+// Ties go by IRI, so scores that are mathematically equal must be equal as doubles.
+// Each formula is therefore arranged to
 // round once, in a division of whole numbers.
 
 /** BM25's k1 = 1.2 and b = 0.75, as k1 (1 − b) and k1 b in tenths. */
@@ -77,12 +79,12 @@ const elementsOf = (list: unknown, length: number): unknown[] =>
     : [];
 
 function* embed(texts: string[], { model, dimensions }: VectorIndexSpec, at: Span, { run }: Context): Task<number[][]> {
-  const embedder = codeFor(model, run.options.embedders);
+  const embedder = hostCodeFor(model, run.options.embedders);
   if (typeof embedder !== "function") {
     throw failure("evaluation", "embedder_missing", `The caller gave no embedder for ${quote(model)}.`, at);
   }
   const count = texts.length;
-  const answer = yield* callOut(() => embedder(texts), threw("embedder_failed", model, at), at);
+  const answer = yield* callOut(() => embedder(texts), hostError("embedder_failed", model, at), at);
   const vectors = elementsOf(answer, count).map((vector) =>
     elementsOf(vector, dimensions).map((x) => (typeof x === "number" ? Math.fround(x) : Number.NaN)),
   );
@@ -104,7 +106,7 @@ export function* rankSearches(context: Context): Task<void> {
   const vectorLimit = Math.max(DEFAULT_VECTOR_LIMIT, countOf(program.query.top, context) ?? 0);
   for (const search of program.similarities.values()) {
     const { text, vector, limit, k = DEFAULT_K, at } = linked.searches[search.index];
-    const query = String(termValue(search.text, NO_BINDING, context));
+    const query = String(termValue(search.text, Binding.EMPTY, context));
     const rankings = [
       text ? rankByText(text, query, context).slice(0, limit) : [],
       vector ? (yield* rankByVector(vector, query, at, context)).slice(0, limit ?? vectorLimit) : [],

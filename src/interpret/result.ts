@@ -2,8 +2,9 @@ import type { Task } from "../../runtime/calls/tasks.js";
 import type { Outcome } from "../../runtime/query/result.js";
 import type { Row } from "../../runtime/values.js";
 import type { Query } from "../check/checked.js";
+import { Binding } from "./binding.js";
 import { type Candidate, distinctFilter, Selector, type Visitor } from "./candidates.js";
-import { type Context, countOf, NO_BINDING } from "./context.js";
+import { type Context, countOf } from "./context.js";
 import { solveClauses } from "./fibers.js";
 import { rankSearches } from "./rankings.js";
 import { deriveRelations } from "./rules.js";
@@ -21,7 +22,7 @@ export function* visitCandidates(selector: Selector, visit: Visitor, start: Cont
   yield* rankSearches(start);
   deriveRelations(start);
   const { bindings, context } = yield* solveClauses(start);
-  yield* selector.visit(bindings, NO_BINDING, visit, context);
+  yield* selector.visit(bindings, Binding.EMPTY, visit, context);
 }
 
 export const rowOf = ({ cells }: Candidate, { columns }: Query): Row =>
@@ -40,7 +41,9 @@ export function* resultOf(context: Context): Task<Outcome> {
   const rows: Row[] = [];
   let position = 0;
   const take = (candidate: Candidate): void => {
-    if (position >= end || ++position <= offset || isGuard) return;
+    if (position >= end) return;
+    position++;
+    if (position <= offset || isGuard) return;
     budget.hold(rows.length + 1, sizeOf(candidate.cells));
     rows.push(rowOf(candidate, query));
   };

@@ -1,10 +1,9 @@
 import { memo } from "../../runtime/memo.js";
 import type { Program, Relation } from "../check/checked.js";
 import { Accumulator, roundingOf } from "./aggregates.js";
-import type { Context } from "./context.js";
-import { swallow } from "./drops.js";
+import { type Context, dropFailure } from "./context.js";
 import { Fixpoint } from "./fixpoint.js";
-import { bindingsOf, charge, headsOf, isComplete } from "./heads.js";
+import { bindingsOf, countDerived, headsOf, isComplete } from "./heads.js";
 import { Tuples } from "./tuples.js";
 import { keyOf, type Maybe, sizeOf } from "./values.js";
 
@@ -41,9 +40,9 @@ function deriveGroups({ name, rules, aggregates, arity }: Relation, context: Con
   const tuples = memo(context.relations, name, () => new Tuples());
   for (const { values, accumulators } of groups.values()) {
     for (const [i, each] of accumulators.entries())
-      values[aggregates[i].column] = swallow(each.result(), each.node, context);
+      values[aggregates[i].column] = dropFailure(each.result(), each.node, context);
     uncertainty.rounding = Math.max(uncertainty.rounding, roundingOf(accumulators));
-    if (isComplete(values)) charge(tuples.add(values), context);
+    if (isComplete(values)) countDerived(tuples.add(values), context);
   }
 }
 

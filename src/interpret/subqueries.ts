@@ -3,10 +3,10 @@ import { memo } from "../../runtime/memo.js";
 import type { Value } from "../../runtime/values.js";
 import { patternsIn, type Subquery, subqueryOf } from "../check/checked.js";
 import type * as ast from "../syntax/ast.js";
-import type { Binding } from "./binding.js";
+import { Binding } from "./binding.js";
 import { Cache } from "./cache.js";
 import { type Candidate, distinctFilter, Selector, type Visitor } from "./candidates.js";
-import { type Context, countOf, NO_BINDING } from "./context.js";
+import { type Context, countOf } from "./context.js";
 import { Failure, type Outcome } from "./failure.js";
 import { solve } from "./patterns.js";
 import { compare, keyOf, type Maybe, sizeOf } from "./values.js";
@@ -60,7 +60,7 @@ function sharedPart({ shared }: Subquery, binding: Binding): Binding {
   return shared.reduce((part, name) => {
     const value = binding.get(name);
     return value === undefined ? part : part.with(name, value);
-  }, NO_BINDING);
+  }, Binding.EMPTY);
 }
 
 /** Makes one run's `Context.subquery`, which remembers each outcome for the values that the subquery shares. */

@@ -20,7 +20,10 @@ export class Tuples {
   private readonly indexes = new Map<string, Index>();
   private projection: Tuples | undefined;
 
-  /** `valueColumn` is for a `MIN` or `MAX` that is still improving. It is no part of a tuple's key, nor of any index. */
+  /**
+   * `valueColumn` is for a `MIN` or `MAX` that is still improving.
+   * It is no part of a tuple's key, nor of any index.
+   */
   constructor(private readonly valueColumn = -1) {}
 
   /** Adds the tuple unless one with its key is there, and returns the one that is there now. */
@@ -35,7 +38,7 @@ export class Tuples {
     return tuple;
   }
 
-  /** At least the tuples that have these values. An absent value stands for any. */
+  /** A superset of the tuples that have these values. An absent value matches any. */
   having(values: readonly Maybe[]): readonly Tuple[] {
     const columns = [...values.keys()].filter((column) => values[column] !== undefined && column !== this.valueColumn);
     if (columns.length === 0) return this.all;

@@ -55,7 +55,7 @@ export function keyOf(value: Maybe | readonly Maybe[]): string {
 }
 
 const SLOT_BYTES = 16;
-/** Measures of larger values are remembered, since such a value may be part of many others. */
+/** The size and depth of a larger value are cached, since such a value may be part of many others. */
 const LARGE_BYTES = 1024;
 const sizes = new WeakMap<object, number>();
 const depths = new WeakMap<object, number>();

@@ -1,4 +1,5 @@
-// Some hosts copy the whole text for each segment, which is quadratic. So the text is segmented a piece at a time,
+// Some JavaScript engines copy the whole text for each segment, which is quadratic.
+// So the text is segmented a piece at a time,
 // with context on both sides. The last piece goes first, because a run of Chinese words is resolved from its end.
 const PIECE = 896;
 const CONTEXT = 128;

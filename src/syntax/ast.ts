@@ -44,7 +44,7 @@ export interface Path extends Node {
   readonly steps: readonly Name[];
 }
 
-/** `from[index]`. Paths and indexes alternate in a chain that leans left and may be as long as a binary one. */
+/** `from[index]`. Like binary operators, paths and indexes form left-nested chains of any length. */
 export interface Index extends Node {
   readonly kind: "index";
   readonly from: Expression;
@@ -64,8 +64,8 @@ export interface FunctionCall extends Node {
   readonly operands: readonly Expression[];
 }
 
-/** Whether the operand is not absent. Of a variable alone, it is whether the body binds it, and reads nothing. */
-export interface Exists extends Node {
+/** Whether the operand is not absent. For a lone variable, whether the body binds it; its value is not read. */
+interface Exists extends Node {
   readonly kind: "exists";
   readonly operand: Expression;
 }
@@ -79,7 +79,7 @@ export interface Subquery extends Node, Selection {
   readonly value?: Expression;
 }
 
-/** Chains lean left and may be a million long: walk them with `fold`, not by recursion. */
+/** Chains nest to the left and may have a million nodes: walk them with `fold`, not by recursion. */
 export interface Binary extends Node {
   readonly kind: "binary";
   readonly operator: BinaryOperator;

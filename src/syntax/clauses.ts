@@ -4,13 +4,15 @@ import { after, commaSeparated, listOf, optional, orNone, present, within } from
 import { labelled, located, oneOf, type Syntax, word } from "./primitives.js";
 import { integer, name, parameter, string, term, variable } from "./terms.js";
 
+// The grammar of patterns, and of the clauses that rules, the query and subqueries share.
+
 const element: Syntax<Target> = within("...", term, "...").map((found) => ({ kind: "element", term: found }));
 
 const items: Syntax<Target> = optional(
   sequenceOf([commaSeparated(term), optional(after(word(","), present("...")))]),
 ).map((found) => ({ kind: "items", terms: found?.[0] ?? [], open: found?.[1] ?? false }));
 
-/** Labelled as the colon, which is nearly always what is missing after a name. */
+/** `+: term` or `*: term`. An error here asks for `:`, which is nearly always what is missing after a name. */
 const hops: Syntax<Target> = located(sequenceOf([oneOf("`:`", ["+", "*"]), word(":"), term]), ([repeat, , found]) => ({
   kind: "hops",
   term: found,
@@ -60,7 +62,10 @@ export interface Clauses {
   readonly orderBy: Syntax<SortKey[]>;
 }
 
-/** The clauses that hold expressions. Expressions hold them in turn, in subqueries, so that parser is passed in. */
+/**
+ * The clauses that hold expressions.
+ * Subqueries make the two grammars mutually recursive, so `expression` is passed in.
+ */
 export function clausesWith(expression: Syntax<Expression>): Clauses {
   const definition: Syntax<Definition> = located(
     sequenceOf([variable, choice([word("="), word("IN")]), expression]),

@@ -1,5 +1,5 @@
 import type { Span } from "../../runtime/errors.js";
-import { located, type State, type Syntax, succeed, syntax, taken, word } from "./primitives.js";
+import { located, type State, type Syntax, spanBetween, succeed, syntax, word } from "./primitives.js";
 
 export function after<T>(first: Syntax<unknown>, parser: Syntax<T>): Syntax<T> {
   return syntax((state) => parser.p(first.p(state)));
@@ -27,6 +27,7 @@ export const optional = <T>(parser: Syntax<T>): Syntax<T | undefined> => orElse(
 
 export const orNone = <T>(parser: Syntax<T[]>): Syntax<T[]> => orElse(parser, () => []);
 
+/** Takes the word if it is there, and tells whether it was. */
 export const present = (text: string): Syntax<boolean> =>
   orElse(
     located(word(text), () => true),
@@ -49,7 +50,7 @@ export function oneOrMore<T>(first: Syntax<T>, next = first): Syntax<T[]> {
 
 export const commaSeparated = <T>(item: Syntax<T>): Syntax<T[]> => oneOrMore(item, after(word(","), item));
 
-/** Items with commas between them, and perhaps after them; perhaps none. */
+/** Zero or more items with commas between them, and an optional trailing comma. */
 export const listOf = <T>(item: Syntax<T>): Syntax<T[]> => orNone(before(commaSeparated(item), optional(word(","))));
 
 /** A `base`, which becomes part of a larger node if a `suffix` follows. */
@@ -61,7 +62,7 @@ export function suffixed<T, S, U>(
   return syntax<T | U>((state) => {
     const found = base.p(state);
     const end = suffix.p(found);
-    return end.isError ? found : succeed(state, build(found.result, end.result, taken(state, end)), end.index);
+    return end.isError ? found : succeed(state, build(found.result, end.result, spanBetween(state, end)), end.index);
   });
 }
 
@@ -74,29 +75,28 @@ export function extended<T, S>(
   return syntax((state) => {
     let found = base.p(state);
     for (let end = suffix.p(found); !end.isError; end = suffix.p(found)) {
-      found = succeed(state, build(found.result, end.result, taken(state, end)), end.index);
+      found = succeed(state, build(found.result, end.result, spanBetween(state, end)), end.index);
     }
     return found;
   });
 }
 
 /**
- * Operands with operators between them, grouped to the left among those of one `tightness`. It recurses only to a
- * tighter operator, so a chain may be of any length.
+ * Precedence climbing, left-associative. It recurses only for a higher precedence, so a chain may be of any length.
  */
 export function byPrecedence<T, O>(
   operand: Syntax<T>,
   operator: Syntax<O>,
-  tightness: (operator: O) => number,
+  precedence: (operator: O) => number,
   build: (operator: O, left: T, right: T, at: Span) => T,
 ): Syntax<T> {
-  const climb = (state: State, least: number): State<T> => {
+  const climb = (state: State, minimum: number): State<T> => {
     for (let left = operand.p(state); ; ) {
       const between = operator.p(left);
-      if (between.isError || tightness(between.result) < least) return left;
-      const right = climb(between, tightness(between.result) + 1);
+      if (between.isError || precedence(between.result) < minimum) return left;
+      const right = climb(between, precedence(between.result) + 1);
       if (right.isError) return right;
-      left = succeed(state, build(between.result, left.result, right.result, taken(state, right)), right.index);
+      left = succeed(state, build(between.result, left.result, right.result, spanBetween(state, right)), right.index);
     }
   };
   return syntax((state) => climb(state, 0));

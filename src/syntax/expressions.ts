@@ -55,13 +55,13 @@ function stepFrom(from: Expression, found: Name[] | Expression, at: Span): Expre
 
 const withSteps = (start: Syntax<Expression>): Syntax<Expression> => extended(start, step, stepFrom);
 
-type Inside = Omit<Subquery, "kind" | "form" | "at">;
+type SubqueryParts = Omit<Subquery, "kind" | "form" | "at">;
 
 const subqueryBody: Syntax<Body> = sequenceOf([oneOrMore(clauses.match), orNone(clauses.where)]).map(
   ([lists, where]) => ({ usings: [], clauses: lists.flat(), where }),
 );
 
-const selection: Syntax<Inside> = sequenceOf([
+const selection: Syntax<SubqueryParts> = sequenceOf([
   subqueryBody,
   clauses.grouping,
   after(word("RETURN"), expression),
@@ -79,7 +79,7 @@ const selection: Syntax<Inside> = sequenceOf([
   distinct,
 }));
 
-const bodyAlone: Syntax<Inside> = subqueryBody.map((body) => ({
+const existsBody: Syntax<SubqueryParts> = subqueryBody.map((body) => ({
   body,
   groupBy: [],
   having: [],
@@ -87,8 +87,8 @@ const bodyAlone: Syntax<Inside> = subqueryBody.map((body) => ({
   distinct: false,
 }));
 
-/** A subquery can stand wherever an expression opens with a bracket, so `MATCH` is not listed among what is expected. */
-const subquery = (form: Subquery["form"], bracketed: Syntax<Inside>): Syntax<Expression> =>
+/** Looks ahead for `MATCH`, so that errors do not list it as expected after every opening bracket. */
+const subquery = (form: Subquery["form"], bracketed: Syntax<SubqueryParts>): Syntax<Expression> =>
   when(
     ({ texts }, index) => texts[index + (form === "exists" ? 2 : 1)] === "MATCH",
     located(bracketed, (inside, at) => ({ kind: "subquery", form, ...inside, at })),
@@ -109,7 +109,7 @@ const object: Syntax<Expression> = located(entriesOf(expression, nested), (entri
 
 const VERDICT_TESTS: readonly VerdictTest[] = ["HOLDS", "FAILS", "UNDECIDABLE"];
 
-/** A name that is not reserved is a built-in's only before `(`, and only if no verdict test follows the `)`. */
+/** A built-in's name that is no keyword calls it only before `(`, and only if no verdict test follows the `)`. */
 function callsBuiltIn(tokens: Tokens, index: number): boolean {
   const { kinds, texts } = tokens;
   if (!Object.hasOwn(SIGNATURES, texts[index])) return false;
@@ -156,7 +156,8 @@ const named: Syntax<Expression> = located(
   callOrBare,
 );
 
-const readable: Syntax<Expression> = choice([
+/** The expressions that a `.name` or an `[index]` may follow. */
+const steppable: Syntax<Expression> = choice([
   variable,
   subquery("single", inParentheses(selection)),
   inParentheses(expression),
@@ -171,9 +172,9 @@ const readable: Syntax<Expression> = choice([
 const primary: Syntax<Expression> = choice([
   numberOrBoolean,
   stringOrCall,
-  withSteps(readable),
+  withSteps(steppable),
   when((tokens, index) => !callsBuiltIn(tokens, index), named),
-  subquery("exists", after(word("EXISTS"), inParentheses(bodyAlone))),
+  subquery("exists", after(word("EXISTS"), inParentheses(existsBody))),
   exists,
 ]);
 
@@ -203,25 +204,25 @@ const binary = (operator: BinaryOperator, left: Expression, right: Expression, a
 });
 
 function chain(operand: Syntax<Expression>, levels: readonly BinaryOperator[][]): Syntax<Expression> {
-  const tightness = (operator: BinaryOperator): number => levels.findIndex((level) => level.includes(operator));
-  return byPrecedence(operand, oneOf(OPERATOR, levels.flat()), tightness, binary);
+  const precedence = (operator: BinaryOperator): number => levels.findIndex((level) => level.includes(operator));
+  return byPrecedence(operand, oneOf(OPERATOR, levels.flat()), precedence, binary);
 }
 
 const sum = chain(unary, ARITHMETIC);
 
-const hinted = <N extends string, V>(key: N, value: Syntax<V>): Syntax<{ name: N; value: V; at: Span }> =>
+const hintOf = <N extends string, V>(key: N, value: Syntax<V>): Syntax<{ name: N; value: V; at: Span }> =>
   located(sequenceOf([word(key), word(":"), value]), ([, , found], at) => ({ name: key, value: found, at }));
 
 const wholeNumber = integer.map(({ value }) => value);
 
 const hint: Syntax<Hint> = choice([
-  hinted("via", choice([word("text"), word("vector"), word("hybrid")])),
-  hinted(
+  hintOf("via", choice([word("text"), word("vector"), word("hybrid")])),
+  hintOf(
     "model",
     quotedName.map(({ text }) => text),
   ),
-  hinted("k", wholeNumber),
-  hinted("limit", wholeNumber),
+  hintOf("k", wholeNumber),
+  hintOf("limit", wholeNumber),
 ]);
 
 const similar: Syntax<Expression> = located(

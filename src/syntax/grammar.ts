@@ -6,6 +6,8 @@ import { clauses, expression } from "./expressions.js";
 import { located, ofKind, type Syntax, word } from "./primitives.js";
 import { entriesOf, identifier, name, quotedName, variable } from "./terms.js";
 
+// The grammar of a whole program: `USING`s, rules and the query.
+
 const irisOf = (kind: "class" | "namespace"): Syntax<Using[]> =>
   commaSeparated(quotedName).map((iris) => iris.map((iri) => ({ kind, iri })));
 
@@ -39,8 +41,11 @@ type Clauses = Omit<Body, "usings">;
 
 const nextBody = choice([word("DEFINE"), word("USING")]);
 
-/** A rule takes all its `MATCH` clauses if it is plain that another body follows them. */
-const closedClauses: Syntax<Clauses> = sequenceOf([
+/**
+ * A rule takes all the `MATCH` clauses if another body must follow.
+ * Otherwise it takes one, and the rest are the query's.
+ */
+const allClauses: Syntax<Clauses> = sequenceOf([
   oneOrMore(match),
   choice([
     sequenceOf([where, lookAhead(choice([nextBody, word("MATCH"), word("FIBER")]))]).map(([conditions]) => conditions),
@@ -50,7 +55,7 @@ const closedClauses: Syntax<Clauses> = sequenceOf([
 
 const firstClause: Syntax<Clauses> = match.map((patterns) => ({ clauses: patterns, where: [] }));
 
-const ruleBody: Syntax<Body> = sequenceOf([after(word("FROM"), usings), choice([closedClauses, firstClause])]).map(
+const ruleBody: Syntax<Body> = sequenceOf([after(word("FROM"), usings), choice([allClauses, firstClause])]).map(
   ([own, rest]) => ({ usings: own, ...rest }),
 );
 

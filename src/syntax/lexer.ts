@@ -4,7 +4,7 @@ import type { Rule } from "../../runtime/rules.js";
 import { adviceOnCharacter } from "./advice/characters.js";
 import { KEYWORDS, type TokenKind, Tokens } from "./tokens.js";
 
-/** `\s` and U+0085 are Unicode's white space and the byte-order mark. */
+/** White space or a line comment. `\s` covers the byte-order mark, and all of Unicode's white space but U+0085. */
 const SEPARATOR = /[\s\x85]+|(?:\/\/|--(?=[\s\x85]|$))[^\r\n]*/y;
 const IDENTIFIER = /[A-Za-z_][\w-]*/y;
 const VARIABLE = /\?[A-Za-z_]\w*/y;
@@ -21,8 +21,13 @@ class Lexer {
   private offset = 0;
   private line = 1;
   private column = 1;
-  /** How far the last tokens are into a dot-path: after something that a step can follow, or after the step's dot. */
-  private path: "step" | "dot" | undefined;
+  /** Whether a dot here would start a step of a dot-path. */
+  private mayStep = false;
+  /**
+   * Whether the last token was such a dot.
+   * In the name after it, `-` must be followed by a letter: `?x.a-1` subtracts.
+   */
+  private isAfterDot = false;
 
   constructor(private readonly source: string) {}
 
@@ -39,7 +44,7 @@ class Lexer {
     return pattern.test(this.source) ? pattern.lastIndex : 0;
   }
 
-  /** Where repeated matches end. One regular expression for all of them would overflow on a long token. */
+  /** Where repeated matches end. One regular expression for all of them would overflow the stack on a long token. */
   private matchAll(pattern: RegExp, from: number): number {
     let end = from;
     for (let next = from; next > 0; next = this.match(pattern, end)) end = next;
@@ -67,8 +72,9 @@ class Lexer {
     for (;;) {
       let end = this.match(SEPARATOR);
       if (end === 0 && this.source.startsWith("/*", this.offset)) {
-        end = this.source.indexOf("*/", this.offset + 2) + 2;
-        if (end === 1) throw this.error("unterminated_comment", "This comment has no end.", this.offset + 2);
+        const closer = this.source.indexOf("*/", this.offset + 2);
+        if (closer < 0) throw this.error("unterminated_comment", "This comment has no end.", this.offset + 2);
+        end = closer + 2;
       }
       if (end === 0) return this.offset < this.source.length;
       const isDashComment = this.source[this.offset] === "-";
@@ -82,9 +88,10 @@ class Lexer {
     const text = this.source.slice(this.offset, end);
     const at = this.advanceTo(end);
     this.tokens.add(kind, text, at);
-    const isStep =
-      kind === "symbol" ? CLOSERS.has(text) : kind === "variable" || kind === "parameter" || this.path === "dot";
-    this.path = isStep ? "step" : this.path === "step" && text === "." ? "dot" : undefined;
+    const endsOperand =
+      kind === "symbol" ? CLOSERS.has(text) : kind === "variable" || kind === "parameter" || this.isAfterDot;
+    this.isAfterDot = this.mayStep && text === ".";
+    this.mayStep = endsOperand;
     return at;
   }
 
@@ -100,7 +107,7 @@ class Lexer {
     end = this.match(NUMBER);
     if (end) return [this.checkNumber(end), end];
     end = this.match(IDENTIFIER);
-    if (end && this.path === "dot") end = this.matchAll(PATH_NAME_PART, offset);
+    if (end && this.isAfterDot) end = this.matchAll(PATH_NAME_PART, offset);
     if (end) return [KEYWORDS.has(source.slice(offset, end)) ? "keyword" : "identifier", end];
     const character = String.fromCodePoint(source.codePointAt(offset) ?? 0);
     const help = adviceOnCharacter(source, offset);
@@ -132,6 +139,7 @@ class Lexer {
 
 /** The tokens of a query, the last of them of kind `end`. */
 export function tokenize(source: string): Tokens {
+  // A UTF-16 code unit takes one to three bytes, so most texts need no encoding.
   const mayBeTooLong = source.length * 3 > MAX_QUERY_BYTES;
   if (source.length > MAX_QUERY_BYTES || (mayBeTooLong && new TextEncoder().encode(source).length > MAX_QUERY_BYTES)) {
     const help = "Pass long lists and texts as parameters.";

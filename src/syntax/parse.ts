@@ -3,10 +3,13 @@ import { adviceOnToken } from "./advice/tokens.js";
 import type { Program } from "./ast.js";
 import { program } from "./grammar.js";
 import { tokenize } from "./lexer.js";
-import { runOver, type Stuck } from "./primitives.js";
+import { type ParseFailure, runOver } from "./primitives.js";
 import type { Tokens } from "./tokens.js";
 
-/** A `FIBER` up to `index` that stands directly after a rule's `FROM`, or between two `DEFINE`s; else -1. */
+/**
+ * The index of a `FIBER`, at or before `index`, that stands directly after a rule's `FROM`, or between two `DEFINE`s;
+ * else -1.
+ */
 function fiberInRule({ texts }: Tokens, index: number): number {
   const [first, last] = [texts.indexOf("DEFINE"), texts.lastIndexOf("DEFINE")];
   if (first < 0) return -1;
@@ -21,18 +24,20 @@ function describe({ kinds, texts }: Tokens, index: number): string {
   return `found \`${quote(texts[index]).replaceAll('"', "")}\``;
 }
 
-function syntaxError(tokens: Tokens, stuck: Stuck): EigenQLError {
-  const { index, expected } = stuck;
+function syntaxError(tokens: Tokens, failed: ParseFailure): EigenQLError {
+  const { index, expected } = failed;
   const fiber = fiberInRule(tokens, index);
   if (fiber >= 0) {
     return failure("type_check", "fiber_in_define", "A rule cannot have a `FIBER` clause.", tokens.span(fiber));
   }
   const wanted = expected.length > 1 ? `${expected.slice(0, -1).join(", ")} or ${expected.at(-1)}` : expected[0];
   const message = `Expected ${wanted}, but ${describe(tokens, index)}.`;
-  return failure("parser", "unexpected_token", message, tokens.span(index), adviceOnToken(tokens, stuck));
+  return failure("parser", "unexpected_token", message, tokens.span(index), adviceOnToken(tokens, failed));
 }
 
-/** The keyword after a last rule that took only its first `MATCH`, if it starts a line to the right of `DEFINE`. */
+/**
+ * The query's first keyword, if it could pass for more of the last rule: it starts a line, to the right of `DEFINE`.
+ */
 function indentedStart({ rules, query }: Program): Span | undefined {
   const last = rules.at(-1);
   if (last === undefined || last.body.clauses.length === 0) return undefined;

@@ -3,9 +3,11 @@ import { failure, type Span } from "../../runtime/errors.js";
 import { MAX_QUERY_NESTING } from "../../runtime/limits.js";
 import type { TokenKind, Tokens } from "./tokens.js";
 
+// The parsers of single tokens, and the state that all parsers share.
+
 /**
- * What the parsers share. They run over tokens, since arcsecond's own text parsers take quadratic time, and
- * they note the furthest failure here, since `many` and `possibly` forget theirs.
+ * The parsers run over tokens, since arcsecond's own text parsers take quadratic time.
+ * The furthest failure is recorded here, since arcsecond's `many` and `possibly` discard their errors.
  */
 interface Input {
   readonly tokens: Tokens;
@@ -17,19 +19,23 @@ interface Input {
 export type Syntax<T> = Parser<T, string, Input>;
 export type State<T = unknown> = ParserState<T, string, Input>;
 
-/** Where a parse got stuck: the token's index, and what could have stood there. */
-export interface Stuck {
+/** Where a parse failed: the token's index, and what could have stood there. */
+export interface ParseFailure {
   readonly index: number;
   readonly expected: readonly string[];
 }
 
-/** Builds the next state field by field. Spreading the last one, as arcsecond does, makes a parse several times slower. */
+/**
+ * Builds the next state field by field.
+ * Spreading the last one, as arcsecond does, makes a parse several times slower.
+ */
 export function succeed<T>({ dataView, inputType, data, error }: State, result: T, index: number): State<T> {
   return { dataView, inputType, isError: false, error, data, index, result };
 }
 
 /** The span of the tokens between two states. */
-export const taken = (before: State, after: State): Span => before.data.tokens.span(before.index, after.index - 1);
+export const spanBetween = (before: State, after: State): Span =>
+  before.data.tokens.span(before.index, after.index - 1);
 
 /** Makes a parser from a function that returns `undefined` to fail. The function never sees a state with an error. */
 export function syntax<T>(step: (state: State) => State<T> | undefined): Syntax<T> {
@@ -67,7 +73,7 @@ export function oneOf<T extends string>(label: string, words: readonly T[]): Syn
   return token(label, ({ texts }, i) => known.get(texts[i]));
 }
 
-/** Tries the parser only where a look at the tokens allows it. */
+/** Runs the parser only if `allows` accepts the tokens ahead. */
 export const when = <T>(allows: (tokens: Tokens, index: number) => boolean, parser: Syntax<T>): Syntax<T> =>
   syntax((state) => (allows(state.data.tokens, state.index) ? parser.p(state) : undefined));
 
@@ -89,11 +95,11 @@ export function labelled<T>(label: string, parser: Syntax<T>): Syntax<T> {
 export function located<T, U>(parser: Syntax<T>, build: (result: T, at: Span) => U): Syntax<U> {
   return syntax((state) => {
     const after = parser.p(state);
-    return after.isError ? undefined : succeed(state, build(after.result, taken(state, after)), after.index);
+    return after.isError ? undefined : succeed(state, build(after.result, spanBetween(state, after)), after.index);
   });
 }
 
-/** What follows an opening bracket or a prefix operator. Counting these keeps the parser's stack shallow. */
+/** Wraps what follows an opening bracket or a prefix operator, to limit the nesting before the stack overflows. */
 export function nested<T>(parser: Syntax<T>): Syntax<T> {
   return syntax((state) => {
     const input = state.data;
@@ -108,7 +114,7 @@ export function nested<T>(parser: Syntax<T>): Syntax<T> {
   });
 }
 
-export function runOver<T>(parser: Syntax<T>, tokens: Tokens): { readonly result: T } | Stuck {
+export function runOver<T>(parser: Syntax<T>, tokens: Tokens): { readonly result: T } | ParseFailure {
   const input: Input = { tokens, furthest: 0, expected: [], depth: 0 };
   // `many` stops at the end of the buffer, so the buffer is as long as the token list.
   const outcome = withData<T, string, Input>(parser)(input).run(new Uint8Array(tokens.kinds.length));

@@ -18,21 +18,21 @@ export class Tokens {
   /** The first comment that starts with `--`. */
   dashComment: Span | undefined;
   /** The four numbers of each token's span. */
-  private places = new Int32Array(1024);
+  private spans = new Int32Array(1024);
   private closers: Int32Array | undefined;
 
   add(kind: TokenKind, text: string, [line, column, endLine, endColumn]: Span): void {
     const offset = 4 * this.kinds.length;
-    if (offset === this.places.length) {
-      const full = this.places;
-      this.places = new Int32Array(2 * offset);
-      this.places.set(full);
+    if (offset === this.spans.length) {
+      const full = this.spans;
+      this.spans = new Int32Array(2 * offset);
+      this.spans.set(full);
     }
-    const { places } = this;
-    places[offset] = line;
-    places[offset + 1] = column;
-    places[offset + 2] = endLine;
-    places[offset + 3] = endColumn;
+    const { spans } = this;
+    spans[offset] = line;
+    spans[offset + 1] = column;
+    spans[offset + 2] = endLine;
+    spans[offset + 3] = endColumn;
     this.kinds.push(kind);
     this.texts.push(text);
   }
@@ -53,8 +53,8 @@ export class Tokens {
 
   /** From the start of one token to the end of another. */
   span(first: number, last = first): Span {
-    const { places } = this;
-    return [places[4 * first], places[4 * first + 1], places[4 * last + 2], places[4 * last + 3]];
+    const { spans } = this;
+    return [spans[4 * first], spans[4 * first + 1], spans[4 * last + 2], spans[4 * last + 3]];
   }
 }
 

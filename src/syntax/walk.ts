@@ -42,7 +42,8 @@ export function withOperands(node: Expression, operands: readonly Expression[]):
     case "similar":
       return { ...node, left: first.kind === "variable" ? first : node.left, right: second };
     default:
-      return "operand" in node ? { ...node, operand: first } : "operands" in node ? { ...node, operands } : node;
+      if ("operand" in node) return { ...node, operand: first };
+      return "operands" in node ? { ...node, operands } : node;
   }
 }
 
@@ -67,7 +68,10 @@ export function fold<T>(root: Expression, visit: (node: Expression, operands: T[
   return results[0];
 }
 
-/** The expression and all inside it, in the order of the text. `enters` can keep the walk out of a node. */
+/**
+ * The expression and all inside it, in the order of the text.
+ * A node's operands are skipped if `enters` returns false.
+ */
 export function* nodesOf(root: Expression, enters?: (node: Expression) => boolean): Generator<Expression> {
   const stack: Expression[] = [];
   for (let node: Expression | undefined = root; node; node = stack.pop()) {
@@ -101,12 +105,17 @@ const expressionsOfBody = ({ clauses, where }: Body): Expression[] => [
   ...where,
 ];
 
+/** The expressions after `RETURN`: the query's columns, or a subquery's value. */
+export function returnedBy(selection: Pick<Query, "columns"> | Pick<Subquery, "value">): Expression[] {
+  if ("columns" in selection) return selection.columns.map(({ value }) => value);
+  return selection.value ? [selection.value] : [];
+}
+
 /** A block's own outermost expressions. */
 export function expressionsOf(block: Block): Expression[] {
   if ("head" in block) return block.head.concat(expressionsOfBody(block.body));
-  const values = "columns" in block ? block.columns.map(({ value }) => value) : (block.value ?? []);
   const keys = block.orderBy.map(({ expression }) => expression);
-  return expressionsOfBody(block.body).concat(block.groupBy, block.having, values, keys);
+  return expressionsOfBody(block.body).concat(block.groupBy, block.having, returnedBy(block), keys);
 }
 
 /** The block, and the subqueries in it at any depth, each before those inside it. */

@@ -37,20 +37,21 @@ export class Random {
   }
 }
 
-/** The list without one stretch, for ever shorter stretches. */
-export function* withGaps<T>(items: readonly T[]): Generator<T[]> {
+/** The list with one slice removed: first the whole, then each half, each quarter and so on. */
+export function* withSliceRemoved<T>(items: readonly T[]): Generator<T[]> {
   for (let length = items.length; length > 0; length >>= 1) {
     for (let start = 0; start < items.length; start += length) yield items.toSpliced(start, length);
   }
 }
 
 function* simplerChoices(choices: readonly number[]): Generator<number[]> {
-  yield* withGaps(choices);
+  yield* withSliceRemoved(choices);
   for (const [i, choice] of choices.entries()) if (choice > 0) yield choices.with(i, 0);
 }
 
+/** Fewer choices, or as many with more zeros. */
 const isSimpler = (a: readonly number[], b: readonly number[]): boolean =>
-  (a.length - b.length || a.filter(Boolean).length - b.filter(Boolean).length) < 0;
+  a.length === b.length ? a.filter(Boolean).length < b.filter(Boolean).length : a.length < b.length;
 
 class ChoiceArbitrary<T> extends fc.Arbitrary<T> {
   constructor(
@@ -80,7 +81,12 @@ class ChoiceArbitrary<T> extends fc.Arbitrary<T> {
 
   private buildFrom(choose: (bound: number, turn: number) => number): { value: fc.Value<T>; choices: number[] } {
     const choices: number[] = [];
-    const value = this.build(new Random((bound) => choices[choices.push(choose(bound, choices.length)) - 1]));
+    const record = (bound: number): number => {
+      const choice = choose(bound, choices.length);
+      choices.push(choice);
+      return choice;
+    };
+    const value = this.build(new Random(record));
     return { value: new fc.Value(value, choices), choices };
   }
 }

@@ -1,5 +1,5 @@
 import { type Embedded, isEmbedded, type Resource, type Value } from "../../runtime/values.js";
-import { withGaps } from "./random.js";
+import { withSliceRemoved } from "./random.js";
 
 function* smallerObjects(object: Embedded): Generator<Embedded> {
   const entries = Object.entries(object);
@@ -10,14 +10,14 @@ function* smallerObjects(object: Embedded): Generator<Embedded> {
 function* smallerValues(value: Value): Generator<Value> {
   if (isEmbedded(value)) yield* smallerObjects(value);
   if (!Array.isArray(value)) return;
-  yield* withGaps(value);
+  yield* withSliceRemoved(value);
   for (const [i, element] of value.entries())
     for (const smaller of smallerValues(element)) yield value.with(i, smaller);
 }
 
-/** The resources less some of them, and then less one property or element. */
+/** Smaller layers to try: first with resources removed, then with one property or element removed. */
 export function* smallerLayers(resources: Resource[]): Generator<Resource[]> {
-  yield* withGaps(resources);
+  yield* withSliceRemoved(resources);
   for (const [i, { "@id": iri, ...properties }] of resources.entries()) {
     for (const smaller of smallerObjects(properties)) yield resources.with(i, { "@id": iri, ...smaller });
   }

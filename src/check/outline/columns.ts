@@ -2,13 +2,16 @@ import { memo } from "../../../runtime/memo.js";
 import type { AggregateOutline, ColumnOutline, Source, ValueOutline } from "../../../runtime/query/outline.js";
 import type * as ast from "../../syntax/ast.js";
 import { termsOf } from "../../syntax/walk.js";
-import type { Pattern, Program } from "../checked.js";
+import { type Pattern, type Program, positivePatterns, subjectOf } from "../checked.js";
 import { variableNames } from "../variables.js";
-import { computedType, positivePatterns, propertyName, type Scope, Sources, subjectOf } from "./sources.js";
+import { computedType, propertyName, type Scope, Sources } from "./sources.js";
 
 type Operand = Omit<AggregateOutline, "function">;
 
-/** What each variable is to an aggregate: a subject is its own target, anything else is the property that binds it. */
+/**
+ * How to describe each variable as an aggregate's operand: a subject by its name, any other by the property that binds
+ * it.
+ */
 function operandsIn(patterns: readonly Pattern[]): Map<string, Operand> {
   const operands = new Map<string, Operand>();
   for (const pattern of patterns) {

@@ -2,12 +2,23 @@ import { memo } from "../../../runtime/memo.js";
 import type { EdgeOutline, Outline, PropertyName } from "../../../runtime/query/outline.js";
 import type * as ast from "../../syntax/ast.js";
 import { nodesOf, termsOf } from "../../syntax/walk.js";
-import { type Body, type Pattern, type Program, type Query, type Relation, type Rule, ruleInUse } from "../checked.js";
+import {
+  type Body,
+  type Pattern,
+  type Program,
+  positivePatterns,
+  type Query,
+  type Relation,
+  type Rule,
+  ruleInUse,
+} from "../checked.js";
 import { Identities } from "../identity.js";
 import { variableNames } from "../variables.js";
 import { outlineColumns } from "./columns.js";
 import { outlineRules } from "./rules.js";
-import { positivePatterns, propertyName, withoutRepeats } from "./sources.js";
+import { propertyName, withoutRepeats } from "./sources.js";
+
+// Builds the outline: what a module tells the result formats about its query.
 
 const mayBeReference = (term: ast.Term): boolean => term.kind !== "literal" || typeof term.value === "string";
 

@@ -1,7 +1,7 @@
 import { memo } from "../../../runtime/memo.js";
 import type { Atom, Formula, RelationOutline, Rule, RuleOutline, Term } from "../../../runtime/query/rule-outline.js";
 import type * as ast from "../../syntax/ast.js";
-import { fold, isTerm, nodesOf } from "../../syntax/walk.js";
+import { conjunctsOf, fold, isTerm, nodesOf } from "../../syntax/walk.js";
 import { type Body, boundBy, type Pattern, type Program, patternsIn, type Relation, subqueryOf } from "../checked.js";
 import { propertyName, relationsUsed } from "./sources.js";
 
@@ -9,8 +9,6 @@ import { propertyName, relationsUsed } from "./sources.js";
 const MAX_ATOMS = 500;
 const MAX_NODES = 2000;
 const MAX_DEPTH = 40;
-
-const isAnd = (node: ast.Expression): boolean => node.kind === "binary" && node.operator === "AND";
 
 function depthOf(root: ast.Expression): number {
   return fold<number>(root, (node, depths) => {
@@ -22,7 +20,7 @@ function depthOf(root: ast.Expression): number {
   });
 }
 
-function isOutlined(root: ast.Expression): boolean {
+function fitsFormula(root: ast.Expression): boolean {
   let count = 0;
   for (const { kind } of nodesOf(root)) {
     if (++count > MAX_NODES || ["subquery", "similar", "call", "verdict", "aggregate"].includes(kind)) return false;
@@ -63,7 +61,7 @@ class Outliner {
 
   body(body: Body): Atom[] {
     const unknown: Atom = ["unknown", ...boundBy(body)];
-    const conjuncts = body.where.flatMap((condition) => [...nodesOf(condition, isAnd)].filter((node) => !isAnd(node)));
+    const conjuncts = body.where.flatMap(conjunctsOf);
     const atoms = [
       ...patternsIn(body).flatMap((pattern): Atom[] =>
         pattern.negated ? [["not", this.pattern(pattern, body)]] : this.pattern(pattern, body),
@@ -101,9 +99,13 @@ class Outliner {
   }
 
   private relation({ arity, rules, aggregates, extremum }: Relation, component: number): RelationOutline {
-    const [{ column, name } = { column: 0, name: undefined }, ...others] = aggregates;
-    const keeps = others.length === 0 && (name === "MIN" || name === "MAX") ? name : undefined;
-    if (name !== undefined && keeps === undefined) {
+    const kept = aggregates.length === 1 ? aggregates[0] : undefined;
+    const best: RelationOutline["best"] =
+      kept?.name === "MIN" || kept?.name === "MAX"
+        ? [kept.column, kept.name, extremum?.numbersOnly ?? false]
+        : undefined;
+    // The formats can follow only a single `MIN` or `MAX`.
+    if (aggregates.length > 0 && best === undefined) {
       const head = Array.from({ length: arity }, () => this.newVariable());
       return { rules: [[head, ["unknown", ...head]]], component };
     }
@@ -111,7 +113,7 @@ class Outliner {
       const columns = head.map((node) => this.valueOf(node.kind === "aggregate" ? node.operand : node, body));
       return [columns.map(([term]) => term), ...this.body(body), ...columns.flatMap(([, ...atoms]) => atoms)];
     });
-    return { rules: outlined, component, ...(keeps && { best: [column, keeps, extremum?.numbersOnly ?? false] }) };
+    return { rules: outlined, component, ...(best && { best }) };
   }
 
   /** The closure of a property, as a relation. */
@@ -186,12 +188,13 @@ class Outliner {
       const none: Atom = ["not", this.body(subqueryOf(tested, this.program).body)];
       return [tested === node ? ["not", [none]] : none];
     }
-    return [isOutlined(node) ? ["test", this.formula(node, body)] : this.unknown(node, body)];
+    return [fitsFormula(node) ? ["test", this.formula(node, body)] : this.unknown(node, body)];
   }
 
   /** Dot-paths become properties here, since such a comparison can be a link of a path. */
   private comparison(left: ast.Expression, operator: "=" | "IN", right: ast.Expression, body: Body): Atom[] {
-    const [[term, ...toLeft], [value, ...toRight]] = [this.valueOf(left, body), this.valueOf(right, body)];
+    const [term, ...toLeft] = this.valueOf(left, body);
+    const [value, ...toRight] = this.valueOf(right, body);
     const last = toRight.at(-1);
     if (operator === "IN" && last?.[0] === "property") {
       return [...toLeft, ...toRight.slice(0, -1), ["property", last[1], last[2], term, "element"]];
@@ -206,7 +209,7 @@ class Outliner {
     const variable = this.newVariable();
     return [
       variable,
-      isOutlined(node) ? ["equals", variable, this.formula(node, body)] : this.unknown(node, body, variable),
+      fitsFormula(node) ? ["equals", variable, this.formula(node, body)] : this.unknown(node, body, variable),
     ];
   }
 
@@ -250,7 +253,7 @@ class Outliner {
   }
 }
 
-/** Also gives the position in the body of each relation pattern's atom, and of that of each `p+` or `p*`. */
+/** `positionOf` finds the atom of a relation pattern, a `p+` or a `p*` in the query's body. */
 export function outlineRules(program: Program): {
   rules: RuleOutline;
   positionOf(origin: Pattern | ast.Target): number;

@@ -2,7 +2,7 @@ import { memo } from "../../../runtime/memo.js";
 import type { PropertyName, Source, ValueType } from "../../../runtime/query/outline.js";
 import type * as ast from "../../syntax/ast.js";
 import { termsOf } from "../../syntax/walk.js";
-import { type Body, type Pattern, type Program, type Relation, subqueryOf } from "../checked.js";
+import { type Body, type Program, positivePatterns, type Relation, subjectOf, subqueryOf } from "../checked.js";
 import { variableNames } from "../variables.js";
 
 export const propertyName = ({ text, quoted }: ast.Name): PropertyName => (quoted ? { key: text } : text);
@@ -10,13 +10,6 @@ export const propertyName = ({ text, quoted }: ast.Name): PropertyName => (quote
 export const withoutRepeats = <T>(items: readonly T[]): T[] => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
 ];
-
-export const positivePatterns = ({ stages }: Body): Pattern[] =>
-  stages.flatMap(({ patterns }) => patterns.filter(({ negated }) => !negated));
-
-/** The variable that a pattern takes for a resource. A relation with no braces takes none. */
-export const subjectOf = ({ kind, terms: [first], entries }: Pattern): string | undefined =>
-  first.kind === "variable" && (kind === "resource" || entries.length > 0) ? first.name : undefined;
 
 /** The relations that the query depends on, through negations and subqueries too. */
 export function relationsUsed({ query, relations }: Program): Relation[] {
@@ -27,7 +20,7 @@ export function relationsUsed({ query, relations }: Program): Relation[] {
 
 const FLOAT_FUNCTIONS = ["AVG", "MEDIAN", "SQRT", "EXP", "LN", "SIN", "COS", "ASIN"];
 /** Their results have the type of an argument. */
-const TYPE_KEEPERS = ["MIN", "MAX", "COLLECT", "SUM", "COALESCE", "LEAST", "GREATEST", "ABS"];
+const TYPE_PRESERVING = ["MIN", "MAX", "COLLECT", "SUM", "COALESCE", "LEAST", "GREATEST", "ABS"];
 
 /** The type that an expression's values have, whatever its operands are. */
 export function computedType(node: ast.Expression): ValueType | undefined {
@@ -37,14 +30,14 @@ export function computedType(node: ast.Expression): ValueType | undefined {
   return FLOAT_FUNCTIONS.includes(node.name) ? "float" : undefined;
 }
 
-/** The operands that pass their type on. In a `SUM`, all arithmetic does. */
-function typeGivers(node: ast.Expression, isInSum: boolean): readonly ast.Expression[] {
+/** The operands whose type the node's value has. Inside a `SUM`, all arithmetic keeps its operands' type. */
+function typeDecidingOperands(node: ast.Expression, isInSum: boolean): readonly ast.Expression[] {
   switch (node.kind) {
     case "aggregate":
-      return TYPE_KEEPERS.includes(node.name) ? [node.operand] : [];
+      return TYPE_PRESERVING.includes(node.name) ? [node.operand] : [];
     case "function":
       if (node.name === "IF") return node.operands.filter((_, i, all) => i % 2 === 1 || i === all.length - 1);
-      return TYPE_KEEPERS.includes(node.name) ? node.operands : [];
+      return TYPE_PRESERVING.includes(node.name) ? node.operands : [];
     case "binary":
       return (isInSum ? ["+", "-", "*", "%"] : ["+"]).includes(node.operator) ? [node.left, node.right] : [];
     case "unary":
@@ -61,14 +54,17 @@ const isFractional = (node: ast.Expression): boolean =>
     ? typeof node.value === "number" && !node.integer
     : node.kind === "binary" && node.operator === "/";
 
-/** A body's variable, a relation's column, or a computed value. */
+/** A node of the data-flow graph: a body's variable, a relation's column, or a computed value. */
 interface Place {
   subject?: true;
   computed?: true;
   sum?: true;
   readonly properties: PropertyName[];
   readonly types: ValueType[];
-  /** The places that it takes values from. A variable and a column that it stands in each take from the other. */
+  /**
+   * The places that it takes values from.
+   * Values flow both ways between a variable and a relation's column that it is matched with.
+   */
   readonly inputs: Place[];
 }
 
@@ -160,7 +156,7 @@ export class Sources {
       else if (node.kind === "path") place.properties.push(...node.steps.slice(-1).map(propertyName));
       else if (node.kind === "subquery" && node.value)
         place.inputs.push(this.placeOf(node.value, this.inside(node, scope)));
-      else for (const operand of typeGivers(node, isInSum)) stack.push([operand, isInSum || isSum]);
+      else for (const operand of typeDecidingOperands(node, isInSum)) stack.push([operand, isInSum || isSum]);
     }
     return place;
   }

@@ -52,6 +52,6 @@ function declaredType(key: string, schema: Schema): ValueType {
 }
 
 /** A build checks many queries against one schema, which never changes. */
-const kept = new WeakMap<Schema, Properties>();
+const cache = new WeakMap<Schema, Properties>();
 
-export const propertiesIn = (schema: Schema): Properties => memo(kept, schema, () => new Properties(schema));
+export const propertiesIn = (schema: Schema): Properties => memo(cache, schema, () => new Properties(schema));

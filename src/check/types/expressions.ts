@@ -40,7 +40,7 @@ export interface Known {
   readonly origin?: Origin;
   /** For a subject, a class that it is an instance of. */
   readonly classIndex?: number;
-  /** The function that vouches for it as a date or a timestamp. */
+  /** Set if it is the result of `DATE` or `TIMESTAMP`. */
   readonly format?: "DATE" | "TIMESTAMP";
 }
 
@@ -53,7 +53,7 @@ const typesOf = (operands: readonly Known[]): ValueType[] => operands.map(({ typ
 
 const mayBeAbsent = (operand: Known): boolean => operand.mayBeAbsent === true;
 
-/** Of the arguments of a function that gives one of them, those that it can give: all but conditions. */
+/** For a function that returns one of its arguments, the candidates: all but its conditions. */
 export const choicesAmong = <T>(signature: Signature, operands: readonly T[]): T[] =>
   operands.filter((_, i) => argumentType(signature, i, operands.length) !== "boolean");
 
@@ -94,7 +94,10 @@ function resultOfIndex([from, index]: readonly Known[]): Known {
   return { type: unionOf([ofArray, ...(hasKeys ? (fields ?? [ANY]) : [])]), mayBeAbsent: true, stored: from.stored };
 }
 
-/** `declared` is the type that the schema gives the property. It says nothing of an object that the layer lacks. */
+/**
+ * `declared` is the type that the schema gives the property.
+ * It does not apply to objects that are computed or passed in.
+ */
 export function resultOfStep(from: Known, property: ast.Name, declared: ValueType): Known {
   const { text, quoted } = property;
   const fields = fieldsOf(from.type);
@@ -104,14 +107,17 @@ export function resultOfStep(from: Known, property: ast.Name, declared: ValueTyp
     const isObject = from.type !== "any" && from.type.kinds.length === 1 && from.type.elements === undefined;
     return { type: field.type, mayBeAbsent: from.mayBeAbsent || field.optional || !isObject };
   }
-  const type = isNever(from.type) ? NEVER : from.stored || !admits(from.type, "embedded") ? declared : ANY;
+  const followsSchema = from.stored || !admits(from.type, "embedded");
+  const typeIfFound = followsSchema ? declared : ANY;
+  const type = isNever(from.type) ? NEVER : typeIfFound;
   const origin = from.stored ? { property, classIndex: from.classIndex } : undefined;
   // A reference can dangle, and nothing enforces `requires`.
   return { type, mayBeAbsent: true, stored: from.stored, origin };
 }
 
 function typeOfOperator(node: ast.Binary | (ast.Expression & { kind: "unary" })): ValueType {
-  return ARITHMETIC.has(node.operator) ? NUMBER : node.operator === "||" ? STRING : BOOLEAN;
+  if (ARITHMETIC.has(node.operator)) return NUMBER;
+  return node.operator === "||" ? STRING : BOOLEAN;
 }
 
 export function resultOf(node: Operation, operands: readonly Known[], groupMayBeEmpty: boolean): Known {

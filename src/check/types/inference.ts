@@ -2,7 +2,7 @@ import type { ValueType } from "../../../codegen/ir/types.js";
 import { memo } from "../../../runtime/memo.js";
 import type { Schema } from "../../../runtime/store/schema.js";
 import type * as ast from "../../syntax/ast.js";
-import { fold, isTerm, termsOf } from "../../syntax/walk.js";
+import { fold, isTerm, returnedBy, termsOf } from "../../syntax/walk.js";
 import {
   type Body,
   type Definition,
@@ -32,7 +32,7 @@ import {
   union,
 } from "./lattice.js";
 
-export type Variables = ReadonlyMap<string, Known>;
+type Variables = ReadonlyMap<string, Known>;
 
 /** A term in a pattern, with the values that can match it there. */
 type Slot = readonly [term: ast.Term, known: Known];
@@ -60,9 +60,10 @@ const UNKNOWN: Known = { type: ANY };
 const NO_VARIABLES: Variables = new Map();
 
 /** A recursive rule can nest a column's values deeper and deeper, and its type must stop growing. */
-const DEEPEST_IN_RECURSION = 3;
+const MAX_RECURSIVE_DEPTH = 3;
 
-const both = (a: Known, b: Known): Known => ({
+/** What is known of a value of which both `a` and `b` hold. */
+const meet = (a: Known, b: Known): Known => ({
   type: intersection(a.type, b.type),
   stored: a.stored || b.stored,
   origin: a.origin ?? b.origin,
@@ -70,8 +71,11 @@ const both = (a: Known, b: Known): Known => ({
   format: a.format ?? b.format,
 });
 
-/** In an order that has each after those whose variables it reads. A program with errors may have none. */
-function inOrder(definitions: readonly Definition[], bound: Iterable<string>): Definition[] {
+/**
+ * Puts each definition after those whose variables it reads.
+ * A cycle, which is an error, keeps the order of the text.
+ */
+function inDependencyOrder(definitions: readonly Definition[], bound: Iterable<string>): Definition[] {
   if (definitions.length < 2) return [...definitions];
   const known = new Set(bound);
   const waiting = [...definitions];
@@ -151,15 +155,16 @@ export class Inference {
     if (pattern.kind === "resource")
       return { type: pattern.admitsEmbedded ? RESOURCE : STRING, stored: true, classIndex: pattern.classIndex };
     const column = this.columns.get(pattern.relation)?.[index] ?? UNKNOWN;
-    return index === 0 && pattern.entries.length > 0 ? both(column, { type: RESOURCE, stored: true }) : column;
+    return index === 0 && pattern.entries.length > 0 ? meet(column, { type: RESOURCE, stored: true }) : column;
   }
 
   /** A variable's value matches every positive pattern that has it. */
   private bind(body: Body, shared: Variables, observer?: Observer): Environment {
     const variables = new Map(shared);
     const environment = { variables, groupMayBeEmpty: false, observer };
-    const narrow = (name: string, known: Known): unknown =>
-      variables.set(name, both(variables.get(name) ?? UNKNOWN, known));
+    const narrow = (name: string, known: Known): void => {
+      variables.set(name, meet(variables.get(name) ?? UNKNOWN, known));
+    };
     const patterns = patternsIn(body);
     for (const pattern of patterns) {
       if (pattern.negated || pattern.kind === "definition") continue;
@@ -167,7 +172,7 @@ export class Inference {
     }
     for (const { fiber } of body.stages) if (fiber) variables.set(fiber.variable.name, { type: STRING, stored: true });
     const definitions = patterns.filter((pattern) => pattern.kind === "definition");
-    for (const definition of inOrder(definitions, variables.keys())) {
+    for (const definition of inDependencyOrder(definitions, variables.keys())) {
       const [{ name }] = definition.terms;
       const value = this.evaluate(definition.value, environment);
       observer?.definition?.(definition, value, variables.get(name) ?? UNKNOWN);
@@ -198,9 +203,7 @@ export class Inference {
   private select(selection: Query | Subquery, shared: Variables, observer?: Observer): Known[] {
     const { body, groupBy, having, orderBy } = selection;
     const environment = { ...this.bind(body, shared, observer), groupMayBeEmpty: groupBy.length === 0 };
-    const values =
-      "columns" in selection ? selection.columns.map(({ value }) => value) : selection.value ? [selection.value] : [];
-    const results = new Map(values.map((value) => [value, this.evaluate(value, environment)]));
+    const results = new Map(returnedBy(selection).map((value) => [value, this.evaluate(value, environment)]));
     if (observer) {
       for (const key of groupBy) this.evaluate(key, environment);
       this.observeConditions(having, environment);
@@ -247,7 +250,10 @@ export class Inference {
     return { type: value.type, mayBeAbsent: value.mayBeAbsent || !hasOneRow };
   }
 
-  /** The least types that are closed under a component's rules. A rule is read again when a column that it reads has grown. */
+  /**
+   * The least types that are closed under a component's rules.
+   * A rule is read again when a column that it reads has grown.
+   */
   private inferColumns(component: readonly Relation[]): void {
     const readers = new Map<string, Map<Rule, string>>(component.map(({ name }) => [name, new Map()]));
     const pending = new Map<Rule, string>();
@@ -275,13 +281,10 @@ export class Inference {
     const columns = this.columns.get(relation) ?? [];
     for (const [i, column] of columns.entries()) {
       const known = derived[i] ?? UNKNOWN;
-      const type = isRecursive ? truncated(known.type, DEEPEST_IN_RECURSION) : known.type;
+      const type = isRecursive ? truncated(known.type, MAX_RECURSIVE_DEPTH) : known.type;
       const stored = column.stored === true && (known.stored === true || rule.head[i]?.kind === "literal");
-      const origin = isNever(column.type)
-        ? known.origin
-        : known.origin?.property === column.origin?.property
-          ? column.origin
-          : undefined;
+      const sharedOrigin = known.origin?.property === column.origin?.property ? column.origin : undefined;
+      const origin = isNever(column.type) ? known.origin : sharedOrigin;
       if (isNever(type) || (isWithin(type, column.type) && stored === column.stored && origin === column.origin))
         continue;
       columns[i] = { type: union(column.type, type), stored, origin };

@@ -7,7 +7,7 @@ type Described = Exclude<ValueType, "any">;
 const KINDS: readonly ValueKind[] = ["string", "number", "boolean", "embedded"];
 
 /** Types share parts, so one that is printed or compared can be exponentially larger than the query. */
-const MOST_PARTS = 500;
+const MAX_PARTS = 500;
 
 const partCounts = new WeakMap<Described, number>();
 
@@ -32,7 +32,7 @@ export function truncated(type: ValueType, depth: number): ValueType {
   };
 }
 
-const bounded = (type: Described): ValueType => (partsOf(type) > MOST_PARTS ? truncated(type, 0) : type);
+const bounded = (type: Described): ValueType => (partsOf(type) > MAX_PARTS ? truncated(type, 0) : type);
 
 export const ANY: ValueType = "any";
 export const NEVER: ValueType = { kinds: [] };
@@ -93,7 +93,7 @@ export function union(a: ValueType, b: ValueType): ValueType {
 
 export const unionOf = (types: readonly ValueType[]): ValueType => types.reduce(union, NEVER);
 
-/** At least the values that both have. Two array types always share the empty array. */
+/** A type that includes every value that both have. Two array types always share the empty array. */
 export function intersection(a: ValueType, b: ValueType): ValueType {
   if (a === b || b === "any") return a;
   if (a === "any") return b;

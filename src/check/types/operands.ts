@@ -3,7 +3,7 @@ import { argumentType, SIGNATURES } from "../../../runtime/signatures.js";
 import type * as ast from "../../syntax/ast.js";
 import { ANY, ARRAY, arrayOf, BOOLEAN, elementsOf, intersection, NUMBER, ORDERED, STRING, TYPES } from "./lattice.js";
 
-/** The type outside which an operand makes the node fail. */
+/** The type that an operand must have, or the node fails. */
 export function requiredOf(node: ast.Expression, index: number): ValueType {
   switch (node.kind) {
     case "unary":
@@ -45,7 +45,7 @@ function requiredBy(operator: ast.BinaryOperator, index: number): ValueType {
   }
 }
 
-/** If the node compares an operand with the other one: the type outside which the answer is always the same. */
+/** For a comparison, the type that an operand must have for the result to depend on its value. */
 export function comparedWith(
   node: ast.Expression,
   index: number,

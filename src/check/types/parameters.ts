@@ -22,14 +22,14 @@ import {
 } from "./lattice.js";
 import { comparedWith, requiredOf } from "./operands.js";
 
-/** The arguments that a call such as `COALESCE` passes on, so that what is asked of it is asked of them. */
+/** The arguments that a call such as `COALESCE` passes on, which inherit the constraints on its result. */
 function passedOn(node: ast.Expression): ast.Expression[] {
   if (node.kind !== "function" || FUNCTIONS[node.name].gives !== "an argument") return [];
   return choicesAmong(FUNCTIONS[node.name], node.operands);
 }
 
 /** A parameter must fit every use that would fail otherwise, and at least one of the things it is compared with. */
-class Demands {
+class Constraints {
   private readonly required = new Map<string, ValueType>();
   private readonly compared = new Map<string, ValueType>();
 
@@ -58,7 +58,7 @@ class Demands {
     if (node.kind === "function" && node.name === "COALESCE") this.compareWithDefaults(node.operands, types);
   }
 
-  /** A parameter stands in for its default. */
+  /** In `COALESCE($p, default)`, the parameter should have the type of the default. */
   private compareWithDefaults(operands: readonly ast.Expression[], types: readonly ValueType[]): void {
     const defaults = unionOf(types.filter((_, i) => operands[i].kind !== "parameter"));
     if (defaults === "any") return;
@@ -89,28 +89,28 @@ function parametersInHeads({ relations }: Program): Map<ast.Expression, [relatio
 /** Each parameter's type, from its uses, in the order of `program.parameters`. */
 export function parameterTypes(program: Program, schema: Schema | undefined): Map<string, ValueType> {
   if (program.parameters.length === 0) return new Map();
-  const demands = new Demands();
-  // Such a parameter is taken to have the type that the other rules give its column.
+  const constraints = new Constraints();
+  // A parameter in a head is taken to have the type that the other rules give its column.
   const inHeads = parametersInHeads(program);
   const types = new Inference(program, schema, (parameter) => (inHeads.has(parameter) ? NEVER : ANY));
   for (const [parameter, [relation, column]] of inHeads)
-    demands.compare(parameter, types.columnsOf(relation)[column] ?? ANY);
+    constraints.compare(parameter, types.columnsOf(relation)[column] ?? ANY);
   types.observe({
     body(body) {
       for (const pattern of patternsIn(body)) {
         if (pattern.kind !== "definition")
-          for (const [term, { type }] of types.slots(pattern)) demands.compare(term, type);
+          for (const [term, { type }] of types.slots(pattern)) constraints.compare(term, type);
       }
     },
     definition({ operator, value }, _, left) {
-      if (operator === "IN") demands.require(value, ARRAY);
-      demands.compare(value, operator === "IN" ? arrayOf(left.type) : left.type);
+      if (operator === "IN") constraints.require(value, ARRAY);
+      constraints.compare(value, operator === "IN" ? arrayOf(left.type) : left.type);
     },
-    node: (node, operands) => demands.observe(node, operands),
-    condition: (node) => demands.require(node, BOOLEAN),
+    node: (node, operands) => constraints.observe(node, operands),
+    condition: (node) => constraints.require(node, BOOLEAN),
   });
   const isCount = (role: string): boolean => role === "count" || role === "top";
   return new Map(
-    program.parameters.map(({ name, roles }) => [name, roles?.some(isCount) ? NUMBER : demands.typeOf(name)]),
+    program.parameters.map(({ name, roles }) => [name, roles?.some(isCount) ? NUMBER : constraints.typeOf(name)]),
   );
 }

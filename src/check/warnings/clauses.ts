@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/ast.js";
 import { type Block, blocksIn, expressionsOf, nodesOf } from "../../syntax/walk.js";
 import { positiveVariables, termsIn } from "../variables.js";
 
-/** A bare name has a warning of its own. */
+/** The kinds of node that keep a key from being reported as constant. A bare name has a warning of its own. */
 const VARYING: ReadonlySet<string> = new Set(["variable", "aggregate", "subquery", "call", "bare"]);
 
 function isConstant(key: ast.Expression): boolean {
@@ -68,7 +68,7 @@ function checkPlaceholders(block: Block, around: ReadonlySet<string>, report: Re
   const seen = new Set(around);
   for (const clause of block.body.clauses) {
     const isNegated = clause.kind === "pattern" && clause.negated;
-    // What only negated patterns have is each one's own.
+    // A variable that is only in negated patterns is local to each of them.
     const earlier = isNegated ? new Set(positive) : seen;
     for (const { name, at } of termsIn(clause).filter(isPlaceholder)) {
       if (earlier.has(name))

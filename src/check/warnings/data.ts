@@ -20,11 +20,11 @@ import { adviceOn, nameOf, THROUGH_ARRAY } from "./types.js";
 const kindOf = (value: Value): string =>
   Array.isArray(value) ? "array" : isEmbedded(value) || value === null ? "object" : typeof value;
 
-/** Answers questions about what a layer's resources hold, and stops reading at the first that settles one. */
+/** Answers questions about a layer's values. Each scan stops at the first value that settles the question. */
 export class Data {
   private readonly classIris: readonly string[];
   private readonly kinds = new Map<string, string[]>();
-  private readonly rivals = new Map<string, string[] | undefined>();
+  private readonly ambiguities = new Map<string, string[] | undefined>();
 
   constructor(
     private readonly layer: Layer,
@@ -51,9 +51,12 @@ export class Data {
     return false;
   }
 
-  /** Two keys that one resource has for an unquoted name, the one that is read first, unless it has the exact key. */
-  rivalKeys({ property: { text, quoted }, classIndex }: Origin): string[] | undefined {
-    return memo(this.rivals, JSON.stringify([text, quoted, classIndex]), () => {
+  /**
+   * Two keys of one resource that an unquoted name fits, starting with the one that is read.
+   * An exact match is not ambiguous.
+   */
+  ambiguousKeys({ property: { text, quoted }, classIndex }: Origin): string[] | undefined {
+    return memo(this.ambiguities, JSON.stringify([text, quoted, classIndex]), () => {
       const keys = quoted ? [] : (this.layer.store.schema.properties.get(text) ?? []);
       if (keys.filter((key) => key !== text).length < 2) return undefined;
       const firstKeys = new Map<number, string>();
@@ -105,7 +108,12 @@ const kindsIn = ({ kinds, elements }: Exclude<ValueType, "any">): string[] => [
   ...(elements ? ["array"] : []),
 ];
 
-const SAMPLES: Readonly<Record<string, ValueType>> = { string: STRING, number: NUMBER, boolean: BOOLEAN, array: ARRAY };
+const TYPES_BY_KIND: Readonly<Record<string, ValueType>> = {
+  string: STRING,
+  number: NUMBER,
+  boolean: BOOLEAN,
+  array: ARRAY,
+};
 
 /** Warns of operands on which an operator fails for every value that the data has. */
 function checkOperands(node: ast.Expression, operands: readonly Known[], data: Data, report: Report): void {
@@ -113,7 +121,7 @@ function checkOperands(node: ast.Expression, operands: readonly Known[], data: D
     const wanted = origin ? requiredOf(node, i) : "any";
     const kinds = origin && wanted !== "any" ? data.kindsInsteadOf(kindsIn(wanted), origin) : [];
     if (origin === undefined || kinds.length === 0 || nameOf(node) === "") continue;
-    const types = operands.map(({ type }) => type).with(i, SAMPLES[kinds[0]] ?? EMBEDDED);
+    const types = operands.map(({ type }) => type).with(i, TYPES_BY_KIND[kinds[0]] ?? EMBEDDED);
     const message = `\`${nameOf(node)}\` fails here, since ${holdsOnly(kinds, origin)}.`;
     report.warn("type_not_in_data", message, node.at, adviceOn(nameOf(node), types));
   }
@@ -121,7 +129,9 @@ function checkOperands(node: ast.Expression, operands: readonly Known[], data: D
 
 const COMPARISONS: ReadonlySet<string> = new Set(["=", "<>", "<", "<=", ">", ">="]);
 
-/** Warns of constants whose type the layer never has in that place, and of names that fit several keys of a resource. */
+/**
+ * Warns of constants whose type the layer never has in that place, and of names that fit several keys of a resource.
+ */
 export function dataWarnings(data: Data, types: Inference, params: Params | undefined, report: Report): Observer {
   const constantOf = (node: ast.Expression): Value | undefined => {
     if (node.kind === "parameter") return params && Object.hasOwn(params, node.name) ? params[node.name] : undefined;
@@ -145,7 +155,7 @@ export function dataWarnings(data: Data, types: Inference, params: Params | unde
   const checkElement = (node: ast.Expression, { origin }: Known): void =>
     checkValue(node, constantOf(node), origin && !origin.inArray ? { ...origin, inArray: true } : undefined);
   const checkName = (origin: Origin): void => {
-    const [first, second] = data.rivalKeys(origin) ?? [];
+    const [first, second] = data.ambiguousKeys(origin) ?? [];
     if (first === undefined) return;
     const { text, at } = origin.property;
     const message = `\`${text}\` fits both ${quote(first)} and ${quote(second)} of one resource, and reads the first.`;

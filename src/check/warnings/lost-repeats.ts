@@ -3,53 +3,20 @@ import { memo } from "../../../runtime/memo.js";
 import { localName } from "../../../runtime/vocabulary.js";
 import type * as ast from "../../syntax/ast.js";
 import { isTerm, nodesOf, termsOf } from "../../syntax/walk.js";
-import { type Body, bodiesOf, boundBy, type Program, patternsIn, type Relation, type Rule } from "../checked.js";
+import {
+  type Body,
+  bodiesOf,
+  boundBy,
+  type Program,
+  patternsIn,
+  positivePatterns,
+  type Relation,
+  type Rule,
+} from "../checked.js";
 import { variableNames, variablesRead } from "../variables.js";
 
-/** The relations of a component that can have no tuple, because each of their rules needs one of theirs first. */
-function withoutBaseCase(component: readonly Relation[]): Set<string> {
-  const empty = new Set(component.map(({ name }) => name));
-  const waiting = new Map<string, { name: string; needs: Set<string> }[]>();
-  const started = new Set<string>();
-  for (const { name, rules } of component) {
-    for (const { body } of rules) {
-      const read = patternsIn(body).flatMap((each) =>
-        each.kind === "relation" && !each.negated ? [each.relation] : [],
-      );
-      const needs = new Set(read.filter((relation) => empty.has(relation)));
-      if (needs.size === 0) started.add(name);
-      for (const needed of needs) memo(waiting, needed, () => []).push({ name, needs });
-    }
-  }
-  for (const filled of started) {
-    empty.delete(filled);
-    for (const { name, needs } of waiting.get(filled) ?? [])
-      if (needs.delete(filled) && needs.size === 0) started.add(name);
-  }
-  return empty;
-}
-
-/** Warns once for each cycle of relations that nothing starts. */
-export function checkBaseCases(rules: readonly ast.Rule[], { components, relations }: Program, report: Report): void {
-  for (const component of components) {
-    const empty = withoutBaseCase(component.flatMap((name) => relations.get(name) ?? []));
-    const first = empty.size > 0 ? rules.find(({ name }) => empty.has(name.text)) : undefined;
-    if (first === undefined) continue;
-    const { text, at } = first.name;
-    const mayMeanClass = first.body.clauses.some(
-      (clause) => clause.kind === "pattern" && clause.name?.text === text && clause.terms.length === 1,
-    );
-    const help = mayMeanClass
-      ? `A relation hides the class of its name. If the class \`${text}\` is meant, rename the relation.`
-      : undefined;
-    report.warn(
-      "no_base_case",
-      `\`${text}\` is always empty: each of its rules needs a tuple of its own recursion.`,
-      at,
-      help,
-    );
-  }
-}
+// A relation is a set, so `Price(?p)` holds two equal prices once.
+// This finds the sums and averages that it makes wrong.
 
 /**
  * What tells one occurrence of a value from an equal one: the variables, or the columns, that identify the resource
@@ -60,9 +27,9 @@ type Owners<T> = readonly T[] | "lost";
 /** Names of properties that are likely to identify their resource. */
 const KEY_NAME = /^(id|no|nr|number|key|code|sku|uuid|name)$/i;
 
-/** The given variables, and those that have only one value for each value of theirs. */
+/** The given variables, and those that depend on them functionally. */
 function determinedBy(start: readonly string[], body: Body, { relations }: Program): Set<string> {
-  const rules = patternsIn(body).flatMap((pattern): { from: readonly string[]; to: readonly string[] }[] => {
+  const dependencies = patternsIn(body).flatMap((pattern): { from: readonly string[]; to: readonly string[] }[] => {
     const terms = variableNames(pattern.terms);
     if (pattern.negated) return [];
     if (pattern.kind === "definition") return pattern.operator === "=" ? [{ from: pattern.reads, to: terms }] : [];
@@ -79,15 +46,21 @@ function determinedBy(start: readonly string[], body: Body, { relations }: Progr
       .concat({ from: keys, to: terms });
   });
   const known = new Set(start);
-  for (let size = -1; size < known.size; ) {
-    size = known.size;
-    for (const { from, to } of rules) if (from.every((name) => known.has(name))) for (const name of to) known.add(name);
+  for (let changed = true; changed; ) {
+    const before = known.size;
+    for (const { from, to } of dependencies) {
+      if (from.every((name) => known.has(name))) for (const name of to) known.add(name);
+    }
+    changed = known.size > before;
   }
   return known;
 }
 
-/** Whether it appends to a column of a relation, as a rule does that records each derivation to keep them apart. */
-function extendsTrail(argument: ast.Expression, body: Body): boolean {
+/**
+ * Whether a head's argument appends to a relation's column.
+ * Such a rule records its path, which keeps derivations distinct.
+ */
+function extendsPath(argument: ast.Expression, body: Body): boolean {
   const appends =
     argument.kind === "function"
       ? argument.name === "CONCAT"
@@ -112,7 +85,7 @@ class Provenance {
   }
 
   ownersOf(expression: ast.Expression, body: Body): Owners<string> {
-    return combine(expression, this.ownersIn(body), body);
+    return ownersOfExpression(expression, this.ownersIn(body), body);
   }
 
   private ownersOfColumns({ arity, rules, aggregates }: Relation, isRecursive: boolean): Owners<number>[] {
@@ -129,7 +102,7 @@ class Provenance {
       argument.kind === "array" || argument.kind === "object" ? argument.operands : [argument],
     );
     const kept = determinedBy(variableNames(parts), body, this.program);
-    if (head.some((argument) => extendsTrail(argument, body))) return [];
+    if (head.some((argument) => extendsPath(argument, body))) return [];
     const defined = variableNames(patternsIn(body).flatMap(({ kind, terms }) => (kind === "definition" ? terms : [])));
     return head.map((argument) => {
       // What a recursion only passes on is a node of its graph, which is meant to be there once.
@@ -143,7 +116,7 @@ class Provenance {
   private ownersIn(body: Body): Map<string, Owners<string>> {
     return memo(this.variables, body, () => {
       const owners = new Map<string, Owners<string>>();
-      const patterns = patternsIn(body).filter(({ negated }) => !negated);
+      const patterns = positivePatterns(body);
       for (const pattern of patterns) {
         if (pattern.kind !== "relation") continue;
         for (const [i, term] of pattern.terms.entries()) {
@@ -159,7 +132,7 @@ class Provenance {
       }
       for (const pattern of patterns) {
         if (pattern.kind === "definition" && pattern.operator === "=" && !owners.has(pattern.terms[0].name))
-          owners.set(pattern.terms[0].name, combine(pattern.value, owners, body));
+          owners.set(pattern.terms[0].name, ownersOfExpression(pattern.value, owners, body));
       }
       return owners;
     });
@@ -171,7 +144,7 @@ function merge<T>(all: readonly Owners<T>[]): Owners<T> {
 }
 
 /** A step's value belongs to the variable that it starts from, and so does a subquery's to those that it shares. */
-function combine(
+function ownersOfExpression(
   expression: ast.Expression,
   variables: ReadonlyMap<string, Owners<string>>,
   body: Body,

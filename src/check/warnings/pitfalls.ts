@@ -112,13 +112,13 @@ function checkBinary(node: ast.Binary, operands: readonly Known[], report: Repor
 
 function checkList(list: ast.Expression, { type }: Known, report: Report): void {
   if (list.kind !== "subquery" || list.form !== "single" || isArray(type)) return;
-  // A stored value of unknown type may be an array, but a query that wants just one says so.
+  // With `LIMIT`, one value is evidently meant, and it may be a stored array.
   if (type === "any" && list.limit) return;
   const message = "A subquery in parentheses is one value, and fails if there are several.";
   report.warn("always_fails", message, list.at, "For the list of them, write `[MATCH … RETURN …]`.");
 }
 
-/** Whether it gives a value for “no” too: a condition, or an `IF` that ends in 0 or `false`. */
+/** Whether `COUNT` would count its “no” cases too: a condition, or an `IF` that ends in 0 or `false`. */
 function isYesOrNo(node: ast.Expression): boolean {
   if (node.kind !== "function" || node.name !== "IF") return node.kind !== "literal" && dataTypeOf(node) === "boolean";
   const last = node.operands[node.operands.length - 1];
@@ -154,7 +154,7 @@ function checkFunction(node: ast.FunctionCall, operands: readonly Known[], repor
 }
 
 /** Warns of expressions that are valid, but do not mean what they would in other languages. */
-export const habitWarnings = (report: Report): Observer => ({
+export const pitfallWarnings = (report: Report): Observer => ({
   node(node, operands) {
     if (node.kind === "binary") checkBinary(node, operands, report);
     else if (node.kind === "function") checkFunction(node, operands, report);

@@ -5,7 +5,7 @@ import { BUILT_IN_CLASSES, type Schema } from "../../../runtime/store/schema.js"
 import { CORE, localName } from "../../../runtime/vocabulary.js";
 import type * as ast from "../../syntax/ast.js";
 import { blocksIn, expressionsOf, nodesOf } from "../../syntax/walk.js";
-import { boundBy, type Program, patternsIn } from "../checked.js";
+import { boundBy, type Program, patternsIn, subjectOf } from "../checked.js";
 import { Identities } from "../identity.js";
 import { propertiesIn } from "../types/declared.js";
 import type { Observer } from "../types/inference.js";
@@ -91,7 +91,7 @@ function checkOutput({ columns, groupBy, orderBy }: ast.Query, { query }: Progra
   }
 }
 
-/** Without a schema, a class can be faulted only where no `USING` is in force at all. */
+/** Without a schema, a short name is known to be unportable only where no `USING` is in force at all. */
 function checkClasses(program: Program, schema: Schema | undefined, warn: Warn): void {
   for (const use of program.classes.patterns ?? []) {
     if (use.quoted || (schema === undefined && use.imports)) continue;
@@ -139,18 +139,14 @@ export function checkPortable(tree: ast.Program, program: Program, schema: Schem
   checkClasses(program, schema, warn);
 }
 
-/** Warns of patterns that match embedded resources in this layer. Any join looks the same in the query's text. */
+/** Warns of patterns that match embedded resources in this layer. Only the data can show that. */
 export const embeddedSubjects = (data: Data, report: Report): Observer => ({
   body(body, variables) {
-    for (const {
-      kind,
-      terms: [subject],
-      entries,
-    } of patternsIn(body)) {
-      const isSubject = subject.kind === "variable" && (kind === "resource" || entries.length > 0);
-      const origin = isSubject ? variables.get(subject.name)?.origin : undefined;
+    for (const pattern of patternsIn(body)) {
+      const subject = subjectOf(pattern);
+      const origin = subject === undefined ? undefined : variables.get(subject)?.origin;
       if (origin && data.holdsEmbedded(origin))
-        warnerOf(report)("patterns on embedded resources", subject.at, "Read them with a dot-path.");
+        warnerOf(report)("patterns on embedded resources", pattern.terms[0].at, "Read them with a dot-path.");
     }
   },
 });

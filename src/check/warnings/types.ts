@@ -46,15 +46,19 @@ function describe(type: ValueType): string {
 const excludes = (wanted: ValueType, found: ValueType): boolean =>
   !isNever(found) && isNever(intersection(wanted, found));
 
-const POSITIVE: ReadonlySet<string> = new Set(["=", "<", "<=", ">", ">=", "IN", "LIKE", "CONTAINS"]);
+/** The comparisons that are never true of operands whose types do not fit. */
+const COMPARISONS: ReadonlySet<string> = new Set(["=", "<", "<=", ">", ">=", "IN", "LIKE", "CONTAINS"]);
 
 const isConstant = ({ kind }: ast.Expression): boolean => kind === "literal" || kind === "array";
 
-/** A call, a bare name or a `||` after a comparison is likely a fault with its own report, and an empty list is plainly meant to hold nothing. */
+/**
+ * Operands that get no type warning. A call, a bare name and a `||` after a comparison have diagnostics of their own,
+ * and an empty list is deliberate.
+ */
 const isExempt = (node: ast.Expression): boolean =>
   node.kind === "call" ||
   node.kind === "bare" ||
-  (node.kind === "binary" && POSITIVE.has(node.operator) && nameOf(node.right) === "||") ||
+  (node.kind === "binary" && COMPARISONS.has(node.operator) && nameOf(node.right) === "||") ||
   (node.kind === "array" && node.operands.length === 0);
 
 export const nameOf = (node: ast.Expression): string =>
@@ -108,7 +112,7 @@ function checkOperands(node: ast.Expression, types: readonly ValueType[], report
       excludes(wanted, type) || (isArray(wanted) && isArray(type) && excludes(elementsOf(wanted), elementsOf(type)))
     );
   });
-  if (POSITIVE.has(name) && types.length === 2) {
+  if (COMPARISONS.has(name) && types.length === 2) {
     const differs = (type: ValueType, i: number): boolean => excludes(comparedWith(node, i, types) ?? type, type);
     if (wrong < 0 && (operands.every(isConstant) || !types.some(differs))) return;
     const message = `\`${name}\` is never true of ${describe(types[0])} and ${describe(types[1])}.`;
@@ -164,7 +168,7 @@ function checkStep({ text, at }: ast.Name, { type }: Known, report: Report): voi
   }
 }
 
-/** Warns of what the types never let be true, succeed or be there. */
+/** Warns of expressions that, by their types, are always false, always fail or are always absent. */
 export const typeWarnings = (types: Inference, report: Report): Observer => ({
   body(body) {
     for (const { entries } of patternsIn(body))

@@ -1,5 +1,5 @@
-/** What people mean by characters that start no token. Each pattern is tried at the character. */
-const HABITS: readonly (readonly [RegExp, string])[] = [
+/** Advice for characters that start no token. Each pattern is matched at the character, and the first match wins. */
+const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/'/y, 'Strings take double quotes: `"text"`.'],
   [/[‘’‚“”„«»]/y, 'This is a typographic quote. Strings take straight double quotes: `"text"`.'],
   [/`/y, 'Quote a name with double quotes: `"Net total"`, or `"urn:example:name"`.'],
@@ -38,7 +38,7 @@ const HABITS: readonly (readonly [RegExp, string])[] = [
 ];
 
 export function adviceOnCharacter(source: string, offset: number): string | undefined {
-  return HABITS.find(([pattern]) => {
+  return ADVICE.find(([pattern]) => {
     pattern.lastIndex = offset;
     return pattern.test(source);
   })?.[1];

@@ -1,9 +1,9 @@
 /**
- * What people mean by tokens that the grammar does not take, mostly from SQL, Cypher and SPARQL. Each pattern is tried
- * on the tokens around the fault, with spaces between them, every string as `""`, and `‸` before the one at fault:
- * `RETURN { n : COUNT ( ‸ * ) }`. The first that fits wins.
+ * Advice for syntax carried over from other languages, mostly SQL, Cypher and SPARQL. Each pattern is matched against
+ * the tokens around the error, with spaces between them, every string as `""`, and `‸` before the unexpected token:
+ * `RETURN { n : COUNT ( ‸ * ) }`. The first match wins.
  */
-export type Habit = readonly [shape: RegExp, help: string];
+export type AdviceRule = readonly [shape: RegExp, help: string];
 
 const OUTLINE = "A query starts with its patterns: `MATCH Dog(?d) { name: ?name } RETURN { name: ?name }`.";
 const COLUMNS = "Columns go in braces, each after its name: `RETURN { name: ?name, total: COUNT(?x) }`.";
@@ -20,10 +20,11 @@ const SUBQUERY =
 const HOPS = "Follow a property for one or more hops with `?a { knows+: ?b }`, or for none or more with `knows*`.";
 export const DATES =
   "A date is a string: take its year with `SLICE(s, 0, 4)`, and compute with the milliseconds of `EPOCH(s)`.";
+export const PATTERN_AS_CONDITION = "A pattern is no condition. Put it in `MATCH`, or write `EXISTS(MATCH …)`.";
 const VARIABLES = "A variable starts with `?`, and a string takes double quotes.";
 
 /** Words that other languages have, in any case. */
-export const FOREIGN_WORDS: readonly Habit[] = [
+export const FOREIGN_WORDS: readonly AdviceRule[] = [
   [/^‸ $|‸ (SELECT|ASK|CONSTRUCT|DESCRIBE) /i, OUTLINE],
   [/‸ (CREATE|INSERT|UPDATE|DELETE|MERGE|SET) /i, "Queries only read. To add resources, extend the layer."],
   [/‸ (PREFIX|BASE) /i, 'Write `USING NAMESPACE "urn:example:"`, and then plain short names.'],
@@ -84,7 +85,7 @@ export const FOREIGN_WORDS: readonly Habit[] = [
 ];
 
 /** Tokens in an order that other languages have. */
-export const FOREIGN_SHAPES: readonly Habit[] = [
+export const FOREIGN_SHAPES: readonly AdviceRule[] = [
   [/= ‸ = /, "Equality is a single `=`."],
   [/^‸ (\. decl |\w+ \( )/, RULE],
   [/DEFINE \S+ \(.* \) ‸ \. /, "Nothing ends a rule. Remove the `.`."],
@@ -94,10 +95,7 @@ export const FOREIGN_SHAPES: readonly Habit[] = [
     /[)}] ‸ OR \S+ [({]/,
     "For alternatives, `DEFINE` one relation with several rules, or write `WHERE EXISTS(MATCH …) OR EXISTS(MATCH …)`.",
   ],
-  [
-    /(WHERE|AND|OR) (NOT )?([A-Za-z_]\S* \( \?\w+ \)|\?\w+) ‸ \{ \S+ :/,
-    "A pattern is no condition. Put it in `MATCH`, or write `EXISTS(MATCH …)`.",
-  ],
+  [/(WHERE|AND|OR) (NOT )?([A-Za-z_]\S* \( \?\w+ \)|\?\w+) ‸ \{ \S+ :/, PATTERN_AS_CONDITION],
   [/: \?\w+ ‸ \{ /, "Build an object from steps, `{ name: ?x.name }`, or take all of it with `RESOURCE(?x)`."],
   [
     /(COLLECT|MIN|MAX) \( .*‸ (ORDER|LIMIT) /,
@@ -172,8 +170,8 @@ export const FOREIGN_SHAPES: readonly Habit[] = [
   [/(^| )[A-Za-z_][\w-]* ‸ \. [A-Za-z_]/, "A dot-path starts at a variable, with its `?`: `?x.name`."],
 ];
 
-/** Habits that show only by what the grammar wanted, under its label. */
-export const UNMET_EXPECTATIONS: readonly (readonly [expected: string, ...Habit])[] = [
+/** Rules that apply only where the grammar expected the given label. */
+export const UNMET_EXPECTATIONS: readonly (readonly [expected: string, ...AdviceRule])[] = [
   ["a variable or a constant", /‸ null /i, "A property is never null. Match its absence with `NOT ?x { name: ?any }`."],
   ["a variable or a constant", /‸ _ /, "There is no wildcard. Use a variable that stands nowhere else, such as `?_1`."],
   ["a variable or a constant", /‸ [A-Za-z_]/, VARIABLES],

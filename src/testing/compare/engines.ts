@@ -6,7 +6,7 @@ import type { Result } from "../../../runtime/query/result.js";
 import type { Rule } from "../../../runtime/rules.js";
 import { analyse } from "../../analyse.js";
 import type { Program } from "../../check/checked.js";
-import { compile } from "../../index.js";
+import { compile } from "../../compile.js";
 import { type Expectation, type ExpectationOptions, expectationOf } from "./expectation.js";
 import { different, type Finding, judge } from "./judge.js";
 
@@ -40,13 +40,14 @@ const EXTRA_MS = 30_000;
 
 let lastAnalysed: { source: string; program: Program } | undefined;
 
-/** One query is mostly compared many times in a row. */
+/** Cached, since one query is usually compared many times in a row. */
 function programOf(source: string): Program {
   if (!lastAnalysed || lastAnalysed.source !== source) lastAnalysed = { source, program: analyse(source, {}).program };
   return lastAnalysed.program;
 }
 
-function refusal(error: unknown): EigenQLError {
+/** Returns an error that is an outcome of the query, and rethrows any other. */
+function queryError(error: unknown): EigenQLError {
   if (error instanceof EigenQLError && error.rule !== "aborted" && error.rule !== "invalid_argument") return error;
   throw error;
 }
@@ -63,7 +64,7 @@ async function compareWith(
   program: Program,
 ): Promise<Comparison> {
   try {
-    const actual = await running().catch(refusal);
+    const actual = await running().catch(queryError);
     const outcome =
       actual instanceof EigenQLError
         ? { rowCount: 0, failure: actual.rule, error: actual }
@@ -75,7 +76,7 @@ async function compareWith(
   }
 }
 
-/** Runs a query compiled and interpreted, and tells whether the language allows the one's answer given the other's. */
+/** Runs a query compiled and interpreted, and tells whether the compiled answer is one that the language allows. */
 export async function compareEngines(source: string, layer: Layer, options: CompareOptions = {}): Promise<Comparison> {
   const { params, compiled = compile(source), maxSteps = Infinity, runs = 1, ...given } = options;
   const { timeoutMs = INTERPRETER_MS, maxRows = INTERPRETER_ITEMS, maxFacts = INTERPRETER_ITEMS, ...host } = given;
@@ -101,7 +102,7 @@ export async function compareEngines(source: string, layer: Layer, options: Comp
     maxRows,
     maxFacts,
     maxSteps,
-  }).catch(refusal);
+  }).catch(queryError);
   if (expected instanceof EigenQLError && expected.rule === "limit_exceeded")
     return tooLarge(expected.diagnostics[0].message);
   const comparisons: Comparison[] = [];

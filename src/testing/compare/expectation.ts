@@ -23,7 +23,10 @@ export interface Expectation {
   readonly commits: readonly Resource[];
 }
 
-/** Comparing makes several copies of each row. `maxRows` bounds those of small rows, and this what larger ones add. */
+/**
+ * Comparing makes several copies of each row.
+ * `maxRows` limits their number, and this the bytes beyond `SMALL_ROW_BYTES` in each.
+ */
 const MAX_COMPARED_BYTES = 2 ** 27;
 const SMALL_ROW_BYTES = 512;
 

@@ -4,8 +4,10 @@ import type { Program } from "../../check/checked.js";
 import { shaperOf } from "../../interpret/document.js";
 import type { Expectation } from "./expectation.js";
 import { roundingOf } from "./rounding.js";
-import { faultInRows } from "./rows.js";
+import { mismatchInRows } from "./rows.js";
 import { shown, textOf } from "./text.js";
+
+// Decides whether a compiled query's outcome is one that the interpreter allows.
 
 export interface Finding {
   /** "undecided" if the interpreter met a limit, or if what the language leaves open could explain a mismatch. */
@@ -20,12 +22,12 @@ export const different = (reason: string): Finding => ({ verdict: "different", r
 const isFromInstitution = ({ rule }: EigenQLError): boolean => rule.startsWith("institution_");
 
 /** The interpreter stopped before it had all the candidates. */
-function judgeStop(expected: EigenQLError, actual: Result | EigenQLError, program: Program): Finding {
+function judgeInterpreterError(expected: EigenQLError, actual: Result | EigenQLError, program: Program): Finding {
   if (actual instanceof EigenQLError) {
     // Calls run in no fixed order, so any of them, or any row, may be the first to fail.
-    const isOpen =
+    const isEitherAllowed =
       expected.phase === "evaluation" && actual.phase === "evaluation" && !expected.rule.endsWith("_parameter");
-    if (actual.rule === expected.rule || (isOpen && actual.rule !== "limit_exceeded")) return SAME;
+    if (actual.rule === expected.rule || (isEitherAllowed && actual.rule !== "limit_exceeded")) return SAME;
     return different(`The compiled query fails with ${actual.message} The interpreter fails with ${expected.message}`);
   }
   const { line, column } = expected.position ?? {};
@@ -36,18 +38,18 @@ function judgeStop(expected: EigenQLError, actual: Result | EigenQLError, progra
   return different(`The compiled query succeeds, but the interpreter fails with ${expected.message}`);
 }
 
-function faultInFailure(actual: EigenQLError, { candidates }: Expectation): string | undefined {
+function mismatchInFailure(actual: EigenQLError, { candidates }: Expectation): string | undefined {
   const isPossible = candidates.some(({ failure }) => failure?.reasons.some(({ rule }) => rule === actual.rule));
   return isPossible ? undefined : `The interpreter meets no such failure as the compiled query's ${actual.message}`;
 }
 
-function faultInResult(actual: Result, expected: Expectation, program: Program): string | undefined {
+function mismatchInResult(actual: Result, expected: Expectation, program: Program): string | undefined {
   const { classes, commits } = expected;
   const { rows, rowCount } = actual;
   const columns = program.query.columns.map(({ name }) => name.text);
   const returned = columns.length > 0 ? rows : [];
-  const fault = faultInRows(rowCount, returned, expected, roundingOf(expected));
-  if (fault) return fault;
+  const mismatch = mismatchInRows(rowCount, returned, expected, roundingOf(expected));
+  if (mismatch) return mismatch;
 
   // The rows are right, so the document must be the one that the interpreter makes of them.
   const shaper = shaperOf(program);
@@ -67,7 +69,7 @@ function faultInResult(actual: Result, expected: Expectation, program: Program):
 }
 
 export function judge(expected: Expectation | EigenQLError, actual: Result | EigenQLError, program: Program): Finding {
-  if (expected instanceof EigenQLError) return judgeStop(expected, actual, program);
+  if (expected instanceof EigenQLError) return judgeInterpreterError(expected, actual, program);
   const hasFailed = actual instanceof EigenQLError;
   if (hasFailed && isFromInstitution(actual) && program.institutions.calls.length > 0) {
     return {
@@ -75,10 +77,11 @@ export function judge(expected: Expectation | EigenQLError, actual: Result | Eig
       reason: `An engine may make a needless call, and this one fails: ${actual.message}`,
     };
   }
-  const fault = hasFailed ? faultInFailure(actual, expected) : faultInResult(actual, expected, program);
-  if (fault === undefined) return SAME;
+  const mismatch = hasFailed ? mismatchInFailure(actual, expected) : mismatchInResult(actual, expected, program);
+  if (mismatch === undefined) return SAME;
   const { unspecified } = expected.uncertainty;
-  if (unspecified) return { verdict: "undecided", reason: `The result of ${unspecified} is not specified. ${fault}` };
-  if (!roundingOf(expected).isAmplified) return different(fault);
-  return { verdict: "undecided", reason: `The order in which floats are added may explain this. ${fault}` };
+  if (unspecified)
+    return { verdict: "undecided", reason: `The result of ${unspecified} is not specified. ${mismatch}` };
+  if (!roundingOf(expected).isAmplified) return different(mismatch);
+  return { verdict: "undecided", reason: `The order in which floats are added may explain this. ${mismatch}` };
 }

@@ -14,7 +14,10 @@ export interface Rounding {
   readonly columns: ReadonlySet<string>;
   /** The position of the first sort key that may have one, or Infinity. */
   readonly firstKey: number;
-  /** Whether a rounding error can change the answer by more than itself, as in `SUM(?x) > 1`. Then a mismatch proves nothing. */
+  /**
+   * Whether a rounding error can change the answer by more than itself, as in `SUM(?x) > 1`.
+   * Then a mismatch proves nothing.
+   */
   readonly isAmplified: boolean;
   /** Whether two values are equal but for the rounding of the numbers in them. */
   areClose(a: unknown, b: unknown): boolean;
@@ -33,16 +36,18 @@ export function roundingOf({ query, candidates, uncertainty }: Expectation): Rou
   const bound = candidates.reduce((most, { rounding }) => Math.max(most, rounding), 0);
   const isInexact = (root: Expression): boolean => bound > 0 && [...nodesOf(root)].some(isSum);
   // A sum in a rule, a subquery or a `HAVING` may have gone into any column, or decided which rows there are.
-  const isSpread = uncertainty.rounding > 0;
-  const columns = query.columns.filter(({ value }) => isSpread || isInexact(value));
+  const mayBeAnywhere = uncertainty.rounding > 0;
+  const columns = query.columns.filter(({ value }) => mayBeAnywhere || isInexact(value));
   const keys = query.orderBy.map(({ expression }) => expression);
   const inexact = [...columns.map(({ value }) => value), ...keys.filter(isInexact)];
+  const firstInexactKey = keys.some(isInexact) ? keys.findIndex(isInexact) : Infinity;
   const tolerance = Math.min(Math.max(4 * bound, 4 * uncertainty.rounding, SCORE_TOLERANCE), WIDEST_TOLERANCE);
   return {
     columns: new Set(columns.map(({ name }) => name.text)),
-    firstKey: query.top ? 0 : keys.some(isInexact) ? keys.findIndex(isInexact) : Infinity,
+    firstKey: query.top ? 0 : firstInexactKey,
     isAmplified:
-      isSpread || (inexact.length > 0 && (tolerance === WIDEST_TOLERANCE || query.distinct || !inexact.every(isSum))),
+      mayBeAnywhere ||
+      (inexact.length > 0 && (tolerance === WIDEST_TOLERANCE || query.distinct || !inexact.every(isSum))),
     areClose: (a, b) => areClose(a, b, tolerance),
   };
 }

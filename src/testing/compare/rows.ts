@@ -6,6 +6,8 @@ import type { Expectation } from "./expectation.js";
 import type { Rounding } from "./rounding.js";
 import { shown, textOf } from "./text.js";
 
+// Checks rows against every order and every page that ties, `DISTINCT` and failing rows allow.
+
 const SHOWN_ROWS = 100;
 
 /** A bag of rows, from which each can be taken once. */
@@ -28,7 +30,8 @@ class RowBag {
     const { columns, areClose } = this.rounding;
     const takeFrom = (rows: Row[]): boolean => {
       const found = rows.findLastIndex((other) => [...columns].every((name) => areClose(other[name], row[name])));
-      return found >= 0 && rows.splice(found, 1).length > 0;
+      if (found >= 0) rows.splice(found, 1);
+      return found >= 0;
     };
     const buckets = this.rows.get(this.exactPart(row));
     // Close numbers are nearly always in one bucket.
@@ -37,6 +40,7 @@ class RowBag {
     );
   }
 
+  /** The row as text, with `true` in place of each value that may be rounded. */
   private exactPart(row: Row): string {
     const { columns } = this.rounding;
     return textOf(
@@ -60,22 +64,23 @@ function orderOf(a: Candidate, b: Candidate, { selector }: Expectation, { firstK
   return upTo(firstKey) || (areClose(a.keys[firstKey], b.keys[firstKey]) ? 0 : upTo(firstKey + 1));
 }
 
-/** Sorts candidates into runs, within each of which any order is right. */
-function tiersOf(candidates: readonly Candidate[], expected: Expectation, rounding: Rounding): Candidate[][] {
-  const tiers: Candidate[][] = [];
+/** Sorts candidates into groups of ties, within each of which any order is right. */
+function tieGroupsOf(candidates: readonly Candidate[], expected: Expectation, rounding: Rounding): Candidate[][] {
+  const tieGroups: Candidate[][] = [];
   const sorted = candidates.toSorted((a, b) => expected.selector.compareKeys(a.keys, b.keys));
   sorted.forEach((candidate, i) => {
-    if (i > 0 && orderOf(sorted[i - 1], candidate, expected, rounding) === 0) tiers[tiers.length - 1].push(candidate);
-    else tiers.push([candidate]);
+    if (i > 0 && orderOf(sorted[i - 1], candidate, expected, rounding) === 0)
+      tieGroups[tieGroups.length - 1].push(candidate);
+    else tieGroups.push([candidate]);
   });
-  return tiers;
+  return tieGroups;
 }
 
 /** What is left for `OFFSET` and `LIMIT` to cut. */
 interface Allowed {
   /** The rows that do not fail. */
-  readonly tiers: readonly (readonly Candidate[])[];
-  /** The least and the most of those that there are. */
+  readonly tieGroups: readonly (readonly Candidate[])[];
+  /** Bounds on how many of them there are. */
   readonly least: number;
   readonly most: number;
   /** The rows that fail. An engine that reports no failure must have cut them all. */
@@ -87,47 +92,47 @@ interface Allowed {
 function allowedByDistinctTop(expected: Expectation, rounding: Rounding): Allowed {
   const isFirst = distinctFilter(expected.query);
   const ranked = expected.candidates.filter(({ isUngrouped }) => !isUngrouped);
-  const tiers: Candidate[][] = [];
+  const tieGroups: Candidate[][] = [];
   let failing: Candidate[] = [];
-  let [room, least, most] = [expected.top, 0, 0];
-  for (const tier of tiersOf(ranked, expected, rounding)) {
-    if (room <= 0) break;
-    const sound = tier.filter(({ failure }) => !failure);
-    const kept = sound.filter(isFirst);
-    if (sound.length < room) failing = failing.concat(tier.filter(({ failure }) => failure));
-    least += Math.max(kept.length - Math.max(tier.length - room, 0), 0);
-    most += Math.min(kept.length, room);
-    room -= tier.length;
-    tiers.push(kept);
+  let [remaining, least, most] = [expected.top, 0, 0];
+  for (const ties of tieGroupsOf(ranked, expected, rounding)) {
+    if (remaining <= 0) break;
+    const succeeding = ties.filter(({ failure }) => !failure);
+    const kept = succeeding.filter(isFirst);
+    if (succeeding.length < remaining) failing = failing.concat(ties.filter(({ failure }) => failure));
+    least += Math.max(kept.length - Math.max(ties.length - remaining, 0), 0);
+    most += Math.min(kept.length, remaining);
+    remaining -= ties.length;
+    tieGroups.push(kept);
   }
-  if (room > 0) failing = failing.concat(expected.candidates.filter(({ isUngrouped }) => isUngrouped));
-  return { tiers, least, most, failing, limit: expected.limit };
+  if (remaining > 0) failing = failing.concat(expected.candidates.filter(({ isUngrouped }) => isUngrouped));
+  return { tieGroups, least, most, failing, limit: expected.limit };
 }
 
 function allowedBy(expected: Expectation, rounding: Rounding): Allowed {
   const { query, candidates, top, offset, limit } = expected;
   if (query.top && query.distinct) return allowedByDistinctTop(expected, rounding);
-  const sound = candidates.filter(({ failure }) => !failure).filter(distinctFilter(query));
+  const succeeding = candidates.filter(({ failure }) => !failure).filter(distinctFilter(query));
   return {
-    tiers: tiersOf(sound, expected, rounding),
-    least: sound.length,
-    most: sound.length,
+    tieGroups: tieGroupsOf(succeeding, expected, rounding),
+    least: succeeding.length,
+    most: succeeding.length,
     failing: candidates.filter(({ failure }) => failure),
     limit: Math.min(limit, Math.max(top - offset, 0)),
   };
 }
 
 /**
- * How many sound rows `OFFSET` may have skipped, given that every failing row was cut: it took up one of the
+ * How many rows without a failure `OFFSET` may have skipped, given that every failing row was cut: it took up one of the
  * skipped places, or it came after a full page. Empty if some failing row cannot have been cut.
  */
-function possibleOffsets({ tiers, failing, limit }: Allowed, expected: Expectation, rounding: Rounding): number[] {
+function possibleOffsets({ tieGroups, failing, limit }: Allowed, expected: Expectation, rounding: Rounding): number[] {
   if (failing.length === 0 || limit === 0) return [expected.offset];
-  const sound = tiers.flat();
+  const succeeding = tieGroups.flat();
   const offsets: number[] = [];
   for (let skipped = 0; skipped <= Math.min(failing.length, expected.offset); skipped++) {
     const offset = expected.offset - skipped;
-    const [first, last] = [sound.at(offset), sound.at(offset + limit - 1)];
+    const [first, last] = [succeeding.at(offset), succeeding.at(offset + limit - 1)];
     const fitsBefore = (row: Candidate): boolean => !first || orderOf(row, first, expected, rounding) <= 0;
     const early = failing.filter((row) => !last || orderOf(row, last, expected, rounding) < 0);
     const mayMerge = expected.query.distinct || early.some(({ isUngrouped }) => isUngrouped);
@@ -157,7 +162,7 @@ function example(
 }
 
 /** Says how the rows depart from every answer that the language allows, if they do. A guard has only a count. */
-export function faultInRows(
+export function mismatchInRows(
   count: number,
   rows: readonly Row[],
   expected: Expectation,
@@ -165,21 +170,21 @@ export function faultInRows(
 ): string | undefined {
   const allowed = allowedBy(expected, rounding);
 
-  const faultAt = (offset: number): string | undefined => {
-    const { tiers, least, most, limit } = allowed;
+  const mismatchAt = (offset: number): string | undefined => {
+    const { tieGroups, least, most, limit } = allowed;
     const [fewest, greatest] = [least, most].map((total) => Math.min(Math.max(total - offset, 0), limit));
     if (!(count >= fewest && count <= greatest)) {
       const wanted = fewest === greatest ? fewest : `${fewest} to ${greatest}`;
-      const which = example(rows, tiers.flat(), expected, rounding);
+      const which = example(rows, tieGroups.flat(), expected, rounding);
       return `The compiled query's row count is ${count}, and the interpreter's ${wanted}.${which}`;
     }
     let start = -offset;
-    for (const tier of tiers) {
-      const end = start + tier.length;
-      const bag = new RowBag(end > 0 && start < rows.length ? tier : [], expected, rounding);
+    for (const ties of tieGroups) {
+      const end = start + ties.length;
+      const bag = new RowBag(end > 0 && start < rows.length ? ties : [], expected, rounding);
       for (let i = Math.max(start, 0); i < Math.min(end, rows.length); i++) {
         if (bag.take(rows[i])) continue;
-        const options = tier.slice(0, SHOWN_ROWS).map((each) => rowOf(each, expected.query));
+        const options = ties.slice(0, SHOWN_ROWS).map((each) => rowOf(each, expected.query));
         return `Row ${i + 1} of the compiled query is ${shown(rows[i])}, where the interpreter allows ${shown(options)}.`;
       }
       start = end;
@@ -191,5 +196,5 @@ export function faultInRows(
   if (offsets.length === 0) {
     return `The compiled query succeeds, but the interpreter fails with ${allowed.failing[0].failure?.toError().message}`;
   }
-  return offsets.some((offset) => faultAt(offset) === undefined) ? undefined : faultAt(offsets[0]);
+  return offsets.some((offset) => mismatchAt(offset) === undefined) ? undefined : mismatchAt(offsets[0]);
 }

@@ -4,9 +4,11 @@ import type * as ast from "../../syntax/ast.js";
 import { nodesOf, operandsOf } from "../../syntax/walk.js";
 import type { Random } from "../random.js";
 
+// Guesses values that make a query's expressions succeed and its conditions true.
+
 type Leaf = ast.Variable | ast.Parameter;
 
-/** Something in an expression that a layer or the caller fills. */
+/** A variable, a parameter or a dot-path from one: what a trial can choose the value of. */
 export type Slot = Leaf | (ast.Path & { readonly from: Leaf });
 
 const isLeaf = (node: ast.Expression): boolean => node.kind === "variable" || node.kind === "parameter";
@@ -31,6 +33,7 @@ export function nearMiss(value: Value, random: Random): Value {
 
 export const anyScalar = (random: Random): Value => random.pick<Value>([1, 2, 3, 0, 2.5, "a", "b", "ab", true]);
 
+/** A value a little greater, or for a negative direction a little less. */
 function beside(value: Value, direction: number, random: Random): Value {
   if (typeof value === "number")
     return value + direction * random.pick([1, 0.5, 2, 10]) * Math.max(1, Math.abs(value) / 2 ** 40) || 0;
@@ -126,23 +129,23 @@ function samplesFor(node: ast.Expression, position: number): Value[] | undefined
 }
 
 /** The functions that often give their first argument back. */
-const PASSING: readonly ast.FunctionName[] = [
+const NEAR_IDENTITIES: readonly ast.FunctionName[] = [
   ...(["DATE", "TIMESTAMP", "REGEX", "LOWER", "UPPER", "TRIM", "STRING", "NUMBER"] as const),
   ...(["ABS", "FLOOR", "CEIL", "ROUND", "COALESCE"] as const),
 ];
 
-function withoutPassing(node: ast.Expression): ast.Expression {
-  return node.kind === "function" && PASSING.includes(node.name) ? withoutPassing(node.operands[0]) : node;
+function unwrapped(node: ast.Expression): ast.Expression {
+  return node.kind === "function" && NEAR_IDENTITIES.includes(node.name) ? unwrapped(node.operands[0]) : node;
 }
 
 /** The longest chain of operators that `knownValue` follows. */
-const DEEPEST = 8;
+const MAX_DEPTH = 8;
 
 /** The likely value of a simple expression, if its slots have theirs. */
 export function knownValue(expression: ast.Expression, assignment: Assignment, depth = 0): Value | undefined {
-  const node = withoutPassing(expression);
+  const node = unwrapped(expression);
   const inner = (operand: ast.Expression): Value | undefined =>
-    depth < DEEPEST ? knownValue(operand, assignment, depth + 1) : undefined;
+    depth < MAX_DEPTH ? knownValue(operand, assignment, depth + 1) : undefined;
   if (node.kind === "literal") return node.value;
   if (node.kind === "bare") return node.text;
   if (isSlot(node)) return assignment.get(node) ?? undefined;
@@ -158,17 +161,17 @@ export function knownValue(expression: ast.Expression, assignment: Assignment, d
 /** The functions that look for their second argument in their first. */
 const SEARCHING: readonly ast.FunctionName[] = ["STARTS_WITH", "ENDS_WITH", "INDEX_OF", "MATCHES"];
 
-/** Suggests values that make the expressions' comparisons true, and now and then just false. */
+/** Suggests values that make the expressions' comparisons true, and sometimes narrowly false. */
 export function suggestForTruth(roots: readonly ast.Expression[], assignment: Assignment, random: Random): void {
   const relate = (operator: ast.BinaryOperator, side: ast.Expression, other: ast.Expression, isLeft: boolean): void => {
-    const slot = withoutPassing(side);
+    const slot = unwrapped(side);
     const known = isSlot(slot) ? knownValue(other, assignment) : undefined;
     const value = known === undefined ? undefined : satisfying(operator, known, isLeft, random);
     if (!isSlot(slot) || known === undefined || value === undefined) return;
     assignment.suggest(slot, random.chance(0.15) ? random.pick([known, nearMiss(value, random)]) : value);
   };
   const nodes = roots.flatMap((root) => [...nodesOf(root)]).filter((each) => !isSlot(each) && each.kind !== "literal");
-  // In any order, so that each side of an `OR` has its turn.
+  // Shuffled, so that either side of an `OR` can be the one that is made true.
   for (const node of random.shuffled(nodes)) {
     if (node.kind === "similar") relate("=", node.left, node.right, true);
     if (node.kind === "function" && node.name === "CONTAINS") relate("IN", node.operands[0], node.operands[1], false);
@@ -188,7 +191,7 @@ function lowerBound(node: ast.Expression): number[] {
 }
 
 /** Beyond this, a number in a query is not taken for a length. */
-const LONGEST_TEXT = 1000;
+const MAX_TEXT_LENGTH = 1000;
 
 /** Suggests values of the types that operators need. Often they are near a bound that something must reach. */
 export function suggestForTypes(roots: readonly ast.Expression[], assignment: Assignment, random: Random): void {
@@ -197,7 +200,7 @@ export function suggestForTypes(roots: readonly ast.Expression[], assignment: As
   const pick = (samples: Value[], node: ast.Expression): Value => {
     if (large.length === 0 || random.chance(0.3)) return random.pick(samples);
     const near = random.pick(large) + random.pick([1, 1, 0, -1]);
-    if (node.kind === "function" && node.name === "LENGTH") return "a".repeat(Math.min(near, LONGEST_TEXT));
+    if (node.kind === "function" && node.name === "LENGTH") return "a".repeat(Math.min(near, MAX_TEXT_LENGTH));
     return typeof samples[0] === "number" ? near : random.pick(samples);
   };
   for (const node of nodes) {

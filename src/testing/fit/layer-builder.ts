@@ -18,7 +18,7 @@ export class LayerBuilder {
     readonly random: Random,
   ) {}
 
-  /** Mostly a new resource. An old one makes for shared nodes and cycles. */
+  /** The IRI of a new resource, or sometimes of an existing one, which makes shared nodes and cycles. */
   node(): string {
     const { size } = this.resources;
     const isOld = size > 0 && this.random.chance(0.2);

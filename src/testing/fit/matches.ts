@@ -26,7 +26,7 @@ import type { LayerBuilder } from "./layer-builder.js";
 
 /** From this many expansions on, a match prefers the rules that end a recursion. */
 const FREE_EXPANSIONS = 4;
-const MOST_EXPANSIONS = 32;
+const MAX_EXPANSIONS = 32;
 
 const asCondition = ({ terms: [left], operator, value: right, at }: Definition): ast.Binary => ({
   kind: "binary",
@@ -36,7 +36,7 @@ const asCondition = ({ terms: [left], operator, value: right, at }: Definition):
   at,
 });
 
-/** Adds to a layer what one binding of a body needs. It is a good guess: nothing checks that the body then matches. */
+/** Adds to a layer what one binding of a body needs. It is a heuristic: nothing checks that the body then matches. */
 export class MatchBuilder implements Assignment {
   constructor(
     private readonly layer: LayerBuilder,
@@ -115,12 +115,12 @@ export class MatchBuilder implements Assignment {
     const { program, random } = layer;
     const { rules = [], aggregates = [] } = program.relations.get(name) ?? {};
     const component = program.components.find((names) => names.includes(name));
-    const endings = rules.filter(({ body }) =>
+    const baseCases = rules.filter(({ body }) =>
       patternsIn(body).every((pattern) => pattern.kind !== "relation" || !component?.includes(pattern.relation)),
     );
     for (let count = aggregates.length > 0 ? random.pick([1, 1, 2, 3]) : 1; count > 0; count--) {
-      if (++layer.expansions > MOST_EXPANSIONS) return;
-      const rule = random.pick(layer.expansions > FREE_EXPANSIONS && endings.length > 0 ? endings : rules);
+      if (++layer.expansions > MAX_EXPANSIONS) return;
+      const rule = random.pick(layer.expansions > FREE_EXPANSIONS && baseCases.length > 0 ? baseCases : rules);
       const columns = terms
         .map((_, i) => rule.head[i])
         .map((node) => (node.kind === "aggregate" && /MIN|MAX/.test(node.name) ? node.operand : node));
@@ -140,7 +140,7 @@ export class MatchBuilder implements Assignment {
     const subquery = subqueryOf(node, layer.program);
     const mayHaveSeveral = subquery.form === "array" || subquery.grouped || subquery.limit !== undefined;
     for (let count = layer.random.pick(mayHaveSeveral ? [1, 0, 2, 4] : [1, 1, 0]); count > 0; count--) {
-      if (++layer.expansions <= MOST_EXPANSIONS) this.keeping(subquery.shared).add(selectionInUse(subquery));
+      if (++layer.expansions <= MAX_EXPANSIONS) this.keeping(subquery.shared).add(selectionInUse(subquery));
     }
   }
 
@@ -169,7 +169,7 @@ export class MatchBuilder implements Assignment {
     }
   }
 
-  /** Leads from a subject to a value in a few hops, each of a single value or of an array's element. */
+  /** Adds a path of a few hops from a subject to a value, each of a single value or of an array's element. */
   private link(subject: Value | undefined, key: string, end: Value): void {
     const { layer } = this;
     const stops = [...layer.random.list(0, 2, () => layer.node()), end];

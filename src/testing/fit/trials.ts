@@ -25,7 +25,7 @@ export interface TrialOptions extends SourceOptions {
 }
 
 /** Drops a property, changes it a little, or embeds the resource that it refers to. */
-function disturb({ resources, random }: LayerBuilder): void {
+function mutate({ resources, random }: LayerBuilder): void {
   const properties = random.pick([...resources.values()]);
   if (properties === undefined || properties.size === 0) return;
   const [key, value] = random.pick([...properties]);
@@ -35,7 +35,7 @@ function disturb({ resources, random }: LayerBuilder): void {
 }
 
 /** More would swamp the interpreter in a query with a cross product. */
-const MOST_MATCHES = 60;
+const MAX_MATCHES = 60;
 
 /** A few, but in half of the new layers enough for `LIMIT`, `OFFSET` and `TOP` to cut some off. */
 function matchCount({ program, parameters, resources, random }: LayerBuilder): number {
@@ -45,8 +45,8 @@ function matchCount({ program, parameters, resources, random }: LayerBuilder): n
   );
   const kept = counts.reduce<number>((sum, count) => sum + Number(count ?? 0), 0);
   const few = random.between(1, having.length > 0 && resources.size === 0 ? 14 : 6);
-  const isCut = kept > 3 && kept < MOST_MATCHES && resources.size === 0 && random.chance(offset ? 0.8 : 0.5);
-  return isCut ? Math.min(2 * kept, MOST_MATCHES) + few : few;
+  const isCut = kept > 3 && kept < MAX_MATCHES && resources.size === 0 && random.chance(offset ? 0.8 : 0.5);
+  return isCut ? Math.min(2 * kept, MAX_MATCHES) + few : few;
 }
 
 function trial(program: Program, names: Names, options: TrialOptions, random: Random): Trial {
@@ -72,7 +72,7 @@ function trial(program: Program, names: Names, options: TrialOptions, random: Ra
     match = match.keeping(keys.length > 0 && random.chance(0.6) ? keys.map(({ name }) => name) : []);
     match.add(query);
   }
-  if (layer.resources.size > 0) random.list(0, 2, () => disturb(layer));
+  if (layer.resources.size > 0) random.list(0, 2, () => mutate(layer));
   const byIri = new Map([...layer.build(), ...names.declared.values()].map((resource) => [resource["@id"], resource]));
   return {
     resources: random.shuffled([...byIri.values()]),

@@ -3,7 +3,7 @@ import { relationPattern } from "./patterns.js";
 import type { BodyText, Scope } from "./scope.js";
 import { CLASSES, type Property, type Sort, valueFor } from "./vocabulary.js";
 
-// The plain shapes of reporting queries. Chance alone seldom makes them, and a planner has a rewrite for each.
+// Typical reporting queries. The general generator seldom makes them, and the planner has an optimisation for each.
 
 /** A property, and the variable for its value. */
 interface Field extends Property {

@@ -2,10 +2,12 @@ import { condition } from "./expressions.js";
 import { type BodyText, type Draft, Scope, type Signature } from "./scope.js";
 import { CLASSES } from "./vocabulary.js";
 
+// Generates transitive closures, and rules that only resemble them.
+
 /** The text that links one variable to another. */
 export type Edge = (from: string, to: string) => BodyText;
 
-export const only = (...patterns: string[]): BodyText => ({ patterns, where: [] });
+export const matching = (...patterns: string[]): BodyText => ({ patterns, where: [] });
 
 export function define(draft: Draft, head: string, ...parts: BodyText[]): void {
   const patterns = draft.random.shuffled(parts.flatMap((part) => part.patterns));
@@ -18,7 +20,7 @@ function plainEdge(draft: Draft): Edge {
   const key = draft.spell(name);
   const kind = random.chance(0.12) && random.pick(CLASSES);
   const forward: Edge = (from, to) =>
-    only(`${kind ? `${kind}(${from})` : from} { ${key}: ${name === "links" ? `[... ${to} ...]` : to} }`);
+    matching(`${kind ? `${kind}(${from})` : from} { ${key}: ${name === "links" ? `[... ${to} ...]` : to} }`);
   return random.chance(0.2) ? (from, to) => forward(to, from) : forward;
 }
 
@@ -29,7 +31,7 @@ function guarded(edge: Edge, draft: Draft): Edge {
   const scope = new Scope(draft, {}, new Map(ends.map((end) => [end, "node"])));
   const blocker = relations.length > 0 && random.chance(0.5) ? random.pick(relations).name : random.pick(CLASSES);
   const guard = random.chance(0.4)
-    ? only(`NOT ${blocker}(${ends[0]})`)
+    ? matching(`NOT ${blocker}(${ends[0]})`)
     : { patterns: [], where: [condition(scope, 1)] };
   return (from, to) => {
     const { patterns, where } = edge(from, to);
@@ -41,9 +43,9 @@ function guarded(edge: Edge, draft: Draft): Edge {
 const through =
   (relation: string): Edge =>
   (from, to) =>
-    only(`${relation}(${from}, ${to})`);
+    matching(`${relation}(${from}, ${to})`);
 
-export function helperEdge(draft: Draft): Edge {
+export function edgeRelation(draft: Draft): Edge {
   const name = draft.name("Edge");
   for (const edge of draft.random.list(1, 2, () => plainEdge(draft)))
     define(draft, `${name}(?a, ?b)`, edge("?a", "?b"));
@@ -56,16 +58,20 @@ export function anyEdge(draft: Draft): Edge {
   const pairs = draft.relations.filter(({ columns }) => columns.join() === "node,node");
   return random.either<Edge>(
     [10, () => plainEdge(draft)],
-    [3, () => helperEdge(draft)],
+    [3, () => edgeRelation(draft)],
     [3, () => guarded(plainEdge(draft), draft)],
     [pairs.length > 0 && 3, () => through(random.pick(pairs).name)],
-    [1, () => (from, to) => only(`${from} { part: ${from}_${to.slice(1)} }`, `${from}_${to.slice(1)} { next: ${to} }`)],
-    [draft.computes && 1, () => (from, to) => only(`${from} { ${random.pick(["next+", "links*"])}: ${to} }`)],
+    [
+      1,
+      () => (from, to) =>
+        matching(`${from} { part: ${from}_${to.slice(1)} }`, `${from}_${to.slice(1)} { next: ${to} }`),
+    ],
+    [draft.computes && 1, () => (from, to) => matching(`${from} { ${random.pick(["next+", "links*"])}: ${to} }`)],
     [
       draft.computes && 1,
-      () => (from, to) => only(`${from} {}`, random.pick([`${to} = ${from}.next`, `${to} IN ${from}.links`])),
+      () => (from, to) => matching(`${from} {}`, random.pick([`${to} = ${from}.next`, `${to} IN ${from}.links`])),
     ],
-    [1, () => (from, to) => only(`${from} { ${random.pick(["misc", "part", "next"])}: ${to} }`)],
+    [1, () => (from, to) => matching(`${from} { ${random.pick(["misc", "part", "next"])}: ${to} }`)],
   );
 }
 
@@ -77,8 +83,8 @@ function pairClosure(name: string, step: Edge, draft: Draft): Signature[] {
   random.either(
     [12, () => define(draft, head, step("?x", "?z"))],
     [4, () => define(draft, head, anyEdge(draft)("?x", "?z"))],
-    [1, () => define(draft, `${name}(?x, ?x)`, only(`${random.pick(CLASSES)}(?x)`))],
-    [1, () => define(draft, head, only("?x { size: ?z }"))],
+    [1, () => define(draft, `${name}(?x, ?x)`, matching(`${random.pick(CLASSES)}(?x)`))],
+    [1, () => define(draft, head, matching("?x { size: ?z }"))],
   );
   if (random.chance(0.2)) define(draft, head, plainEdge(draft)("?x", "?z"));
   const mutual = (): void => {
@@ -92,7 +98,7 @@ function pairClosure(name: string, step: Edge, draft: Draft): Signature[] {
       [6, () => define(draft, head, self("?x", "?y"), step("?y", "?z"))],
       [6, () => define(draft, head, step("?x", "?y"), self("?y", "?z"))],
       [5, () => define(draft, head, self("?x", "?y"), self("?y", "?z"))],
-      [2, () => define(draft, head, step("?x", "?y"), only(`${name}(?y) { next: ?z }`))],
+      [2, () => define(draft, head, step("?x", "?y"), matching(`${name}(?y) { next: ?z }`))],
       [2, () => define(draft, head, step("?x", "?a"), self("?a", "?b"), step("?z", "?b"))],
       [2, () => define(draft, head, guarded(self, draft)("?x", "?y"), random.pick([step, self])("?y", "?z"))],
       [1, () => define(draft, head, step("?x", "?y"), guarded(self, draft)("?y", "?z"))],
@@ -117,7 +123,7 @@ function pairClosure(name: string, step: Edge, draft: Draft): Signature[] {
 
 function reachable(name: string, step: Edge, draft: Draft): Signature[] {
   define(draft, `${name}(?z)`, step("?x", "?z"), { patterns: [], where: [`?x = ${draft.constant("node")}`] });
-  define(draft, `${name}(?z)`, only(`${name}(?y)`), step("?y", "?z"));
+  define(draft, `${name}(?z)`, matching(`${name}(?y)`), step("?y", "?z"));
   return [{ name, columns: ["node"] }];
 }
 
@@ -125,9 +131,9 @@ function reachable(name: string, step: Edge, draft: Draft): Signature[] {
 function labelled(name: string, step: Edge, draft: Draft): Signature[] {
   const { random } = draft;
   const head = `${name}(?x, ?k, ?z)`;
-  define(draft, head, step("?x", "?z"), only(`${random.pick(["?x", "?z"])} { size: ?k }`));
-  const rest = random.pick([step("?y", "?z"), only(`${name}(?y, ?k, ?z)`), only(`${name}(?y, ?j, ?z)`)]);
-  define(draft, head, only(`${name}(?x, ?k, ?y)`), rest);
+  define(draft, head, step("?x", "?z"), matching(`${random.pick(["?x", "?z"])} { size: ?k }`));
+  const rest = random.pick([step("?y", "?z"), matching(`${name}(?y, ?k, ?z)`), matching(`${name}(?y, ?j, ?z)`)]);
+  define(draft, head, matching(`${name}(?x, ?k, ?y)`), rest);
   return [{ name, columns: ["node", "number", "node"] }];
 }
 

@@ -49,10 +49,10 @@ function call(scope: Scope): string {
   return scope.random.pick([`lab:judge(${value})`, `fits(${node}, ${value})`, `"urn:t:judge"(${node})`]);
 }
 
-const DEEPEST_SUBQUERY = 2;
+const MAX_SUBQUERY_DEPTH = 2;
 
 const maySubquery = ({ draft, place, random }: Scope): boolean =>
-  draft.computes && (place.depth ?? 0) < DEEPEST_SUBQUERY && (!place.depth || random.chance(0.4));
+  draft.computes && (place.depth ?? 0) < MAX_SUBQUERY_DEPTH && (!place.depth || random.chance(0.4));
 
 function optionalFilter(value: string, sort: Sort, { random, draft }: Scope): string {
   const parameter = draft.optional(sort);

@@ -29,7 +29,10 @@ function declarations(random: Random): Resource[] {
   ];
 }
 
-/** How one layer fills a property. Columns are often clean, since an engine may store those in another way. */
+/**
+ * How one layer fills a property.
+ * Often all its values have one type, since an engine may store such a column in another way.
+ */
 function filler(property: Property, size: number, random: Random): (node: number) => [string, Value][] {
   const { name } = property;
   const presence = random.pick([1, 1, 0.9, 0.9, 0.7, 0.4]);
@@ -46,7 +49,7 @@ function filler(property: Property, size: number, random: Random): (node: number
     (node) => nodeIri((node - 1) >> 1),
     (node) => nodeIri((node + 1) % size),
   ];
-  // Large layers are mostly loose clusters, so that a closure stays within the interpreter's reach.
+  // Large layers are mostly loose clusters, so that closures stay small enough for the interpreter.
   const cluster = random.pick([6, 12, 24]);
   const near = (node: number): Value => nodeIri(node - (node % cluster) + random.below(cluster + 1));
   const clustered = name === "links" ? (node: number) => random.list(0, 3, () => near(node)) : near;

@@ -2,7 +2,7 @@ import type fc from "fast-check";
 import type { Params } from "../../../runtime/query/options.js";
 import { arbitraryOf } from "../random.js";
 import { analyticBody, analyticOutput } from "./analytics.js";
-import { addClosure, helperEdge } from "./closures.js";
+import { addClosure, edgeRelation } from "./closures.js";
 import { conditions, expression, reading, similarity, verdictTest } from "./expressions.js";
 import { LAB } from "./host.js";
 import { output } from "./output.js";
@@ -89,9 +89,9 @@ function stagesOf(scope: Scope, where: string[]): StageText[] {
         : relationPattern(last, scope);
     return [...before, read, ...positivePatterns(scope, relations, 0, 1)];
   };
-  // A response has links, but a rule must not see them.
+  // Tests that rules do not see the links in a `FIBER`'s response.
   const ruleOnResponse = (): string => {
-    const [pattern] = helperEdge(draft)(scope.all("node").at(-1) ?? "?any", draft.name("?end")).patterns;
+    const [pattern] = edgeRelation(draft)(scope.all("node").at(-1) ?? "?any", draft.name("?end")).patterns;
     return random.chance(0.6) ? `NOT ${pattern}` : pattern;
   };
   const continuation = (): string[] => [
@@ -134,7 +134,7 @@ function program(draft: Draft, mustCall: boolean): GeneratedProgram {
 function listing(draft: Draft): GeneratedProgram {
   const kinds = draft.computes
     ? [addClosure, addRelations, ...COMPUTING_RULES]
-    : [addClosure, addClosure, addClosure, addRelations, helperEdge];
+    : [addClosure, addClosure, addClosure, addRelations, edgeRelation];
   draft.random.pick(kinds)(draft);
   const [{ name, columns }] = draft.relations.slice(-1);
   const stages = [{ patterns: [`${name}(${columns.map((_, i) => `?c${i}`).join(", ")})`] }];
@@ -151,7 +151,9 @@ function analytic(draft: Draft): GeneratedProgram {
   return finished({ usings: [], rules: draft.rules, stages, where, output: analyticOutput(scope) }, draft);
 }
 
-/** Adds a test that always holds for each parameter that is meant to be optional, but that the text does not make so. */
+/**
+ * Adds a test that always holds for each parameter that is meant to be optional, but that the text does not make so.
+ */
 function withOptionals(text: ProgramText, { optionals }: Draft): ProgramText {
   const source = print(text, (items) => items);
   const has = (before: string, name: string, after: string): boolean =>

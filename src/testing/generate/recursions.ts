@@ -1,8 +1,8 @@
-import { anyEdge, define, type Edge, only } from "./closures.js";
+import { anyEdge, define, type Edge, matching } from "./closures.js";
 import type { BodyText, Draft, Signature } from "./scope.js";
 import { CLASSES } from "./vocabulary.js";
 
-// Recursions that compute. Each has an end on every layer.
+// Generates recursions that compute new values. Each terminates on every layer.
 
 const when = (...where: string[]): BodyText => ({ patterns: [], where });
 
@@ -19,7 +19,7 @@ function stepOf(direction: Direction, isAcyclic: boolean, { random }: Draft): St
   const [worse, better] = direction === "MIN" ? ["+", "-"] : ["-", "+"];
   const [worst, best] = direction === "MIN" ? ["GREATEST", "LEAST"] : ["LEAST", "GREATEST"];
   const end = random.pick(["?a", "?b"]);
-  const weight = only(`${end} { ${random.pick(["size", "weight"])}: ?w }`);
+  const weight = matching(`${end} { ${random.pick(["size", "weight"])}: ?w }`);
   const step = (value: string, ...parts: BodyText[]): Step => ({ value, parts });
   if (isAcyclic) return step(`?s ${random.pick(["+", "-"])} ?w`, weight, when("?a < ?b"));
   return random.either(
@@ -72,15 +72,15 @@ function extremum(name: string, edge: Edge, draft: Draft): Signature[] {
   if (hasOrigin && random.chance(0.25)) {
     define(draft, head(name, "?b", one, "?a"), edge("?a", "?b"));
     const joined = random.pick(["?s + ?t", "LEAST(?s, ?t)", `?s + ?t + ${one}`]);
-    define(draft, head(name, "?b", joined), only(atom(name, "?a", "?s"), atom(name, "?b", "?t", "?a")));
+    define(draft, head(name, "?b", joined), matching(atom(name, "?a", "?s"), atom(name, "?b", "?t", "?a")));
     return [{ name, columns: columns("node", "node", "number") }];
   }
   random.list(1, random.pick([1, 1, 2]), () =>
     random.either(
       [4, () => define(draft, head(name, draft.constant("node"), "0", draft.constant("node")))],
       [2, () => define(draft, head(name, "?b", one, "?a"), edge("?a", "?b"))],
-      [2, () => define(draft, head(name, "?o", "?v"), only(`?o { ${random.pick(["size", "size", "misc"])}: ?v }`))],
-      [1, () => define(draft, head(name, "?o", random.pick(["?o", "0"])), only(`${random.pick(CLASSES)}(?o)`))],
+      [2, () => define(draft, head(name, "?o", "?v"), matching(`?o { ${random.pick(["size", "size", "misc"])}: ?v }`))],
+      [1, () => define(draft, head(name, "?o", random.pick(["?o", "0"])), matching(`${random.pick(CLASSES)}(?o)`))],
     ),
   );
   const names = random.chance(0.2) ? [draft.name("Other"), name] : [name];
@@ -94,11 +94,11 @@ function depths(name: string, edge: Edge, draft: Draft): Signature[] {
   const { random } = draft;
   random.either(
     [1, () => define(draft, `${name}(${draft.constant("node")}, 0)`)],
-    [1, () => define(draft, `${name}(?a, ${random.below(2)})`, only(`${random.pick(CLASSES)}(?a)`))],
+    [1, () => define(draft, `${name}(?a, ${random.below(2)})`, matching(`${random.pick(CLASSES)}(?a)`))],
   );
   const bound = when(`?d < ${random.between(1, 4)}`);
-  const rest = [only(`${name}(?a, ?d)`), edge("?a", "?b"), bound];
-  if (random.chance(0.4)) define(draft, `${name}(?b, ?e)`, only("?e = ?d + 1"), ...rest);
+  const rest = [matching(`${name}(?a, ?d)`), edge("?a", "?b"), bound];
+  if (random.chance(0.4)) define(draft, `${name}(?b, ?e)`, matching("?e = ?d + 1"), ...rest);
   else define(draft, `${name}(?b, ?d + 1)`, ...rest);
   return [{ name, columns: ["node", "number"] }];
 }
@@ -107,7 +107,7 @@ function depths(name: string, edge: Edge, draft: Draft): Signature[] {
 function walks(name: string, edge: Edge, draft: Draft): Signature[] {
   const { random } = draft;
   const start = draft.constant("node");
-  const rest = [only(`${name}(?a, ?w)`), edge("?a", "?b")];
+  const rest = [matching(`${name}(?a, ?w)`), edge("?a", "?b")];
   if (random.chance(0.3)) {
     define(draft, `${name}(${start}, "")`);
     define(draft, `${name}(?b, ?w || SLICE(?b, -1) || "a")`, ...rest, when("LENGTH(?w) < 5"));
@@ -123,18 +123,18 @@ function walks(name: string, edge: Edge, draft: Draft): Signature[] {
   return [{ name, columns: ["node", "array"] }];
 }
 
-/** Numbers that end, but that would be asked for without end if a bound argument were passed down carelessly. */
+/** Finite sets of numbers, for which a careless magic-sets rewrite would demand infinitely many. */
 function numbers(name: string, _: Edge, draft: Draft): Signature[] {
   const { random } = draft;
   define(draft, `${name}(${random.between(0, 4)})`);
   const shift = random.pick(["+ 1", "- 1", "* 2"]);
   random.either(
-    [2, () => define(draft, `${name}(?n)`, only(`${name}(?m)`, `?m = ?n ${shift}`, "?a { size: ?n }"))],
-    [1, () => define(draft, `${name}(?m ${shift})`, only(`${name}(?m)`), when("ABS(?m) < 6"))],
-    [1, () => define(draft, `${name}((?m + ?n + 1) % 5)`, only(`${name}(?m)`, `${name}(?n)`))],
+    [2, () => define(draft, `${name}(?n)`, matching(`${name}(?m)`, `?m = ?n ${shift}`, "?a { size: ?n }"))],
+    [1, () => define(draft, `${name}(?m ${shift})`, matching(`${name}(?m)`), when("ABS(?m) < 6"))],
+    [1, () => define(draft, `${name}((?m + ?n + 1) % 5)`, matching(`${name}(?m)`, `${name}(?n)`))],
   );
   const caller = draft.name("R");
-  define(draft, `${caller}(?n)`, only(`${name}(?n)`, "?n IN [0, 1, 2, 3]"));
+  define(draft, `${caller}(?n)`, matching(`${name}(?n)`, "?n IN [0, 1, 2, 3]"));
   return [name, caller].map((each) => ({ name: each, columns: ["number"] }));
 }
 

@@ -17,7 +17,7 @@ export interface RuleText extends BodyText {
   readonly head: string;
 }
 
-/** What the bodies of one program share. */
+/** A program that is being generated. */
 export class Draft {
   readonly rules: RuleText[] = [];
   /** The relations that are complete, and so may be negated. */
@@ -32,7 +32,7 @@ export class Draft {
     readonly random: Random,
     /** Whether the program may compute: with definitions, hops, subqueries, objects, functions and so on. */
     readonly computes: boolean,
-    /** Subqueries hold patterns and expressions, and those hold subqueries. This keeps the imports from cycling. */
+    /** Generates a subquery. It is passed in to avoid an import cycle with patterns and expressions. */
     readonly subquery: (sort: Sort, scope: Scope) => string,
   ) {}
 

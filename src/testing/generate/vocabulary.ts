@@ -2,7 +2,7 @@ import type { Embedded, Value } from "../../../runtime/values.js";
 import { IS_A } from "../../../runtime/vocabulary.js";
 import type { Random } from "../random.js";
 
-/** Generated layers and programs share a few names and values, so that they often meet. */
+/** Generated layers and programs share a few names and values, so that programs often have matches. */
 export const NS = "urn:t:";
 
 export const CLASSES = ["A", "B", "C"];
@@ -63,9 +63,9 @@ function embedded(random: Random, nodes: number, depth: number): Embedded {
   ]);
 }
 
-const DEEPEST = 3;
+const MAX_DEPTH = 3;
 
-/** A value for a layer of so many nodes. */
+/** A random value of the sort. `nodes` is the layer's size. */
 export function valueFor(
   { sort, element }: Omit<Property, "name">,
   random: Random,
@@ -87,11 +87,11 @@ export function valueFor(
     case "boolean":
       return random.chance(0.5);
     case "array":
-      return random.list(0, depth < DEEPEST ? 3 : 0, () =>
+      return random.list(0, depth < MAX_DEPTH ? 3 : 0, () =>
         !element && random.chance(0.15) ? null : valueFor({ sort: element ?? "any" }, random, nodes, depth + 1),
       );
     case "embedded":
-      return depth < DEEPEST ? embedded(random, nodes, depth) : {};
+      return depth < MAX_DEPTH ? embedded(random, nodes, depth) : {};
     case "any":
       return valueFor(
         { sort: random.pick(["number", "string", "node", "boolean", "array", "embedded"]) },
