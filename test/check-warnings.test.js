@@ -29,6 +29,7 @@ warns(
   [
     "MATCH Dog(?d), ?o = { cost: 1 } RETURN { a: ?o.«»cots, b: ?d.pups.«»name, c: ?d.age.«»name, d: ?d.name[«»0] }",
     "MATCH Dog(?d) RETURN { a: ?d.pups[0].name, b: ?d[$key], c: ?d.name.name, d: { cost: 1 }.cost }",
+    "MATCH ?x IN [] RETURN { a: ?x[true], b: ?x[0], c: ?x.name }",
   ],
   kennel,
 );

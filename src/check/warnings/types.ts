@@ -148,9 +148,10 @@ export const THROUGH_ARRAY = "Go through the elements with `?item IN array` in a
 function checkIndex({ index }: ast.Index, [from, key]: readonly ValueType[], report: Report): void {
   const mayFind =
     (!excludes(ARRAY, from) && admits(key, "number")) || (!excludes(RESOURCE, from) && admits(key, "string"));
-  if (mayFind || isNever(key)) return;
+  if (mayFind || isNever(from) || isNever(key)) return;
   const help = "An array takes a number, and a resource a key. For a part of a string, write `SLICE(s, from, to)`.";
-  report.warn("always_absent", `${describe(from).replace("a", "A")} has nothing at ${describe(key)}.`, index.at, help);
+  const subject = describe(from).replace(/^a/, "A");
+  report.warn("always_absent", `${subject} has nothing at ${describe(key)}.`, index.at, help);
 }
 
 function checkStep({ text, at }: ast.Name, { type }: Known, report: Report): void {
