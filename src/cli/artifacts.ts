@@ -1,6 +1,6 @@
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { refusal } from "../files/faults.js";
+import { accessFault } from "../files/faults.js";
 import { QUERY_FILE } from "../files/query-names.js";
 import type { Emitted } from "../index.js";
 
@@ -12,7 +12,10 @@ export interface Artifact {
 
 const urlOf = (path: string): string => path.split(sep).map(encodeURIComponent).join("/");
 
-/** `stem` ends in the query's extension. The module comes last, so that whoever watches it finds the others up to date. */
+/**
+ * `stem` ends in the query's extension. The module comes last, so that a tool that watches it finds the others up to
+ * date.
+ */
 export function moduleArtifacts(stem: string, queryPath: string, { code, types, map }: Emitted): Artifact[] {
   const file = urlOf(basename(`${stem}.js`));
   const sources = [urlOf(relative(dirname(stem), queryPath))];
@@ -54,13 +57,13 @@ export async function stateOf({ path, text }: Artifact): Promise<"fresh" | "stal
 
 /** A reader sees the old file or the new one, never a part. */
 export async function writeAtomically({ path, text }: Artifact): Promise<void> {
-  const draft = join(dirname(path), `.eigenql-${process.pid}.tmp`);
+  const temporary = join(dirname(path), `.eigenql-${process.pid}.tmp`);
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(draft, text);
-    await rename(draft, path);
+    await writeFile(temporary, text);
+    await rename(temporary, path);
   } catch (error) {
-    await rm(draft).catch(() => {});
-    throw refusal(path, "write", error);
+    await rm(temporary).catch(() => {});
+    throw accessFault(path, "write", error);
   }
 }

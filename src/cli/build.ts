@@ -1,3 +1,4 @@
+// The work of `eigenql compile`: writes or checks the outputs of each query.
 import { join, resolve } from "node:path";
 import { emitFile } from "../files/emit.js";
 import { wrongFile } from "../files/faults.js";

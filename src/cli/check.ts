@@ -4,7 +4,7 @@ import type { Diagnostic } from "../index.js";
 import { readQueryText, refuseSecondStdin } from "./inputs.js";
 import { loadLayers } from "./layers.js";
 import { addQueryFiles, findQueries, type ProjectOptions } from "./query-files.js";
-import { diagnosticsOf, EXIT_FAULT, report, type Shown } from "./report.js";
+import { diagnosticsOf, EXIT_FAULT, type QuerySource, report } from "./report.js";
 import { counted, printableJson, say } from "./terminal.js";
 
 interface Options extends ProjectOptions {
@@ -13,7 +13,7 @@ interface Options extends ProjectOptions {
   readonly json?: boolean;
 }
 
-type Listener = (diagnostics: readonly Diagnostic[], shown?: Shown) => void;
+type Listener = (diagnostics: readonly Diagnostic[], query?: QuerySource) => void;
 
 /** Returns how many queries there were. */
 async function checkAll(paths: readonly string[], options: Options, listener: Listener): Promise<number> {
@@ -34,9 +34,9 @@ async function checkAll(paths: readonly string[], options: Options, listener: Li
 async function checkFiles(paths: string[], options: Options, command: Command): Promise<void> {
   refuseSecondStdin(command, [...paths, ...(options.schema ?? [])]);
   const all: Diagnostic[] = [];
-  const listener: Listener = (diagnostics, shown) => {
+  const listener: Listener = (diagnostics, query) => {
     for (const found of diagnostics) all.push(found);
-    if (!options.json) report(diagnostics, shown);
+    if (!options.json) report(diagnostics, query);
   };
   const checked = await checkAll(paths, options, listener).catch((error) => {
     listener(diagnosticsOf(error));

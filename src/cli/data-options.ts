@@ -8,6 +8,9 @@ export type { DataFlags };
 export const DATA_HELP =
   "CSV, JSON, Parquet or RDF files, snapshots, folders, or -; each is a layer on top of the one before";
 
+/** The parser of an option that may be given several times. */
+export const repeatable = (argument: string, earlier: string[] = []): string[] => [...earlier, argument];
+
 /** Declares the options of a command that reads DATA. */
 export function addDataOptions(command: Command): Command {
   for (const { usage, description, parse } of DATA_FLAGS) {

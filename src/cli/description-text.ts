@@ -2,11 +2,11 @@ import stringWidth from "string-width";
 import { printable } from "../diagnostics/printable.js";
 import type { ClassDescription, Description, ObjectsDescription, PropertyDescription } from "../import/index.js";
 
-/** An object that serves as a map has any number of keys. */
-const MOST_NESTED_KEYS = 30;
-const MOST_TARGETS = 4;
+/** An object that serves as a map may have too many keys to list. */
+const MAX_NESTED_KEYS = 30;
+const MAX_TARGETS = 4;
 const EXAMPLE_LENGTH = 40;
-/** One long name must not push all the other rows aside. */
+/** A wider cell does not widen its column. */
 const WIDEST_CELL = 44;
 
 const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -21,8 +21,8 @@ function share(count: number, all: number): string {
 
 function remark({ links, dangling, example }: PropertyDescription): string {
   if (links.length > 0) {
-    const names = links.slice(0, MOST_TARGETS).map(({ name }) => name ?? "(no class)");
-    const more = links.length > MOST_TARGETS ? ` and ${links.length - MOST_TARGETS} more` : "";
+    const names = links.slice(0, MAX_TARGETS).map(({ name }) => name ?? "(no class)");
+    const more = links.length > MAX_TARGETS ? ` and ${links.length - MAX_TARGETS} more` : "";
     return `→ ${names.join(", ")}${more}${dangling > 0 ? ` (${grouped(dangling)} dangling)` : ""}`;
   }
   if (typeof example !== "string") return example === undefined ? "" : String(example);
@@ -30,15 +30,15 @@ function remark({ links, dangling, example }: PropertyDescription): string {
   return JSON.stringify(start) + (start === example ? "" : "…");
 }
 
-function rowsOf({ count, properties }: ObjectsDescription, indent: string, most = Infinity): string[][] {
+function rowsOf({ count, properties }: ObjectsDescription, indent: string, limit = Infinity): string[][] {
   const rows = properties
-    .slice(0, most)
+    .slice(0, limit)
     .flatMap((property) => [
       [indent + property.name, property.types.join(" | "), share(property.count, count), remark(property)],
-      ...(property.nested ? rowsOf(property.nested, `${indent}  `, MOST_NESTED_KEYS) : []),
+      ...(property.nested ? rowsOf(property.nested, `${indent}  `, MAX_NESTED_KEYS) : []),
     ]);
-  return properties.length > most
-    ? [...rows, [`${indent}and ${grouped(properties.length - most)} more`, "", "", ""]]
+  return properties.length > limit
+    ? [...rows, [`${indent}and ${grouped(properties.length - limit)} more`, "", "", ""]]
     : rows;
 }
 
@@ -61,7 +61,9 @@ function heading({ name = "(no class)", count, total, superclasses }: ClassDescr
   );
 }
 
-/** A paragraph for each class, with a line for each property: its types, how many have it, and its links or an example. */
+/**
+ * A paragraph for each class, with a line for each property: its types, how many have it, and its links or an example.
+ */
 export function descriptionText({ classes }: Description): string {
   const paragraphs = classes.map((found) => [heading(found), ...aligned(rowsOf(found, "  "))].join("\n"));
   return `${paragraphs.join("\n\n") || "No resources."}\n`;

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import type { Query } from "../../runtime/index.js";
-import { type Bytes, bytesOf } from "../files/bytes.js";
-import { refusal } from "../files/faults.js";
+import { accessFault } from "../files/faults.js";
 import { readQuery } from "../files/query.js";
+import { type Bytes, bytesOf } from "../files/read.js";
 import { isDataName } from "../import/formats.js";
 import { addDataOptions, DATA_HELP } from "./data-options.js";
 import { importQuery } from "./modules.js";
-import type { Shown } from "./report.js";
+import type { QuerySource } from "./report.js";
 
 export const STDIN = "-";
 
@@ -18,7 +18,7 @@ export interface QueryText {
 }
 
 /** A compiled module. Its text is known only if its source map is beside it. */
-export interface QueryModule extends Shown {
+export interface QueryModule extends QuerySource {
   readonly kind: "module";
   readonly query: Query;
 }
@@ -33,7 +33,7 @@ async function* standardInput(): Bytes {
   try {
     yield* process.stdin;
   } catch (error) {
-    throw refusal(nameOf(STDIN), "read", error);
+    throw accessFault(nameOf(STDIN), "read", error);
   }
 }
 

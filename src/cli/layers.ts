@@ -8,9 +8,10 @@ import { report } from "./report.js";
 
 const dataPath = (path: string): DataPath => (path === STDIN ? { name: nameOf(path), contents: open(path) } : path);
 
-function onTerminal(flags: DataFlags, progress: ProgressLine): FileOptions {
+/** The options for reading files, with warnings and progress shown on standard error. */
+function withTerminalOutput(flags: DataFlags, progress: ProgressLine): FileOptions {
   const onWarning = (warning: Diagnostic): void => {
-    progress.wipe();
+    progress.clear();
     report([warning]);
   };
   return { ...fileOptions(flags), onWarning, onProgress: progress.show };
@@ -20,20 +21,23 @@ function onTerminal(flags: DataFlags, progress: ProgressLine): FileOptions {
 export async function loadLayers(paths: readonly string[], flags: DataFlags): Promise<Layer | undefined> {
   if (paths.length === 0) return undefined;
   const progress = new ProgressLine();
-  return loadFiles(paths.map(dataPath), onTerminal(flags, progress)).finally(() => progress.wipe());
+  return loadFiles(paths.map(dataPath), withTerminalOutput(flags, progress)).finally(() => progress.clear());
 }
 
 /** The resources of a command's DATA, as they are read, for a command that does not hold them all. */
 export async function* streamLayers(paths: readonly string[], flags: DataFlags): AsyncIterable<Batch> {
   const progress = new ProgressLine();
   try {
-    yield* streamFiles(paths.map(dataPath), onTerminal(flags, progress));
+    yield* streamFiles(paths.map(dataPath), withTerminalOutput(flags, progress));
   } finally {
-    progress.wipe();
+    progress.clear();
   }
 }
 
-/** Loads a query's data and prints the query's warnings against it. A typo is reported before the wait. */
+/**
+ * Loads a query's data and prints the query's warnings against it. An error in the query is reported before the data is
+ * read.
+ */
 export async function loadLayersFor(
   input: QueryText,
   paths: readonly string[],

@@ -3,13 +3,13 @@ import { watch } from "chokidar";
 import type { Command } from "commander";
 import { createConnection } from "vscode-languageserver/node";
 import { LanguageServer } from "../lsp/server.js";
-import { addDataOptions, type DataFlags } from "./data-options.js";
+import { addDataOptions, type DataFlags, repeatable } from "./data-options.js";
 import { STDIN } from "./inputs.js";
 import { loadLayers } from "./layers.js";
 import { say } from "./terminal.js";
 
 /** A save is several events, and a file that is still being written would be read as cut off. */
-const SETTLE_MS = 200;
+const DEBOUNCE_MS = 200;
 
 /** Runs until the editor sends `exit` or closes the input, on which the library ends the process. */
 function serve(command: Command): Promise<never> {
@@ -24,7 +24,7 @@ function serve(command: Command): Promise<never> {
     .on("error", (error) => say(`warning: cannot watch the schema: ${error}`))
     .on("all", () => {
       clearTimeout(timer);
-      timer = setTimeout(() => server.reloadSchema(), SETTLE_MS);
+      timer = setTimeout(() => server.reloadSchema(), DEBOUNCE_MS);
     });
   server.listen(command.parent?.version() ?? "");
   return new Promise(() => {});
@@ -37,7 +37,7 @@ export function define(command: Command): void {
     .option(
       "--schema <DATA>",
       "data to check and complete names from, read again when it changes (repeatable)",
-      (path: string, earlier: string[] = []) => [...earlier, path],
+      repeatable,
     );
   addDataOptions(command).action(() => serve(command));
 }

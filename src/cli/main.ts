@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Node takes far longer to load the command's modules than to answer a small query. So the build joins them into one
-// script (see bundle.ts), which runs from V8's cached bytecode. This file imports nothing, since even that shows.
+// script (see bundle.ts), which runs from V8's cached bytecode. This file has no imports, as each one slows the start.
 import type * as program from "./program.js";
 
 const fs = process.getBuiltinModule("node:fs");
@@ -26,12 +26,12 @@ function attempt<T>(action: () => T): T | undefined {
 }
 
 function writeCache(path: string, bytecode: Buffer): void {
-  const draft = `${path}.${process.pid}`;
+  const temporary = `${path}.${process.pid}`;
   try {
-    fs.writeFileSync(draft, bytecode, { flush: true });
-    fs.renameSync(draft, path);
+    fs.writeFileSync(temporary, bytecode, { flush: true });
+    fs.renameSync(temporary, path);
   } finally {
-    fs.rmSync(draft, { force: true });
+    fs.rmSync(temporary, { force: true });
   }
 }
 

@@ -1,3 +1,4 @@
+// Node's loader hooks for a compiled module that the command line runs.
 import type { LoadHook, ResolveHook } from "../files/hooks.js";
 import { isModuleName } from "../files/query-names.js";
 

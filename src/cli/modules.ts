@@ -1,14 +1,15 @@
+// Imports the user's JavaScript: a compiled query, or a host.
 import { access, readFile } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
-import { refusal, wrongFile } from "../files/faults.js";
+import { accessFault, wrongFile } from "../files/faults.js";
 import { addHooks } from "../files/hooks.js";
 import type { Host, Query } from "../index.js";
-import type { Shown } from "./report.js";
+import type { QuerySource } from "./report.js";
 
 const HOST_EXPORTS = ["institutions", "components", "embedders"] as const;
 
 async function importFile(file: string, help: string): Promise<Host & { default?: unknown }> {
-  await access(file).catch((error) => Promise.reject(refusal(file, "read", error)));
+  await access(file).catch((error) => Promise.reject(accessFault(file, "read", error)));
   try {
     return await import(pathToFileURL(file).href);
   } catch (error) {
@@ -19,8 +20,8 @@ async function importFile(file: string, help: string): Promise<Host & { default?
 const isQuery = (value: unknown): value is Query =>
   typeof value === "function" && "fingerprint" in value && "async" in value;
 
-/** The text that a module was compiled from, if its source map is there to tell. */
-async function originOf(file: string): Promise<Shown> {
+/** The text that a module was compiled from, if its source map is beside it. */
+async function originOf(file: string): Promise<QuerySource> {
   try {
     const map = JSON.parse(await readFile(`${file}.map`, "utf8"));
     const [url, source]: unknown[] = [map.sources[0], map.sourcesContent[0]];
@@ -31,7 +32,7 @@ async function originOf(file: string): Promise<Shown> {
   }
 }
 
-export async function importQuery(file: string): Promise<Shown & { query: Query }> {
+export async function importQuery(file: string): Promise<QuerySource & { query: Query }> {
   addHooks(new URL("./module-hooks.js", import.meta.url));
   const help = "Name a module that `eigenql compile` wrote.";
   const { default: query } = await importFile(file, help);

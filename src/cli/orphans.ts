@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
-import { filesIn, isFolder } from "../files/folders.js";
+import { filesIn, isFolder } from "../files/read.js";
 import { mappedPath, stemOf } from "./artifacts.js";
 
 /** How a module, its types and its source map start. A file of the user's own may have the same kind of name. */
@@ -12,7 +12,7 @@ const isOutputName = (name: string): boolean => stemOf(name) !== undefined;
 const isGenerated = async (path: string): Promise<boolean> =>
   GENERATED.test(await readFile(path, "utf8").catch(() => ""));
 
-/** A folder that cannot be read has no outputs to speak of. The search for queries reports it. */
+/** Gives nothing for a folder that cannot be read, which the search for queries reports. */
 function outputsIn(folder: string, isDeep: boolean): Promise<string[]> {
   const found = isDeep ? filesIn(folder) : readdir(folder).then((names) => names.map((name) => join(folder, name)));
   return found.then(
@@ -26,6 +26,7 @@ function outputsIn(folder: string, isDeep: boolean): Promise<string[]> {
  * is its folder. Another command's outputs may lie there too, so a query counts wherever a source map finds it.
  */
 export async function findOrphans(paths: readonly string[], outDir: string | undefined): Promise<string[]> {
+  // For each folder, whether its subfolders are searched too.
   const roots = new Map<string, boolean>();
   for (const path of paths) {
     if (await isFolder(path)) roots.set(join(path, "."), true);

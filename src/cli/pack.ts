@@ -23,7 +23,10 @@ const identityOf = (path: string): Promise<string | undefined> =>
     () => undefined,
   );
 
-/** The files to read. An earlier snapshot in a folder is left out, or what was since removed would come back. */
+/**
+ * The files to read. An earlier snapshot in a folder is left out, since it would bring back resources that were
+ * removed.
+ */
 async function inputsOf(data: readonly string[], output: string): Promise<string[]> {
   const identity = await identityOf(output);
   const inputs: string[] = [];
@@ -64,10 +67,10 @@ async function pack(data: readonly string[], options: Options, command: Command)
       signal: stop.signal,
       onProgress,
     });
-    progress.wipe();
+    progress.clear();
     if (isTerminal(process.stderr)) say(`Packed ${resources} resources in ${bytes} bytes: ${printable(output)}`);
   } finally {
-    progress.wipe();
+    progress.clear();
     for (const signal of SIGNALS) process.off(signal, onSignal);
     if (stop.signal.aborted) process.kill(process.pid, stop.signal.reason);
   }

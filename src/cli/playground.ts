@@ -11,7 +11,7 @@ import { report } from "./report.js";
 import { say } from "./terminal.js";
 
 /** The same port each time keeps bookmarked queries working. */
-const USUAL_PORT = 4310;
+const DEFAULT_PORT = 4310;
 
 interface Options extends DataFlags {
   readonly port?: number;
@@ -24,7 +24,7 @@ function portNumber(text: string): number {
 }
 
 async function serveUntilStopped(site: Site, port: number | undefined): Promise<void> {
-  const server = await serve(site, port ?? USUAL_PORT).catch((error) => {
+  const server = await serve(site, port ?? DEFAULT_PORT).catch((error) => {
     if (port === undefined && isSystemError(error) && error.code === "EADDRINUSE") return serve(site, 0);
     throw error;
   });
@@ -62,7 +62,7 @@ async function playground(command: Command, flags: readonly string[]): Promise<v
 export function define(command: Command): void {
   command
     .argument("[DATA...]", "the files or folders to open with; with none, a sample")
-    .option("--port <N>", `the port; 0 is any free one (default: ${USUAL_PORT} if it is free)`, portNumber)
+    .option("--port <N>", `the port; 0 is any free one (default: ${DEFAULT_PORT} if it is free)`, portNumber)
     .option("-o, --out-dir <DIR>", "write the page and the data into a new folder for a static host, and exit");
   const flags = recordDataFlags(addDataOptions(command));
   command.action(() => playground(command, flags));

@@ -24,7 +24,7 @@ async function dispatch(args: string[]): Promise<void> {
   await program.parseAsync(args, { from: "user" });
 }
 
-/** A reader that has seen enough, such as `head`, is no fault. */
+/** A pipe that its reader has closed, as `head` does, is not an error. */
 function stopOnSystemError(error: Error): never {
   if (isSystemError(error) && error.code === "EPIPE") process.exit();
   say(`error: ${error.message}`);
@@ -36,8 +36,9 @@ const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((d
 /** Runs the command line, and ends the process. */
 export async function main(args: string[]): Promise<never> {
   process.stdout.on("error", stopOnSystemError);
-  // With nobody to read the diagnostics, the work and the exit code still count.
+  // A closed standard error must not stop the work or change the exit code.
   process.stderr.on("error", () => {});
+  // The event loop runs dry before the exit below only if the command awaits a promise that nothing will settle.
   process.once("beforeExit", () => {
     say("error: the host's code returned a promise that can never settle");
     process.exit(EXIT_FAULT);

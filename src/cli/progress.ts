@@ -8,7 +8,7 @@ const CLEAR_LINE = "\r\x1b[K";
 
 export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
 
-/** On a terminal, a load that takes a while shows how far it is, on a line that is wiped after. */
+/** On a terminal, a load that takes a while shows how far it is, on a line that is cleared afterwards. */
 export class ProgressLine {
   private due = isTerminal(process.stderr) ? Date.now() + QUIET_MS : Infinity;
   private isDrawn = false;
@@ -21,13 +21,13 @@ export class ProgressLine {
 
   draw(line: () => string): void {
     if (Date.now() < this.due) return;
-    // A line that wraps could not be wiped.
+    // A line that wraps could not be cleared.
     process.stderr.write(CLEAR_LINE + line().slice(0, (process.stderr.columns || 80) - 1));
     this.isDrawn = true;
     this.due = Date.now() + REDRAW_MS;
   }
 
-  wipe(): void {
+  clear(): void {
     if (this.isDrawn) process.stderr.write(CLEAR_LINE);
     this.isDrawn = false;
   }

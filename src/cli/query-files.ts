@@ -1,10 +1,10 @@
 import { basename, relative, resolve } from "node:path";
 import type { Command } from "commander";
 import { wrongFile } from "../files/faults.js";
-import { filesIn, isFolder } from "../files/folders.js";
 import { isQueryName } from "../files/query-names.js";
+import { filesIn, isFolder } from "../files/read.js";
 import type { Diagnostic } from "../index.js";
-import { addDataOptions, type DataFlags } from "./data-options.js";
+import { addDataOptions, type DataFlags, repeatable } from "./data-options.js";
 import { diagnosticsOf } from "./report.js";
 
 export interface QueryFile {
@@ -25,7 +25,7 @@ export const addQueryFiles = (command: Command): Command =>
       .option(
         "--schema <DATA>",
         "a layer to check names against (repeatable; each on top of the one before)",
-        (path: string, earlier: string[] = []) => [...earlier, path],
+        repeatable,
       ),
   );
 

@@ -2,6 +2,7 @@
 
 import { type Command, Option } from "commander";
 import type { Database, RemoteLayer, RemoteQueryOptions } from "../clickhouse/index.js";
+import { repeatable } from "./data-options.js";
 import type { QueryModule, QueryText } from "./inputs.js";
 import { report, reporting } from "./report.js";
 import { type RunOptions, wholeNumber } from "./run-options.js";
@@ -21,14 +22,19 @@ export interface RemoteFlags extends ServerFlags {
 
 const EXIT_INTERRUPTED = 130;
 
+const NEEDS_ON = {
+  name: "--name",
+  cluster: "--cluster",
+  shard: "--shard",
+  database: "--database",
+  user: "--user",
+  maxRounds: "--max-rounds",
+};
+
 export const addServerOptions = (command: Command): Command =>
   command
     .option("--cluster <C>", "a cluster of that server; without it, the server works alone")
-    .option(
-      "--shard <URL>",
-      "each shard's URL, in order, if they cannot be told (repeatable)",
-      (url, earlier: string[] = []) => [...earlier, url],
-    )
+    .option("--shard <URL>", "each shard's URL, in order, if they cannot be told (repeatable)", repeatable)
     .option("--database <D>", "the database that holds the layers")
     .option("--user <U>", "the user; the password is read from CLICKHOUSE_PASSWORD");
 
@@ -40,14 +46,14 @@ export function addRemoteOptions(command: Command, conflicts: readonly string[] 
     .option("--max-rounds <N>", "the most rounds of a recursion on ClickHouse (default: 10,000)", wholeNumber(0))
     .hook("preAction", () => {
       const flags = command.opts<RemoteFlags>();
-      const stray = (["name", "cluster", "shard", "database", "user", "maxRounds"] as const).find(
-        (flag) => flag in flags,
-      );
-      if (stray && flags.on === undefined) command.error(`error: --${stray.replace("R", "-r")} needs --on`);
+      if (flags.on !== undefined) return;
+      for (const [option, flag] of Object.entries(NEEDS_ON)) {
+        if (option in flags) command.error(`error: ${flag} needs --on`);
+      }
     });
 }
 
-/** Connects for the time of `work`. Ctrl-C aborts the signal, so that the servers stop and clean up too. */
+/** Stays connected while `work` runs. Ctrl-C aborts the signal, so that the servers stop and clean up too. */
 export async function withDatabase(
   url: string,
   { cluster, shard: shards, database, user: username }: ServerFlags,
@@ -85,7 +91,7 @@ export async function withRemoteLayer(
   const { source, filename } = input;
   await reporting(input, async () => {
     const { analyse } = await import("../analyse.js");
-    // A typo is reported without a connection.
+    // An error in the query is reported before connecting.
     const { warnings } = analyse(source, { filename });
     await withDatabase(url, flags, async (database, signal) => {
       const layer = await database.open(name);

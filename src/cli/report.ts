@@ -6,13 +6,13 @@ export const EXIT_FAULT = 1;
 export const EXIT_USAGE = 2;
 
 /** The query that diagnostics may point into. */
-export interface Shown {
+export interface QuerySource {
   readonly filename?: string;
   readonly source?: string;
 }
 
 /** Prints diagnostics on standard error. Those in the query's file show their line. */
-export function report(diagnostics: readonly Diagnostic[], { filename, source }: Shown = {}): void {
+export function report(diagnostics: readonly Diagnostic[], { filename, source }: QuerySource = {}): void {
   const color = hasColor(process.stderr);
   for (const found of diagnostics) {
     const text = formatDiagnostic(found, { source: found.file === filename ? source : undefined, color });
@@ -27,11 +27,11 @@ export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
 }
 
 /** Does a command's work. A fault in the query or the data is printed, and sets the exit code. */
-export async function reporting(shown: Shown, work: () => Promise<unknown>): Promise<void> {
+export async function reporting(query: QuerySource, work: () => Promise<unknown>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    report(diagnosticsOf(error), shown);
+    report(diagnosticsOf(error), query);
     process.exitCode = EXIT_FAULT;
   }
 }

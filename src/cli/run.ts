@@ -27,7 +27,10 @@ async function prepare(
   return { query: engine(input.source, { filename: input.filename, schema: layer }), layer };
 }
 
-/** A module was checked before its parameters were known. They are looked at only for an empty result, since that loads the checker. */
+/**
+ * Warns of parameters whose type is not in the data, which could not be known when the module was compiled. This loads
+ * the checker, so it is done only for an empty result.
+ */
 async function explainEmpty(
   { source, filename }: QueryModule,
   schema: Layer,

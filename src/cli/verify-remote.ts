@@ -1,21 +1,21 @@
 // Puts a ClickHouse database in the place of the compiled query, for `verify --on`.
 
 import { randomUUID } from "node:crypto";
+import { isEmbedded } from "../../runtime/values.js";
 import type { Database, RemoteLayer } from "../clickhouse/index.js";
 import { interpret, Layer, type Query } from "../index.js";
 import type { QueryText } from "./inputs.js";
 
-/** The most that the interpreter takes. */
-const MOST_RESOURCES = 1_000_000;
+const MAX_INTERPRETED_RESOURCES = 1_000_000;
 
 /** A copy of a pushed layer, unless it is too large. */
 export async function readBack(remote: RemoteLayer, signal: AbortSignal): Promise<Layer | undefined> {
-  if (remote.size > MOST_RESOURCES) return undefined;
+  if (remote.size > MAX_INTERPRETED_RESOURCES) return undefined;
   const { rows } = await remote.query("MATCH ?x {} RETURN { resource: RESOURCE(?x) }", {}, { signal });
-  return Layer.from(rows.map(({ resource }) => Object(resource)));
+  return Layer.from(rows.map(({ resource }) => resource).filter(isEmbedded));
 }
 
-/** Runs the query on ClickHouse, on a layer of its own that it first pushes, unless that is there already. */
+/** Runs the query on ClickHouse. A layer that is not in `pushed` is first pushed under a temporary name. */
 export class RemoteQuery implements Pick<Query, "async" | "fingerprint"> {
   readonly fingerprint: string;
   readonly pushed = new WeakMap<Layer, RemoteLayer>();

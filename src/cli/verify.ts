@@ -1,17 +1,20 @@
 import { randomInt } from "node:crypto";
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { sample } from "fast-check";
-import { compile, type EigenQLError, Layer, type Params, type Resource } from "../index.js";
+import { wrongFile } from "../files/faults.js";
+import { isQueryName, QUERY_EXTENSIONS } from "../files/query-names.js";
+import { compile, type EigenQLError, interpret, Layer, type Params, type Resource } from "../index.js";
 import { type CompareOptions, type Comparison, compareEngines, shrinkLayer, trialsFor } from "../testing/index.js";
+import { mappedPath } from "./artifacts.js";
 import type { DataFlags } from "./data-options.js";
-import { addInputs, type QueryModule, type QueryText, takeInputs } from "./inputs.js";
+import { addInputs, type QueryModule, type QueryText, readQueryText, takeInputs } from "./inputs.js";
 import { loadLayersFor } from "./layers.js";
 import { addRemoteOptions, type RemoteFlags, withDatabase } from "./remote.js";
 import { EXIT_FAULT, report, reporting } from "./report.js";
 import { addRunOptions, queryOptions, type RunOptions, wholeNumber } from "./run-options.js";
 import { counted, printableLines, say } from "./terminal.js";
 import { RemoteQuery, readBack } from "./verify-remote.js";
-import { refuseStale, sourceOf } from "./verify-source.js";
 
 interface Options extends RunOptions, DataFlags, RemoteFlags {
   readonly random?: number;
@@ -19,7 +22,7 @@ interface Options extends RunOptions, DataFlags, RemoteFlags {
 }
 
 const DEFAULT_TRIALS = 100;
-/** With these, ClickHouse has given no answer to compare. */
+/** The failures that mean that ClickHouse gave no answer to compare. */
 const NO_ANSWER = ["not_supported", "shard_unavailable", "server_error"];
 const SEEDS = 2 ** 31;
 
@@ -31,7 +34,7 @@ class Verifier {
     private readonly options: CompareOptions,
   ) {}
 
-  async onAll(data: Layer | undefined, schema: Layer | undefined, options: Options): Promise<void> {
+  async run(data: Layer | undefined, schema: Layer | undefined, options: Options): Promise<void> {
     const { random = data ? 0 : DEFAULT_TRIALS, seed = randomInt(SEEDS) } = options;
     if (data) await this.onData(data);
     if (random > 0) await this.onRandomLayers(random, seed, schema);
@@ -46,7 +49,7 @@ class Verifier {
       print(
         verdict === "same" ? `Both engines fail on the data, with ${failure}.` : `Undecided on the data. ${reason}`,
       );
-      this.giveUp(error);
+      this.failUnverified(error);
     }
   }
 
@@ -76,12 +79,12 @@ class Verifier {
       ...(tally.undecided > 0 ? [`${tally.undecided} were undecided`] : []),
     ];
     print(`No difference on ${counted(count, "random layer")} (--seed ${firstSeed}): ${parts.join(", ")}.`);
-    if (tally.answered === 0) this.giveUp(lastError);
+    if (tally.answered === 0) this.failUnverified(lastError);
     else if (tally.withRows === 0) say("warning: no trial returned rows, so this shows little; verify on DATA too");
   }
 
   /** Nothing was verified, which a script must not take for success. */
-  private giveUp(error: EigenQLError | undefined): void {
+  private failUnverified(error: EigenQLError | undefined): void {
     report(error?.diagnostics ?? [], this.text);
     process.exitCode = EXIT_FAULT;
   }
@@ -120,10 +123,12 @@ async function verify(
   // Later runs use indexes that the first does not, but the caller's code may be costly to call again.
   const runs = options.host === undefined ? 3 : 1;
   const verifier = new Verifier(text, { ...limitsAndHost, compiled, runs, params: options.param });
-  await verifier.onAll(schema, schema, options);
+  await verifier.run(schema, schema, options);
 }
 
-/** The layer that `--name` names must hold DATA; with no DATA, it is read back. Any other layer is pushed for a while. */
+/**
+ * The layer that `--name` names must hold DATA; with no DATA, it is read back. Any other layer is pushed temporarily.
+ */
 async function verifyOn(url: string, text: QueryText, paths: string[], options: Options): Promise<void> {
   const limits = await queryOptions(options);
   const loaded = await loadLayersFor(text, paths, options);
@@ -134,8 +139,28 @@ async function verifyOn(url: string, text: QueryText, paths: string[], options: 
     const compiled = new RemoteQuery(text, database, { signal, maxRounds: options.maxRounds });
     if (remote && data) compiled.pushed.set(data, remote);
     const verifier = new Verifier(text, { ...limits, signal, compiled, params: options.param });
-    await verifier.onAll(data, data ?? remote?.schema, options).finally(() => compiled.close());
+    await verifier.run(data, data ?? remote?.schema, options).finally(() => compiled.close());
   });
+}
+
+/** A module's query as it is now: the file beside it, else the one that its source map names, else the map's copy. */
+async function sourceOf(path: string, { filename = path, source }: QueryModule): Promise<QueryText> {
+  const stem = path.replace(/\.m?js$/i, "");
+  const beside = isQueryName(stem) ? [stem] : QUERY_EXTENSIONS.map((extension) => stem + extension);
+  const places = [...beside, await mappedPath(path)];
+  const found = places.find((place) => place !== undefined && existsSync(place));
+  if (found !== undefined) return readQueryText(found);
+  if (source !== undefined) return { kind: "text", filename, source };
+  throw wrongFile(path, "The module's query cannot be found.", "Put its .eql file or its source map beside it.");
+}
+
+function refuseStale(path: string, { query }: QueryModule, { source, filename }: QueryText): void {
+  if (interpret(source, { filename }).fingerprint === query.fingerprint) return;
+  throw wrongFile(
+    path,
+    `The module is stale: it was not compiled from ${filename} as that is now.`,
+    "Compile it again.",
+  );
 }
 
 async function run(command: Command): Promise<void> {

@@ -1,8 +1,8 @@
 import type { Stats } from "node:fs";
 import { basename, resolve, sep } from "node:path";
 import { watch } from "chokidar";
-import { isSkipped } from "../files/folders.js";
 import { isQueryName } from "../files/query-names.js";
+import { isSkipped } from "../files/read.js";
 import { isDataName } from "../import/formats.js";
 import type { Layer } from "../index.js";
 import { type BuildOptions, build } from "./build.js";
@@ -11,7 +11,7 @@ import { reporting } from "./report.js";
 import { say } from "./terminal.js";
 
 /** An editor's save is several events. The watcher drops those that follow another within 50 ms. */
-const SETTLE_MS = 80;
+const DEBOUNCE_MS = 80;
 
 /** Builds now and after every change, until the process is stopped. */
 export function buildOnChange(paths: readonly string[], options: BuildOptions): Promise<never> {
@@ -31,7 +31,7 @@ export function buildOnChange(paths: readonly string[], options: BuildOptions): 
     clearTimeout(timer);
     timer = setTimeout(() => {
       builds = builds.then(rebuild);
-    }, SETTLE_MS);
+    }, DEBOUNCE_MS);
   };
 
   const isSchema = (path: string): boolean =>

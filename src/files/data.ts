@@ -1,3 +1,4 @@
+// Loads data by path: opens files and folders, and hands them to src/import.
 import { open, readFile, stat } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { diagnostic, failure } from "../../runtime/errors.js";
@@ -9,9 +10,8 @@ import { type Batch, type DataFile, loadData, streamData } from "../import/load.
 import type { DataOptions } from "../import/options.js";
 import { messageOf, Report } from "../import/report.js";
 import type { BlobLike } from "../import/source.js";
-import { bytesOf } from "./bytes.js";
-import { fileFault, refusal, wrongFile } from "./faults.js";
-import { filesIn, isFolder } from "./folders.js";
+import { accessFault, fileFault, wrongFile } from "./faults.js";
+import { bytesOf, filesIn, isFolder } from "./read.js";
 
 /** The path of a file or a folder, or a file's name with its contents. */
 export type DataPath = string | URL | DataFile;
@@ -28,7 +28,7 @@ export interface LoadFilesOptions extends FileOptions {
 
 async function readRange(path: string, start: number, end: number): Promise<ArrayBuffer> {
   const file = await open(path).catch((error) => {
-    throw refusal(path, "read", error);
+    throw accessFault(path, "read", error);
   });
   try {
     const bytes = new Uint8Array(end - start);
@@ -58,7 +58,7 @@ export const isSnapshotFile = async (path: string): Promise<boolean> =>
 /** The one place where a path becomes a `DataFile`. */
 async function openFile(path: string): Promise<DataFile> {
   const found = await stat(path).catch((error) => {
-    throw refusal(path, "read", error);
+    throw accessFault(path, "read", error);
   });
   if (found.isFile() && (await isSnapshotFile(path))) {
     return { name: path, layer: (await import("./snapshot.js")).openSnapshot(path) };
@@ -67,7 +67,7 @@ async function openFile(path: string): Promise<DataFile> {
   return { name: path, contents: found.isFile() ? blobOf(path, found.size) : bytesOf(path) };
 }
 
-/** The path itself, or a folder's data files. `onWarning` hears of those in it that are data but cannot be read. */
+/** The path itself, or a folder's data files. `onWarning` is called for each file of data in an unsupported format. */
 export async function dataFilesAt(path: string, { onWarning }: Pick<FileOptions, "onWarning">): Promise<string[]> {
   if (!(await isFolder(path))) return [path];
   const all = await filesIn(path);
@@ -99,7 +99,7 @@ async function openAll(paths: DataPath | Iterable<DataPath>, options: FileOption
 
 async function readContext(path: string): Promise<object> {
   const text = await readFile(path, "utf8").catch((error) => {
-    throw refusal(path, "read", error);
+    throw accessFault(path, "read", error);
   });
   try {
     return JSON.parse(withoutBom(text));

@@ -1,3 +1,4 @@
+import type { Stats } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { type Diagnostic, diagnostic, EigenQLError, inFile } from "../../runtime/errors.js";
 
@@ -7,11 +8,18 @@ export const fileFault = (file: string, fault: Diagnostic): EigenQLError => new 
 export const wrongFile = (file: string, message: string, help: string): EigenQLError =>
   fileFault(file, diagnostic("load", "invalid_argument", message, undefined, help));
 
+export const notAFile = (file: string, action: "read" | "write", found: Stats): EigenQLError =>
+  wrongFile(
+    file,
+    `Cannot ${action} this: it is ${found.isDirectory() ? "a folder" : "no regular file"}.`,
+    "Name a file.",
+  );
+
 export const isSystemError = (error: unknown): error is Error & { code: string; errno: number } =>
   error instanceof Error && "errno" in error && "code" in error;
 
-/** Turns the operating system's refusal into a diagnostic, and leaves any other error as it is. */
-export function refusal(file: string, action: "read" | "write", error: unknown): unknown {
+/** Turns an error of the operating system into a diagnostic, and leaves any other error as it is. */
+export function accessFault(file: string, action: "read" | "write", error: unknown): unknown {
   if (!isSystemError(error)) return error;
   if (error.code === "EISDIR") return wrongFile(file, `Cannot ${action} this: it is a folder.`, "Name a file.");
   const reason = getSystemErrorMap().get(error.errno)?.[1] ?? error.code;

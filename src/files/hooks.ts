@@ -1,3 +1,4 @@
+// Registers hooks with Node's module loader, on old and new versions of Node.
 import Module, { type LoadFnOutput, type LoadHookContext, type ResolveHookContext } from "node:module";
 import { fileURLToPath } from "node:url";
 

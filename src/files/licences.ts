@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-/** For the build: the licences of the packages that a bundle's inputs, given as paths from `root`, belong to. */
+/**
+ * The licence notices of the packages in a bundle, for the build. `inputs` are the bundled files, relative to `root`.
+ */
 export function licencesOf(inputs: readonly string[], root: string): string {
   const folders = new Set(inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]));
   const notices = [...folders]

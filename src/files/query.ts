@@ -3,8 +3,8 @@ import { diagnostic } from "../../runtime/errors.js";
 import { MAX_QUERY_BYTES } from "../../runtime/limits.js";
 import { Decoder, EncodingFault } from "../../runtime/load/decoder.js";
 import { advance, pointAt, START } from "../../runtime/load/position.js";
-import { type Bytes, bytesOf } from "./bytes.js";
-import { fileFault, refusal } from "./faults.js";
+import { accessFault, fileFault } from "./faults.js";
+import { type Bytes, bytesOf } from "./read.js";
 
 /** Even as CRLF in UTF-16, a longer file would be past the parser's limit. */
 const LARGEST_FILE = 4 * MAX_QUERY_BYTES + 2;
@@ -38,6 +38,6 @@ export function readQuerySync(file: string): string {
   try {
     return decodeQuery(file, readFileSync(file));
   } catch (error) {
-    throw refusal(file, "read", error);
+    throw accessFault(file, "read", error);
   }
 }

@@ -7,7 +7,7 @@ import { Layer } from "../../runtime/layer.js";
 import type { Fault } from "../../runtime/load/builder.js";
 import { Packer } from "../../runtime/snapshot/packer.js";
 import type { Batch } from "../import/load.js";
-import { refusal, wrongFile } from "./faults.js";
+import { accessFault, notAFile } from "./faults.js";
 import { pathOf } from "./snapshot.js";
 
 export interface SaveProgress {
@@ -24,8 +24,8 @@ export interface SaveOptions {
 }
 
 const RESOURCES_PER_CHECK = 2 ** 14;
-/** Below this much memory in use, the machine's is not asked about. */
-const LEAST_CHECKED_BYTES = 2 ** 28;
+/** The machine's free memory is checked only for a snapshot larger than this. */
+const MIN_CHECKED_BYTES = 2 ** 28;
 
 /** Where a snapshot goes: the file behind any link, and the permissions of the one that it replaces. */
 interface Target {
@@ -36,30 +36,24 @@ interface Target {
 /** Fails now, rather than after reading all the data, if the file cannot be written. */
 async function targetOf(name: string): Promise<Target> {
   const old = await stat(name).catch(() => undefined);
-  if (old && !old.isFile()) {
-    throw wrongFile(
-      name,
-      `Cannot write this: it is ${old.isDirectory() ? "a folder" : "no regular file"}.`,
-      "Name a file.",
-    );
-  }
+  if (old && !old.isFile()) throw notAFile(name, "write", old);
   try {
     const path = old ? await realpath(name) : name;
     await access(`${dirname(path)}/`, constants.W_OK);
     return { path, mode: old?.mode };
   } catch (error) {
-    throw refusal(name, "write", error);
+    throw accessFault(name, "write", error);
   }
 }
 
 /** Writes under a temporary name, syncs and renames, so that the path holds the old file or the new one, whole. */
 async function replaceFile({ path, mode }: Target, chunks: Iterable<Uint8Array>, onWritten: (bytes: number) => void) {
-  const draft = join(dirname(path), `.${basename(path).slice(0, 60)}.${crypto.randomUUID()}.tmp`);
+  const temporary = join(dirname(path), `.${basename(path).slice(0, 60)}.${crypto.randomUUID()}.tmp`);
   const iterator = chunks[Symbol.iterator]();
   // Most of the work comes before the first chunk. A kill until then leaves nothing behind.
   let chunk = iterator.next();
   onWritten(0);
-  const file = await open(draft, "wx", mode);
+  const file = await open(temporary, "wx", mode);
   try {
     try {
       if (mode !== undefined) await file.chmod(mode);
@@ -72,9 +66,9 @@ async function replaceFile({ path, mode }: Target, chunks: Iterable<Uint8Array>,
     } finally {
       await file.close();
     }
-    await rename(draft, path);
+    await rename(temporary, path);
   } catch (error) {
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
     throw error;
   }
   // Not every system can sync a folder.
@@ -92,20 +86,20 @@ const outOfMemory = (resources: number): EigenQLError =>
     "Pack the data in several files, or on a larger machine.",
   );
 
-/** One snapshot on its way to a file. */
-class Saving {
+/** Packs resources and writes them to a file, with progress reports and memory checks. */
+class SnapshotWriter {
   readonly packer = new Packer();
-  private taken = 0;
+  private added = 0;
 
   constructor(private readonly options: SaveOptions) {}
 
   /** Call this with the outcome of adding each resource. */
-  took(fault: Fault | undefined, file?: string): void {
+  afterAdd(fault: Fault | undefined, file?: string): void {
     if (fault) throw new EigenQLError(inFile([diagnostic("load", fault.rule, fault.message)], file));
-    if (++this.taken % RESOURCES_PER_CHECK !== 0) return;
+    if (++this.added % RESOURCES_PER_CHECK !== 0) return;
     this.report(0);
     const needed = this.packer.bytesToWrite;
-    if (needed > LEAST_CHECKED_BYTES && needed > (process.availableMemory?.() ?? freemem())) {
+    if (needed > MIN_CHECKED_BYTES && needed > (process.availableMemory?.() ?? freemem())) {
       throw outOfMemory(this.packer.size);
     }
   }
@@ -120,7 +114,7 @@ class Saving {
         this.report(bytes);
       };
       await replaceFile(target, this.packer.write(), onWritten).catch((error) => {
-        throw refusal(name, "write", error);
+        throw accessFault(name, "write", error);
       });
     } catch (error) {
       const isAllocation = error instanceof RangeError && /allocation failed/.test(error.message);
@@ -145,29 +139,30 @@ export async function saveSnapshot(
   data: Layer | Iterable<object> | AsyncIterable<object>,
   options: SaveOptions = {},
 ): Promise<void> {
-  const saving = new Saving(options);
-  const { packer } = saving;
-  await saving.save(pathOf(path), async () => {
+  const writer = new SnapshotWriter(options);
+  const { packer } = writer;
+  await writer.save(pathOf(path), async () => {
     const isObject = typeof data === "object" && data !== null;
-    if (data instanceof Layer) for (const resource of data.version.resources()) saving.took(packer.keep(resource));
-    else if (isObject && Symbol.iterator in data) for (const resource of data) saving.took(packer.addCopy(resource));
+    if (data instanceof Layer) for (const resource of data.version.resources()) writer.afterAdd(packer.keep(resource));
+    else if (isObject && Symbol.iterator in data)
+      for (const resource of data) writer.afterAdd(packer.addCopy(resource));
     else if (isObject && Symbol.asyncIterator in data) {
-      for await (const resource of data) saving.took(packer.addCopy(resource));
+      for await (const resource of data) writer.afterAdd(packer.addCopy(resource));
     } else
       throw failure("load", "invalid_argument", "Expected a Layer, or an iterable or async iterable of resources.");
   });
 }
 
-/** The same for the resources of files, each of which is a layer on top of the one before. */
+/** Like `saveSnapshot`, for the resources of files, each of which is a layer on top of the one before. */
 export function saveBatches(path: string, batches: AsyncIterable<Batch>, options: SaveOptions): Promise<SaveProgress> {
-  const saving = new Saving(options);
-  const { packer } = saving;
-  return saving.save(path, async () => {
+  const writer = new SnapshotWriter(options);
+  const { packer } = writer;
+  return writer.save(path, async () => {
     let current = 0;
     for await (const { file, layer, resources } of batches) {
       if (layer !== current) packer.startLayer();
       current = layer;
-      for (const resource of resources) saving.took(packer.add(resource), file);
+      for (const resource of resources) writer.afterAdd(packer.add(resource), file);
     }
   });
 }

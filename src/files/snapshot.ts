@@ -4,7 +4,7 @@ import { diagnostic, failure } from "../../runtime/errors.js";
 import { Layer } from "../../runtime/layer.js";
 import type { Storage } from "../../runtime/snapshot/input.js";
 import { Snapshot } from "../../runtime/snapshot/store.js";
-import { fileFault, refusal, wrongFile } from "./faults.js";
+import { accessFault, fileFault, notAFile } from "./faults.js";
 
 /** A layer that reads a file as queries need it. */
 export interface SnapshotLayer extends Layer {
@@ -18,6 +18,7 @@ const CACHED_PAGES = 2048;
 /** Node refuses to read 2 GiB at once. */
 const LONGEST_READ = 2 ** 30;
 
+/** Closes the file of a layer that is collected without having been closed. */
 const unclosed = new FinalizationRegistry(closeSync);
 
 class FileStorage implements Storage {
@@ -34,11 +35,7 @@ class FileStorage implements Storage {
     unclosed.register(this, descriptor, this);
     if (found.isFile()) return;
     this.close();
-    throw wrongFile(
-      name,
-      `Cannot read this: it is ${found.isDirectory() ? "a folder" : "no regular file"}.`,
-      "Name a file.",
-    );
+    throw notAFile(name, "read", found);
   }
 
   read(start: number, end: number): Uint8Array {
@@ -66,7 +63,7 @@ class FileStorage implements Storage {
         done += count;
       }
     } catch (error) {
-      throw refusal(name, "read", error);
+      throw accessFault(name, "read", error);
     }
     return bytes.subarray(0, done);
   }
@@ -96,6 +93,6 @@ export function openSnapshot(path: string | URL): SnapshotLayer {
     return Object.assign(Layer.of(new Snapshot(storage)), { close, [Symbol.dispose]: close });
   } catch (error) {
     storage?.close();
-    throw refusal(name, "read", error);
+    throw accessFault(name, "read", error);
   }
 }

@@ -9,7 +9,7 @@ export interface ForeignFormat {
 
 const SAVE_AS_CSV = "Save each sheet as CSV, and name those files.";
 
-/** Those that mostly hold data, which the user would miss if a folder's search passed over them without a word. */
+/** The formats that usually hold data. A folder's search warns when it skips such a file. */
 export const FOREIGN_DATA: readonly ForeignFormat[] = [
   {
     what: "a spreadsheet",

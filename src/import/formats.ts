@@ -1,3 +1,4 @@
+// Tells a data file's format from its content and its name.
 import { EigenQLError } from "../../runtime/errors.js";
 import { isEmbedded } from "../../runtime/values.js";
 import { FOREIGN_DATA, FOREIGN_FORMATS, type ForeignFormat } from "./foreign-formats.js";
@@ -45,7 +46,7 @@ const BY_NAME = new Map<string, Format | "json">(Object.entries(NAMES));
 export const formatNamed = (name: string): Format | "json" | undefined =>
   BY_NAME.get(name.toLowerCase().replace("-", ""));
 
-const baseName = (path: string): string => path.replace(/^.*[/\\]/, "").replace(/\.gz$/i, "");
+export const baseName = (path: string): string => path.replace(/^.*[/\\]/, "").replace(/\.gz$/i, "");
 
 const extensionOf = (path: string): string => /.\.([^.]+)$/.exec(baseName(path))?.[1].toLowerCase() ?? "";
 
@@ -96,6 +97,7 @@ export async function eigonFormatOf(source: Source): Promise<"eigon" | "cbor" | 
 
 /** Whatever loads as Eigon-JSON is Eigon-JSON, even if it is JSON-LD too. */
 async function kindOfJson(source: Source, text: string, isNamedJsonLd: boolean): Promise<Format> {
+  // The usual Eigon-JSON file is recognised without parsing any of it.
   const mayBeJsonLd = isNamedJsonLd || /"@(context|graph)"/.test(text);
   if (!mayBeJsonLd && /^\s*(\[\s*)?\{\s*"@id"\s*:\s*"/.test(text)) return "eigon";
   const { firstJsonValue, isEigonJson } = await import("./json.js");

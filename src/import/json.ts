@@ -1,12 +1,11 @@
 // Reads JSON in batches: as Eigon-JSON, as the rows of a table, or as JSON-LD documents.
 import { MAX_DATA_NESTING } from "../../runtime/limits.js";
-import { admit, Refusal } from "../../runtime/load/admit.js";
 import type { Fault } from "../../runtime/load/builder.js";
 import { TextReader, type ValueSink } from "../../runtime/load/text-reader.js";
 import { equal } from "../../runtime/order.js";
-import { type Embedded, isEmbedded, type Resource, typeName, type Value } from "../../runtime/values.js";
+import { type Embedded, isEmbedded, type Resource, type Value } from "../../runtime/values.js";
 import { LargeMap } from "./large-map.js";
-import { RowFault } from "./report.js";
+import { RowFault, toObject } from "./report.js";
 import type { Source } from "./source.js";
 import type { Table } from "./table.js";
 
@@ -21,7 +20,7 @@ function hasHugeNumber(value: Value, levels = MAX_DATA_NESTING + 1): boolean {
 }
 
 /**
- * What `take` makes of each element of a JSON array, or of each object in a row, in a batch for each chunk of text.
+ * What `take` makes of each element of a JSON array, or of each object of JSON Lines, in a batch for each chunk.
  * A `RowFault` that it throws gets the value's place, and `noun` with its number.
  */
 async function* jsonBatches<T>(
@@ -66,13 +65,6 @@ export async function firstJsonValue(source: Source): Promise<Value | undefined>
   for await (const batch of jsonBatches(source, "Value", (value) => value, source.text("peek")))
     if (batch.length > 0) return batch[0];
   return undefined;
-}
-
-function toObject(input: Value): Embedded {
-  const value = admit(input, MAX_DATA_NESTING + 1);
-  if (value instanceof Refusal) throw new RowFault(value.tooDeep ? "limit_exceeded" : "invalid_value", `${value}.`);
-  if (!isEmbedded(value)) throw new RowFault("invalid_value", `is ${typeName(value)}, not an object.`);
-  return value;
 }
 
 const isResource = (object: Embedded): object is Resource => typeof object["@id"] === "string" && object["@id"] !== "";
@@ -122,6 +114,9 @@ export async function* jsonRowBatches(source: Source, table: Table): AsyncIterab
   table.end();
 }
 
-/** The objects as they are written. `null` is kept, since it has a meaning in a JSON-LD context. */
+/** The objects, checked but as they are written. `null` is kept, since it has a meaning in a JSON-LD context. */
 export const documentBatches = (source: Source): AsyncIterable<Value[]> =>
-  jsonBatches(source, "Document", (value) => toObject(value) && value);
+  jsonBatches(source, "Document", (value) => {
+    toObject(value);
+    return value;
+  });

@@ -1,3 +1,4 @@
+// Reads numerals without losing digits. Here and in the readers, adding 0 turns -0 into 0.
 const NUMERAL = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
 /** A double keeps any decimal of this many digits. */
 const SAFE_DIGITS = 15;

@@ -38,7 +38,7 @@ const recordOf = (test: (value: unknown) => boolean, expected: string): Check =>
   `an object whose values are ${expected}`,
 ];
 
-export const COLUMN_TYPES: readonly ColumnType[] = ["string", "number", "boolean", "skip"];
+const COLUMN_TYPES: readonly ColumnType[] = ["string", "number", "boolean", "skip"];
 
 const TYPES = recordOf((value) => COLUMN_TYPES.some((type) => type === value), COLUMN_TYPES.map(quote).join(", "));
 
@@ -76,7 +76,7 @@ export const DATA_CHECKS: Readonly<Record<string, Check>> = {
   parent: [isObject, "a Layer"],
 };
 
-/** A misspelt option would otherwise give other data without a word. */
+/** A misspelt option would otherwise change the data silently. */
 export function checkOptions(options: unknown, checks: Readonly<Record<string, Check>>): void {
   if (!isObject(options)) throw failure("load", "invalid_argument", "The options are not an object.");
   for (const [name, value] of Object.entries(options)) {

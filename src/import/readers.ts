@@ -1,3 +1,4 @@
+// The readers of one file or one list of rows, which `eigenql/import` exports.
 import { failure } from "../../runtime/errors.js";
 import type { Resource } from "../../runtime/values.js";
 import { CsvReader, type CsvSyntax, csvBatches } from "./csv/read.js";

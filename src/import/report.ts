@@ -1,7 +1,10 @@
 import { type Diagnostic, diagnostic, EigenQLError, type Position } from "../../runtime/errors.js";
 import { heapExhaustion } from "../../runtime/heap.js";
+import { MAX_DATA_NESTING } from "../../runtime/limits.js";
+import { admit, Refusal } from "../../runtime/load/admit.js";
 import { pointAt } from "../../runtime/load/position.js";
 import type { Rule } from "../../runtime/rules.js";
+import { type Embedded, isEmbedded, typeName } from "../../runtime/values.js";
 import { printable } from "../diagnostics/printable.js";
 
 export interface ReportOptions {
@@ -61,6 +64,14 @@ export class RowFault extends Error {
   ) {
     super(message);
   }
+}
+
+/** A checked copy of a row. Throws a `RowFault` if it is not an object of JSON values. */
+export function toObject(input: unknown): Embedded {
+  const value = admit(input, MAX_DATA_NESTING + 1);
+  if (value instanceof Refusal) throw new RowFault(value.tooDeep ? "limit_exceeded" : "invalid_value", `${value}.`);
+  if (!isEmbedded(value)) throw new RowFault("invalid_value", `is ${typeName(value)}, not an object.`);
+  return value;
 }
 
 /** Without a full stop, to go inside a sentence. */

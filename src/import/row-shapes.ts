@@ -5,7 +5,7 @@ import { IS_A } from "../../runtime/vocabulary.js";
 export const FEW_COLUMNS = 12;
 /** From this many keys on, it is a hash table however it is made. */
 const MANY_COLUMNS = 126;
-const MOST_TEMPLATES = 1024;
+const MAX_TEMPLATES = 1024;
 
 /**
  * Makes resources out of a table's cells. A wide row is a copy of a template that has its keys already, which takes
@@ -39,7 +39,7 @@ export class RowShapes {
     let absent = "";
     for (let i = 0; i < cells.length; i++) if (cells[i] === undefined) absent += String.fromCharCode(i);
     let template = this.templates.get(absent);
-    if (template === undefined && this.templates.size < MOST_TEMPLATES) {
+    if (template === undefined && this.templates.size < MAX_TEMPLATES) {
       const present = this.columns.filter((_, i) => cells[i] !== undefined).map((name) => [name, null]);
       // Only JSON.parse makes an object with room inside it for all its keys.
       const keys = JSON.stringify({ "@id": "", [IS_A]: this.className, ...Object.fromEntries(present) });

@@ -106,14 +106,14 @@ function replaying(stream: AsyncGenerator<Uint8Array>): (keep: boolean) => Bytes
 async function* gunzip(bytes: Bytes, report: Report): Bytes {
   const { readable, writable } = new DecompressionStream("gzip");
   const writer = writable.getWriter();
-  let isOver = false;
+  let isFinished = false;
   let readFailure: unknown;
   const feed = async (): Promise<void> => {
     for await (const chunk of bytes) {
       // A failed write also fails the reading side, which reports it.
       await writer.write(new Uint8Array(chunk)).catch(() => {});
       // The next reading of the same stream must not lose a chunk to this one.
-      if (isOver) return;
+      if (isFinished) return;
     }
     await writer.close().catch(() => {});
   };
@@ -129,7 +129,7 @@ async function* gunzip(bytes: Bytes, report: Report): Bytes {
     const help = "Check that the file is whole.";
     throw report.error("invalid_encoding", `The gzip data is damaged or cut off: ${reason}.`, { help });
   } finally {
-    isOver = true;
+    isFinished = true;
   }
 }
 

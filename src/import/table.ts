@@ -1,12 +1,10 @@
 import { quote } from "../../runtime/errors.js";
-import { MAX_DATA_NESTING } from "../../runtime/limits.js";
-import { admit, Refusal } from "../../runtime/load/admit.js";
 import { didYouMean } from "../../runtime/nearest.js";
 import { type Embedded, isEmbedded, own, put, type Resource, typeName, type Value } from "../../runtime/values.js";
 import { IS_A, irisAt } from "../../runtime/vocabulary.js";
 import { LargeMap } from "./large-map.js";
 import { exactNumber, isNumeral } from "./numbers.js";
-import { flag, type Report, RowFault } from "./report.js";
+import { flag, type Report, RowFault, toObject } from "./report.js";
 import { FEW_COLUMNS } from "./row-shapes.js";
 
 /** `skip` leaves the column out. */
@@ -28,7 +26,7 @@ export interface TableOptions {
 /** The class is escaped, so that no class and key give the same id as another class and key. */
 const idPrefix = (className: string): string => `urn:row:${className.replace(/[%:]/g, encodeURIComponent)}:`;
 
-/** What the files of one class share, so that their rows are numbered through and links find all their keys. */
+/** What the files of one class share, so that their rows are numbered consecutively and links find all their keys. */
 export class ClassRows {
   count = 0;
   /** For each id that was made from a key, the number of the last row that had it. */
@@ -61,7 +59,8 @@ export class Link {
   }
 }
 
-const TRUTH = /^(?:(true|t|yes|y|1)|false|f|no|n|0)$/i;
+/** The group is set if the word means true. */
+const BOOLEAN_WORD = /^(?:(true|t|yes|y|1)|false|f|no|n|0)$/i;
 
 /** Turns the rows of one file into resources: ids, class, links and overruled types. */
 export class Table {
@@ -113,10 +112,8 @@ export class Table {
 
   /** The resource for a row of any JavaScript values, which it copies. */
   fromObject(input: unknown): Resource {
-    const row = admit(input, MAX_DATA_NESTING + 1);
-    if (row instanceof Refusal) throw new RowFault(row.tooDeep ? "limit_exceeded" : "invalid_value", `${row}.`);
-    if (!isEmbedded(row)) throw new RowFault("invalid_value", `is ${typeName(row)}, not an object.`);
-    if (this.unseen.size > 0) this.see(Object.keys(input ?? {}), Object.keys(row));
+    const row = toObject(input);
+    if (this.unseen.size > 0) this.noteColumns(Object.keys(input ?? {}), Object.keys(row));
     return this.fromRow(row);
   }
 
@@ -148,7 +145,7 @@ export class Table {
     const text = typeof value === "string" ? value : JSON.stringify(value);
     if (type === "string") return text;
     const trimmed = text.trim();
-    const truth = type === "boolean" && TRUTH.exec(trimmed);
+    const truth = type === "boolean" && BOOLEAN_WORD.exec(trimmed);
     if (truth) return truth[1] !== undefined;
     const holds = `has ${quote(text)} in ${quote(column)}, which`;
     if (type === "boolean" || !isNumeral(trimmed)) {
@@ -171,7 +168,7 @@ export class Table {
     return type === undefined ? value : this.convert(value, column, type);
   }
 
-  private see(...lists: string[][]): void {
+  private noteColumns(...lists: string[][]): void {
     for (const column of lists.flat()) {
       this.seen.add(column);
       this.unseen.delete(column);
@@ -187,7 +184,9 @@ export class Table {
       throw new RowFault("invalid_value", `has ${typeName(key)} in its key column ${quote(column)}.`);
     }
     const iri = this.prefix + key;
-    const earlier = (this.rows.rowOf.get(iri) ?? 0) - (this.rows.count - this.count);
+    // A key may repeat one of an earlier file, whose row it then replaces.
+    const rowsInEarlierFiles = this.rows.count - this.count;
+    const earlier = (this.rows.rowOf.get(iri) ?? 0) - rowsInEarlierFiles;
     if (earlier > 0) {
       const message = `has the key ${quote(String(key))} in ${quote(column)}, as row ${earlier} does.`;
       throw new RowFault("duplicate_id", message, "Name a column whose values differ, or leave out `--id`.");

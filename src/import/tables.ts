@@ -40,11 +40,8 @@ export class Tables {
       types: this.columnsOf(name, type),
       missing,
     };
-    const table = new Table(
-      options,
-      report,
-      memo(this.rows, name, () => new ClassRows()),
-    );
+    const rows = memo(this.rows, name, () => new ClassRows());
+    const table = new Table(options, report, rows);
     this.opened.push(table);
     return table;
   }

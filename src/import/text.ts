@@ -29,13 +29,14 @@ function isUtf8(bytes: Uint8Array): boolean {
 }
 
 /**
- * Turns a file's bytes into text, chunk by chunk. One label serves all the files of a load, so it gives way to a
- * byte-order mark, and a single-byte code page gives way to text whose first accented letters are valid UTF-8.
+ * Turns a file's bytes into text, chunk by chunk. One `--encoding` label serves all the files of a load, so it is
+ * ignored for a file with a byte-order mark. A single-byte code page is also ignored if the first non-ASCII bytes are
+ * valid UTF-8.
  */
 export class FileDecoder {
   private readonly unicode = new Decoder();
   private legacy: InstanceType<typeof TextDecoder> | undefined;
-  /** While the label may yet give way: the bytes from the first that is not ASCII. */
+  /** Until it is known whether the label applies: the bytes from the first that is not ASCII. */
   private held: Uint8Array | undefined;
   private isAtStart = true;
   private position = { line: 1, column: 1 };
@@ -58,11 +59,11 @@ export class FileDecoder {
       const help = "Name its encoding, as with `--encoding windows-1252`, or save it as UTF-8.";
       throw this.report.error("invalid_encoding", text.message, { at: advance(this.position, text.before), help });
     }
-    this.count(text);
+    this.advancePosition(text);
     return text;
   }
 
-  /** The bytes that can be decoded now. Drops the label if they speak against it. */
+  /** The bytes that can be decoded now. Drops the label if they show that the file is Unicode. */
   private release(held: Uint8Array, chunk: Uint8Array | undefined): Uint8Array {
     const bytes = new Uint8Array(held.length + (chunk?.length ?? 0));
     bytes.set(held);
@@ -90,7 +91,7 @@ export class FileDecoder {
     }
   }
 
-  private count(text: string): void {
+  private advancePosition(text: string): void {
     let lineStart = 0;
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", lineStart)) {
       lineStart = at + 1;

@@ -52,7 +52,9 @@ function merged(properties: readonly PropertyInfo[]): PropertyInfo[] {
   return [...byKey.values()];
 }
 
-/** The largest classes come first. A class has its subclasses' properties too, since a pattern matches their instances. */
+/**
+ * The largest classes come first. A class has its subclasses' properties too, since a pattern matches their instances.
+ */
 export function catalogueOf(layer: Layer): ClassInfo[] {
   const { schema } = layer.store;
   const described = new Map(describe(layer).classes.map((one) => [one.iri, one]));

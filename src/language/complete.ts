@@ -11,7 +11,7 @@ import { type Structure, scopesAround, structureOf, type Word } from "./structur
 import type { ClassInfo, Completion, Completions, PropertyInfo } from "./types.js";
 
 /** Each keyword costs a parse of the statement up to the cursor, so after more tokens than this all are offered. */
-const MOST_PROBED = 1000;
+const MAX_PROBED_TOKENS = 1000;
 
 const WORD_KINDS: ReadonlySet<Token["kind"]> = new Set(["identifier", "keyword", "variable", "parameter", "string"]);
 
@@ -33,7 +33,7 @@ function grammarAt({ words }: Structure, cursor: Word): (text: string) => boolea
   const rule = before.findLastIndex(({ text }) => text === "DEFINE");
   const statement = before.slice(Math.max(0, rule));
   const prefix = statement.map(({ text }) => text).join(" ");
-  if (statement.length > MOST_PROBED || !isViable(prefix)) return () => true;
+  if (statement.length > MAX_PROBED_TOKENS || !isViable(prefix)) return () => true;
   return (text) => isViable(`${prefix} ${text}`);
 }
 
@@ -153,10 +153,10 @@ export function complete(source: string, offset: number, known: readonly ClassIn
   const isInNumber = touched?.kind === "integer" || touched?.kind === "float";
   if (isInNumber || (touched && isInComment(touched, offset))) return { from, to, items: [] };
 
-  // A name in place of the word at the cursor shows what a name would mean there.
-  const standIn = tokenAt("identifier", "…", from);
+  // A placeholder identifier at the cursor gets the role that any name would have there.
+  const placeholder = tokenAt("identifier", "…", from);
   const before = tokens.filter((token) => token.from < from);
-  const structure = structureOf([...before, standIn, ...tokens.slice(before.length + (typed ? 1 : 0))]);
+  const structure = structureOf([...before, placeholder, ...tokens.slice(before.length + (typed ? 1 : 0))]);
   const cursor = structure.words.find((word) => word.from === from);
   return { from, to, items: cursor ? uniqueByLabel(itemsAt(cursor, typed, structure, known)) : [] };
 }

@@ -9,7 +9,7 @@ import type { Typing } from "./typing.js";
 type Text = Pick<Hover, "signature" | "documentation">;
 
 /** A class with more properties lists only this many. */
-const MOST_LISTED = 20;
+const MAX_LISTED_PROPERTIES = 20;
 
 const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
@@ -24,12 +24,13 @@ export const typeOfProperties = (properties: readonly PropertyInfo[]): string =>
   [...new Set(properties.map(({ type, links }) => (links.length > 0 ? `→ ${links.join(", ")}` : type)))].join(" | ");
 
 export function classSummary({ iri, count, properties }: ClassInfo): string {
-  const lines = properties.slice(0, MOST_LISTED).map((one) => `${one.name}: ${typeOfProperties([one])}`);
-  const more = properties.length > MOST_LISTED ? [`and ${properties.length - MOST_LISTED} more`] : [];
+  const lines = properties.slice(0, MAX_LISTED_PROPERTIES).map((one) => `${one.name}: ${typeOfProperties([one])}`);
+  const more =
+    properties.length > MAX_LISTED_PROPERTIES ? [`and ${properties.length - MAX_LISTED_PROPERTIES} more`] : [];
   return [`${iri}, with ${counted(count, "instance")}`, ...lines, ...more].join("\n");
 }
 
-/** The checker's type holds on any data. Where it knows nothing, the loaded data may still tell. */
+/** Prefers the checker's type, which holds on any data. If that is `any`, shows the type found in the loaded data. */
 function variable({ text }: Word, checked: string | undefined, { classes, properties }: Origin): Text {
   const names = classes.flatMap(({ name }) => name ?? []);
   const observed = names.length > 0 ? "string" : typeOfProperties(properties);

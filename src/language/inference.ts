@@ -6,7 +6,7 @@ import { type Pattern, type Scope, type Structure, scopesAround, variableAt, typ
 import type { ClassInfo, PropertyInfo } from "./types.js";
 
 /** A longer chain of steps, patterns and rules is not followed. */
-const MOST_DEPTH = 50;
+const MAX_DEPTH = 50;
 
 /** The IRI or key that a token spells out. A string that is still being typed has none. */
 function exactName({ kind, text }: Token): string | undefined {
@@ -66,11 +66,11 @@ export class Inference {
   originOf(word: Word): Origin {
     if (word.kind === "variable") return this.variable(word.text, word.scope);
     if (word.role.kind !== "step") return merged([]);
-    return this.deeper(() => this.valuesOf(word, this.ownersOf(word)));
+    return this.withDepthLimit(() => this.valuesOf(word, this.ownersOf(word)));
   }
 
-  private deeper(follow: () => Origin): Origin {
-    const origin = ++this.depth > MOST_DEPTH ? merged([]) : follow();
+  private withDepthLimit(follow: () => Origin): Origin {
+    const origin = ++this.depth > MAX_DEPTH ? merged([]) : follow();
     this.depth--;
     return origin;
   }
@@ -94,13 +94,11 @@ export class Inference {
     const known = this.known.get(scope) ?? new Map<string, Origin>();
     this.known.set(scope, known);
     if (!known.has(name)) {
-      // What a recursive rule or a cycle of patterns finds when it comes back here.
+      // An empty origin for now, which ends the recursion through a recursive rule or a cycle of patterns.
       known.set(name, merged([]));
       const patterns = scopesAround(scope).flatMap((each) => each.patterns);
-      known.set(
-        name,
-        this.deeper(() => this.inPatterns(name, patterns)),
-      );
+      const origin = this.withDepthLimit(() => this.inPatterns(name, patterns));
+      known.set(name, origin);
     }
     return known.get(name) ?? merged([]);
   }

@@ -31,7 +31,7 @@ export class Offsets {
 }
 
 /** A text with more lexer errors than this is hardly a query, and the rest of it gets no tokens. */
-const MOST_ERRORS = 500;
+const MAX_ERRORS = 500;
 
 /** What stands between two tokens is white space and comments. */
 const COMMENT = /\/\*.*?\*\/|[/-][^\r\n]*/gs;
@@ -73,7 +73,7 @@ function repair(rule: Rule, refused: string, rest: string): [Token["kind"], stri
 /** The lexer's tokens, with the comments. Where the lexer stops at an error, this goes on after it. */
 export function scan(source: string): Token[] {
   const found: Token[] = [];
-  for (let base = 0, errors = 0; errors < MOST_ERRORS; errors++) {
+  for (let base = 0, errors = 0; errors < MAX_ERRORS; errors++) {
     const text = source.slice(base);
     try {
       addTokens(text, base, found);

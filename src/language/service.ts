@@ -55,7 +55,10 @@ export class LanguageService {
   definitions(source: string, offset: number): Range[] {
     const structure = structureOf(scan(source));
     const word = wordAt(structure, offset);
-    if (word?.kind === "variable") return [bindingOf(word.text, word.scope) ?? []].flat().map(rangeOf);
+    if (word?.kind === "variable") {
+      const binding = bindingOf(word.text, word.scope);
+      return binding ? [rangeOf(binding)] : [];
+    }
     if (word?.role.kind !== "head" && word?.role.kind !== "pattern") return [];
     return (structure.rules.get(word.text) ?? []).flatMap(({ name }) => (name ? rangeOf(name) : []));
   }

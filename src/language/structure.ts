@@ -28,7 +28,7 @@ export interface Pattern {
   readonly value: Word[];
 }
 
-export type Role =
+type Role =
   | { readonly kind: "head" | "pattern"; readonly pattern: Pattern }
   /** A property in a pattern's braces. */
   | { readonly kind: "entry"; readonly pattern: Pattern }
@@ -37,6 +37,7 @@ export type Role =
   | { readonly kind: "target"; readonly property: Token }
   | { readonly kind: "key" | "function" | "keyword" | "other" };
 
+/** A token other than a comment, with its place in the query. */
 export interface Word extends Token {
   readonly role: Role;
   readonly scope: Scope;
@@ -67,6 +68,7 @@ interface Frame {
   property?: Token;
 }
 
+const isCloser = (text: string): boolean => text === ")" || text === "]" || text === "}";
 const newScope = (parent?: Scope): Scope => ({ parent, patterns: [], variables: [], columns: [] });
 const newPattern = (scope: Scope, name?: Token): Pattern => ({ scope, name, terms: [], targets: [], value: [] });
 export const isName = (token: Token): boolean => token.kind === "identifier" || token.kind === "string";
@@ -81,7 +83,7 @@ function queryStart(tokens: readonly Token[]): Token | undefined {
   for (let i = lastRule + 1; i < tokens.length; i++) {
     const { text } = tokens[i];
     if (CLOSERS.has(text)) open.push(text !== "{" && tokens[i + 1]?.text === "MATCH");
-    else if (text === ")" || text === "]" || text === "}") open.pop();
+    else if (isCloser(text)) open.pop();
     else if (CLAUSES.has(text) && !open.includes(true)) clauses.push(tokens[i]);
   }
   if (clauses[0]?.text !== "FROM") return clauses[0];
@@ -188,7 +190,7 @@ class Reader implements Structure {
     const pattern = this.frame.pattern?.value.length ? undefined : this.frame.pattern;
     const closer = CLOSERS.get(text);
     if (closer === undefined) {
-      if (text !== ")" && text !== "]" && text !== "}") return;
+      if (!isCloser(text)) return;
       const opened = this.frames.findLastIndex((frame) => frame.closer === text);
       if (opened > 0) this.frames.length = opened;
     } else if (this.frames.length > 2 * MAX_QUERY_NESTING) {

@@ -62,7 +62,7 @@ function semanticTokens(document: TextDocument): { data: number[] } {
 export class LanguageServer {
   private readonly documents = new TextDocuments(TextDocument);
   private service = new LanguageService();
-  /** Settles when the schema has been read. Requests wait for it, so that the first answers are as good as any. */
+  /** Settles when the schema has been read. Requests wait for it, so that the first answers use the schema too. */
   private loading = Promise.resolve();
   private takesMarkdown = false;
 

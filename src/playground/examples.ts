@@ -111,13 +111,13 @@ ORDER BY n`,
   },
 ];
 
-const MOST_COLUMNS = 16;
-const MOST_ROWS = 10_000;
+const MAX_COLUMNS = 16;
+const MAX_ROWS = 10_000;
 const LINE_LENGTH = 96;
 
-/** A query that lists a class's instances. Steps, unlike a pattern's properties, keep those that lack a value. */
+/** A query that lists a class's instances. It uses dot-paths, since a pattern would drop those that lack a value. */
 export function browsingQuery({ name, count, properties }: ClassInfo): string {
-  const shown = properties.slice(0, MOST_COLUMNS);
+  const shown = properties.slice(0, MAX_COLUMNS);
   const unused = (column: string): string =>
     shown.some(({ name }) => name === column) ? unused(`${column}_`) : column;
   const columns = [
@@ -133,6 +133,6 @@ export function browsingQuery({ name, count, properties }: ClassInfo): string {
     ...(shown.length < properties.length ? [`// The first ${shown.length} of ${properties.length} properties.`] : []),
     name ? `MATCH ${name}(?x)` : `MATCH ?x {} WHERE NOT EXISTS(?x."${IS_A}")`,
     lines.length === 1 ? `RETURN { ${lines[0]} }` : `RETURN {\n  ${lines.join(",\n  ")}\n}`,
-    ...(count > MOST_ROWS ? [`LIMIT ${MOST_ROWS}`] : []),
+    ...(count > MAX_ROWS ? [`LIMIT ${MAX_ROWS}`] : []),
   ].join("\n");
 }

@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, extname, join } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { refusal, wrongFile } from "../files/faults.js";
+import { accessFault, wrongFile } from "../files/faults.js";
 import type { Manifest } from "./protocol.js";
 
 /** Every file of the playground, by its path below the site's root. Nothing else is ever given out. */
@@ -36,7 +36,7 @@ export async function siteOf(paths: readonly string[], flags: string): Promise<S
   const site = new Map((await readdir(folder)).map((name) => [name, opener(join(folder, name))]));
   for (const [index, path] of paths.entries()) {
     const file = await open(path).catch((error) => {
-      throw refusal(path, "read", error);
+      throw accessFault(path, "read", error);
     });
     const stats = await file.stat().finally(() => file.close());
     if (!stats.isFile())
@@ -57,11 +57,11 @@ export async function writeSite(site: Site, folder: string): Promise<void> {
       await pipeline(await read(), createWriteStream(join(folder, name)));
     }
   } catch (error) {
-    throw refusal(folder, "write", error);
+    throw accessFault(folder, "write", error);
   }
 }
 
-/** A site that points its own name at 127.0.0.1 could otherwise read the data. A forwarded port may have any number. */
+/** Guards against DNS rebinding, by which another site could read the data. A forwarded port may have any number. */
 const isLocal = (host = ""): boolean => /^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(host);
 
 async function respond(

@@ -1,3 +1,5 @@
+// What the build tools' plugins share: compiling one query file against a cached schema.
+
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { type Diagnostic, EigenQLError, failure } from "../../runtime/errors.js";
@@ -6,6 +8,7 @@ import { formatDiagnostic } from "../diagnostics/render.js";
 import { dataFilesAt, type FileOptions, loadFiles } from "../files/data.js";
 import { emitFile } from "../files/emit.js";
 import { readQuerySync } from "../files/query.js";
+import { isQueryName } from "../files/query-names.js";
 import { pickDataOptions } from "../import/options.js";
 import type { SourceMap } from "../index.js";
 
@@ -107,3 +110,21 @@ export class QueryLoader {
     return this.cached.layer;
   }
 }
+
+/** What Rollup and Vite both give a hook. Neither's types are imported, since a user installs only one. */
+interface RollupContext {
+  addWatchFile(file: string): void;
+  warn(message: Message): void;
+  error(message: Message): never;
+}
+
+/** The `load` hook for Rollup and Vite. An id such as `q.eql?raw`, or another plugin's virtual one, is left alone. */
+export const rollupLoadHook = (loader: QueryLoader) =>
+  async function load(this: RollupContext, id: string): Promise<{ code: string; map: SourceMap } | null> {
+    if (!isQueryName(id) || id.startsWith("\0")) return null;
+    for (const file of [id, ...(await loader.schemaFiles())]) this.addWatchFile(file);
+    const loaded = await loader.load(id);
+    if ("error" in loaded) return this.error(loaded.error);
+    for (const warning of loaded.warnings) this.warn(warning);
+    return { code: loaded.code, map: loaded.map };
+  };

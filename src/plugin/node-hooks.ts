@@ -1,3 +1,4 @@
+// Node's loader hook for `eigenql/register`.
 import { spawnSync } from "node:child_process";
 import { writeSync } from "node:fs";
 import { delimiter, resolve } from "node:path";

@@ -1,13 +1,12 @@
 import type { Plugin } from "rollup";
-import { type Options, QueryLoader } from "./loader.js";
-import { loadHook } from "./rollup-hook.js";
+import { type Options, QueryLoader, rollupLoadHook } from "./loader.js";
 
 export type { Options };
 
 /** Compiles imported `.eql` and `.eigenql` files. */
 export const eigenql = (options: Options = {}): Plugin => ({
   name: "eigenql",
-  load: loadHook(new QueryLoader(options)),
+  load: rollupLoadHook(new QueryLoader(options)),
 });
 
 export default eigenql;

@@ -1,7 +1,6 @@
 import type { Plugin, UserConfig } from "vite";
 import { QUERY_FILE } from "../files/query-names.js";
-import { type Options, QueryLoader } from "./loader.js";
-import { loadHook } from "./rollup-hook.js";
+import { type Options, QueryLoader, rollupLoadHook } from "./loader.js";
 
 export type { Options };
 
@@ -9,7 +8,7 @@ export type { Options };
  * The development server scans for dependencies, but not in queries or workers. One that it finds later costs a
  * reload of the page.
  */
-const HIDDEN_IMPORTS = ["eigenql/runtime", "eigenql/abi/1", "eigenql/abi/2"];
+const UNSCANNED_IMPORTS = ["eigenql/runtime", "eigenql/abi/1", "eigenql/abi/2"];
 
 /** Vite serves a linked or excluded package as it is. Pre-bundling a part of it would make a second copy. */
 const isPrebundled = ({ optimizeDeps }: UserConfig): boolean =>
@@ -17,13 +16,13 @@ const isPrebundled = ({ optimizeDeps }: UserConfig): boolean =>
 
 /** Compiles imported `.eql` and `.eigenql` files, in workers too. */
 export function eigenql(options: Options = {}): Plugin {
-  const load = { filter: { id: QUERY_FILE }, handler: loadHook(new QueryLoader(options)) };
+  const load = { filter: { id: QUERY_FILE }, handler: rollupLoadHook(new QueryLoader(options)) };
   // Before Vite's own plugins, of which one would take the file if `assetsInclude` matches it.
   const compiler = (): Plugin => ({ name: "eigenql", enforce: "pre", load });
   return {
     ...compiler(),
     config: (config) => ({
-      optimizeDeps: { include: isPrebundled(config) ? HIDDEN_IMPORTS : [] },
+      optimizeDeps: { include: isPrebundled(config) ? UNSCANNED_IMPORTS : [] },
       worker: { plugins: () => [compiler()] },
     }),
   };

@@ -22,7 +22,7 @@ const PRINTED_DOUBLE = /^-?(?=[\d.]{1,18}$)\d{1,9}\.\d+$/;
 
 /** A column of numbers with this few different words in it, such as `NA`, was probably meant as numbers. */
 const FEW_WORDS = 2;
-const FEW_TEXTS = 4096;
+const MAX_SHARED_TEXTS = 4096;
 
 /** A cell that is not read as text: no spaces around it, and a hyphen for a typographic minus. */
 function tidied(cell: string): string {
@@ -62,7 +62,10 @@ class Numerals {
   }
 }
 
-/** A column of a CSV file. The first pass shows it every cell, then it gets its type, and the second pass reads. */
+/**
+ * A column of a CSV file. The first pass calls `see` for every cell, `TypeChooser` sets the type, and the second pass
+ * calls `read`.
+ */
 export class Column {
   readonly point = new Numerals(".");
   readonly comma = new Numerals(",");
@@ -75,7 +78,7 @@ export class Column {
   mayBeBoolean = true;
   hasPlus = false;
   hasMinus = false;
-  private readonly isOverruled: boolean;
+  private readonly hasGivenType: boolean;
   private texts: Map<string, string> | undefined = new Map();
 
   constructor(
@@ -84,11 +87,11 @@ export class Column {
     private readonly table: Table,
   ) {
     this.type = table.types.get(name);
-    this.isOverruled = this.type !== undefined;
+    this.hasGivenType = this.type !== undefined;
   }
 
   get isEmpty(): boolean {
-    return this.numeralCount + this.wordCount === 0 && !this.isOverruled;
+    return this.numeralCount + this.wordCount === 0 && !this.hasGivenType;
   }
 
   see(record: Tokenizer): void {
@@ -113,7 +116,8 @@ export class Column {
     const { texts } = this;
     const earlier = texts?.get(text);
     if (earlier !== undefined) return earlier;
-    if (texts?.set(text, text).size === FEW_TEXTS) this.texts = undefined;
+    texts?.set(text, text);
+    if (texts?.size === MAX_SHARED_TEXTS) this.texts = undefined;
     return text;
   }
 
@@ -147,7 +151,7 @@ export class Column {
     const text = tidied(record.cell(this.index));
     if (text === "") return undefined;
     if (type === "boolean") return table.convert(text, this.name, type);
-    if (this.isOverruled) return table.convert(plainNumeral(text, this.mark), this.name, type);
+    if (this.hasGivenType) return table.convert(plainNumeral(text, this.mark), this.name, type);
     const plain = this.mark === "." ? Number(text) : NaN;
     return (Number.isNaN(plain) ? Number(plainNumeral(text, this.mark)) : plain) + 0;
   }

@@ -1,3 +1,4 @@
+// Finds a CSV file's delimiter, padding and title lines from a sample of its text.
 import { quote } from "../../../runtime/errors.js";
 import { flag, type Report } from "../report.js";
 import { type Dialect, QuoteFault, Tokenizer } from "./tokenizer.js";
@@ -19,7 +20,7 @@ interface SampleRecord {
 }
 
 /** The start of a file, as one delimiter splits it. */
-interface Reading {
+interface Candidate {
   readonly dialect: Dialect;
   /** The records above the header. */
   readonly title: SampleRecord[];
@@ -80,40 +81,41 @@ const isPadded = ({ cells }: SampleRecord): boolean =>
   cells.length > 1 &&
   (cells.slice(1).every((cell) => cell.startsWith(" ")) || cells.slice(0, -1).every((cell) => cell.endsWith(" ")));
 
-function read(sample: string, isWhole: boolean, dialect: Dialect, findsTitle: boolean): Reading {
+function candidateOf(sample: string, isWhole: boolean, dialect: Dialect, findsTitle: boolean): Candidate {
   const { records, isBroken } = split(sample, isWhole, dialect);
   const title = records.slice(0, findsTitle ? titleLength(records) : 0);
   const table = records.slice(title.length);
   if (!dialect.padded && table.length > 0 && isPadded(table[0])) {
-    return read(sample, isWhole, { ...dialect, padded: true }, findsTitle);
+    return candidateOf(sample, isWhole, { ...dialect, padded: true }, findsTitle);
   }
   const width = table[0]?.cells.length ?? 0;
   const fit = table.filter(({ cells }) => cells.length === width).length / (table.length + Number(isBroken) || 1);
   return { dialect: title.length > 0 ? { ...dialect, skip: table[0].line - 1 } : dialect, title, table, width, fit };
 }
 
-const byFit = (a: Reading, b: Reading): number => b.fit - a.fit || b.width - a.width || a.title.length - b.title.length;
+const byFit = (a: Candidate, b: Candidate): number =>
+  b.fit - a.fit || b.width - a.width || a.title.length - b.title.length;
 
-function readings(sample: string, isWhole: boolean, options: DialectOptions): Reading[] {
+function candidates(sample: string, isWhole: boolean, options: DialectOptions): Candidate[] {
   const named = SEP_LINE.exec(sample)?.[1];
   const given = options.delimiter ?? named;
   const skip = options.skip ?? (named === undefined ? 0 : 1);
   const findsTitle = options.skip === undefined && options.header !== false;
   return (given === undefined ? DELIMITERS : [given]).map((delimiter) =>
-    read(sample, isWhole, { delimiter, quotes: options.quotes ?? true, padded: false, skip }, findsTitle),
+    candidateOf(sample, isWhole, { delimiter, quotes: options.quotes ?? true, padded: false, skip }, findsTitle),
   );
 }
 
 /** Whether text of unknown format is plainly a table. */
 export const looksLikeTable = (sample: string): boolean =>
-  readings(
+  candidates(
     sample.replace(/[^\r\n]*$/, (rest) => (sample.length < 1000 ? rest : "")),
     true,
     {},
   ).some(({ width, fit, table }) => width > 1 && fit === 1 && table.length > 1 && filled(table[0]).length > 1);
 
-/** A file read as one column is a slip if nearly all its lines split evenly. */
-function warnOfMissedDelimiter(all: Reading[], report: Report): void {
+/** Warns of a file that is read as one column although a delimiter splits most of its lines evenly. */
+function warnOfMissedDelimiter(all: Candidate[], report: Report): void {
   for (const { dialect, table } of all) {
     const width = table.at(-1)?.cells.length ?? 0;
     const even = table.filter(({ cells }) => cells.length === width);
@@ -125,19 +127,19 @@ function warnOfMissedDelimiter(all: Reading[], report: Report): void {
   }
 }
 
-/** Finds how a file is written from its start. `usual` is the delimiter that its format stands for. */
+/** Finds how a file is written from its start. `preferred` is the delimiter that its format stands for. */
 export function findDialect(
   sample: string,
   isWhole: boolean,
-  usual: string,
+  preferred: string,
   options: DialectOptions,
   report: Report,
 ): Dialect {
-  const all = readings(sample, isWhole, options);
-  const expected = all.find(({ dialect }) => dialect.delimiter === usual) ?? all[0];
+  const all = candidates(sample, isWhole, options);
+  const expected = all.find(({ dialect }) => dialect.delimiter === preferred) ?? all[0];
   const [best = expected, second] = all.filter(({ width }) => width > 1).sort(byFit);
-  const chosen = usual === "\t" && expected.width > 1 ? expected : best;
-  if (usual !== "\t" && second && byFit(best, second) === 0) {
+  const chosen = preferred === "\t" && expected.width > 1 ? expected : best;
+  if (preferred !== "\t" && second && byFit(best, second) === 0) {
     const [a, b] = [best, second].map(({ dialect }) => dialect.delimiter);
     const help = `Add ${delimiterFlag(a)} or ${delimiterFlag(b)}.`;
     throw report.error("invalid_csv", `Either ${quote(a)} or ${quote(b)} could be the delimiter.`, { at: 1, help });

@@ -54,7 +54,7 @@ export class CsvReader {
   constructor(
     private readonly table: Table,
     private readonly syntax: CsvSyntax,
-    private readonly usualDelimiter = ",",
+    private readonly defaultDelimiter = ",",
   ) {}
 
   survey(chunk: string, isLast: boolean): void {
@@ -63,8 +63,9 @@ export class CsvReader {
     if (this.records === undefined) {
       this.sample += chunk;
       if (!isLast && this.sample.length < SAMPLE_LENGTH) return;
-      [text, this.sample] = [this.sample, ""];
-      this.dialect = findDialect(text, isLast, this.usualDelimiter, this.syntax, report);
+      text = this.sample;
+      this.sample = "";
+      this.dialect = findDialect(text, isLast, this.defaultDelimiter, this.syntax, report);
       this.records = new Tokenizer(this.dialect);
     }
     const { records } = this;
@@ -145,7 +146,10 @@ export class CsvReader {
       count > cells.length
         ? "Put a cell that holds the delimiter in double quotes."
         : "Give it a cell for each column.";
-    const help = `${mend} If ${isFirst ? `this line is the header, add ${flag("skip", String(line - 1))}` : "the delimiter is another, add `--delimiter`"}.`;
+    const otherwise = isFirst
+      ? `If this line is the header, add ${flag("skip", String(line - 1))}.`
+      : "If the delimiter is another, add `--delimiter`.";
+    const help = `${mend} ${otherwise}`;
     const message = `This row has ${count} ${count === 1 ? "cell" : "cells"}, but ${expected}.`;
     throw this.table.report.error("invalid_csv", message, { at: line, help });
   }
@@ -190,9 +194,9 @@ export async function* csvBatches(
   source: Source,
   table: Table,
   syntax: CsvSyntax,
-  usualDelimiter?: string,
+  defaultDelimiter?: string,
 ): AsyncIterable<Resource[]> {
-  const reader = new CsvReader(table, syntax, usualDelimiter);
+  const reader = new CsvReader(table, syntax, defaultDelimiter);
   for await (const text of source.text("first")) reader.survey(text, false);
   reader.survey("", true);
   for await (const text of source.text("second")) yield reader.read(text, false);

@@ -3,7 +3,7 @@ export interface Dialect {
   readonly delimiter: string;
   /** False if a double quote is an ordinary character. */
   readonly quotes: boolean;
-  /** Whether the spaces around a cell are only there for the eye, as in `a, b, c`. */
+  /** Whether the spaces around a cell are padding and not content, as in `a, b, c`. */
   readonly padded: boolean;
   /** How many lines come before the table. */
   readonly skip: number;
@@ -115,7 +115,8 @@ export class Tokenizer {
       let escaped = false;
       if (quotes && at < length && text.charCodeAt(at) === QUOTE) {
         end = text.indexOf('"', ++start);
-        for (; end >= 0 && end + 1 < length && text.charCodeAt(end + 1) === QUOTE; escaped = true) {
+        while (end >= 0 && end + 1 < length && text.charCodeAt(end + 1) === QUOTE) {
+          escaped = true;
           end = text.indexOf('"', end + 2);
         }
         if (end < 0 && !this.isLast) return false;

@@ -8,7 +8,7 @@ const NAME_THE_MARK = "name the decimal mark, with `--decimal .` or `--decimal ,
 /** Decides the types of a file's columns. They are evidence for each other, since a file has one decimal mark. */
 export class TypeChooser {
   /** The mark that some column can only be read with. */
-  private readonly shown: DecimalMark | undefined;
+  private readonly evidentMark: DecimalMark | undefined;
   /** Whether such a column also groups its thousands. */
   private readonly isGrouped: boolean;
 
@@ -16,18 +16,18 @@ export class TypeChooser {
     columns: readonly Column[],
     private readonly table: Table,
     private readonly delimiter: string,
-    private readonly given: DecimalMark | undefined,
+    private readonly givenMark: DecimalMark | undefined,
   ) {
     const certain = columns
       .filter(({ point, comma, wordCount }) => point.fits !== comma.fits && wordCount === 0)
       .map(({ point, comma }) => (point.fits ? point : comma))
       .filter(({ mark, hasFraction }) => hasFraction && mark !== delimiter);
-    this.shown = (certain.find(({ mark }) => mark === ".") ?? certain[0])?.mark;
-    this.isGrouped = certain.some(({ mark, hasGrouping }) => mark === this.shown && hasGrouping);
+    this.evidentMark = (certain.find(({ mark }) => mark === ".") ?? certain[0])?.mark;
+    this.isGrouped = certain.some(({ mark, hasGrouping }) => mark === this.evidentMark && hasGrouping);
   }
 
   choose(column: Column): void {
-    if (column.type === "number") column.mark = this.given ?? this.markOf(column) ?? this.shown ?? ".";
+    if (column.type === "number") column.mark = this.givenMark ?? this.markOf(column) ?? this.evidentMark ?? ".";
     else column.type ??= this.typeOf(column);
   }
 
@@ -39,7 +39,7 @@ export class TypeChooser {
       if (numeralCount > wordCount) this.warn(column, words[0], "is not a number", help);
       return "string";
     }
-    const mark = this.given ?? this.markOf(column);
+    const mark = this.givenMark ?? this.markOf(column);
     const numerals = mark === "," ? column.comma : column.point;
     if (mark === undefined || !numerals.fits) return "string";
     // Whole numbers with a plus and never a minus are telephone numbers or dialling codes.
@@ -54,19 +54,19 @@ export class TypeChooser {
   /** The mark to read a column with. None if it is to stay text. */
   private markOf(column: Column): DecimalMark | undefined {
     const { point, comma } = column;
-    const { shown, delimiter } = this;
+    const { evidentMark, delimiter } = this;
     const example = (point.fits ? point : comma).example;
     if (!point.fits && !comma.fits) return undefined;
     if (example === undefined) return ".";
-    if (this.isGrouped && (shown === "," ? comma : point).fits) return shown;
+    if (this.isGrouped && (evidentMark === "," ? comma : point).fits) return evidentMark;
     // Every mark is before three digits, as in 1.234 and 1,234.
     const isAmbiguous = point.fits && comma.fits && (point.hasFraction || comma.hasFraction);
-    const lacksEvidence = shown === undefined ? delimiter === ";" : shown === "," && point.hasFraction;
+    const lacksEvidence = evidentMark === undefined ? delimiter === ";" : evidentMark === "," && point.hasFraction;
     if (isAmbiguous && lacksEvidence) throw this.ambiguity(column, example);
     if (point.fits && point.hasFraction) return ".";
-    if (comma.fits && comma.hasFraction && delimiter !== "," && (!point.fits || shown === ",")) return ",";
+    if (comma.fits && comma.hasFraction && delimiter !== "," && (!point.fits || evidentMark === ",")) return ",";
     if (column.type === "number") {
-      if (isAmbiguous && shown === undefined) throw this.ambiguity(column, example);
+      if (isAmbiguous && evidentMark === undefined) throw this.ambiguity(column, example);
       return point.fits ? "." : ",";
     }
     const help = `If it is one, ${NAME_THE_MARK}; else add ${this.asText(column)}.`;

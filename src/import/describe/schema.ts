@@ -42,8 +42,8 @@ function collectUsages(shape: Shape, usages: Map<string, Usage[]>): void {
 }
 
 /**
- * A schema that the layer keeps to: a `core:Class` for each class and a `core:Property` for each key. What the layer
- * declares itself is kept, and has the last word.
+ * A schema that the layer conforms to: a `core:Class` for each class and a `core:Property` for each key. What the layer
+ * declares itself is kept, and overrides what is inferred.
  */
 export function inferSchema(layer: Layer): Resource[] {
   const survey = new Survey(layer);

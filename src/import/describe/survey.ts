@@ -21,7 +21,7 @@ export class Usage {
   readonly kinds = new Set<Kind>();
   /** The kinds of its arrays' elements. */
   readonly elements = new Set<Kind>();
-  /** How many of its strings lead to a resource of each class. No class is the empty string. */
+  /** How many of its strings lead to a resource of each class. The empty string stands for no class. */
   readonly targets = new Map<string, number>();
   /** How many of its strings lead to no resource. */
   unresolved = 0;
@@ -36,7 +36,7 @@ export class Shape {
 
 /** What one walk over a layer's resources finds. */
 export class Survey {
-  /** The resources that name each class themselves. No class is the empty string. */
+  /** The resources that name each class themselves. The empty string stands for no class. */
   readonly shapes = new Map<string, Shape>();
   /** Every IRI that is mentioned as a class, at any depth. */
   readonly classes = new Set<string>();

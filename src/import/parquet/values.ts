@@ -1,3 +1,4 @@
+// Converts Parquet's stored values to the language's, by each column's type.
 import type { ColumnChunk, SchemaElement, SchemaTree } from "hyparquet";
 import { quote } from "../../../runtime/errors.js";
 import { admit, Refusal } from "../../../runtime/load/admit.js";
@@ -89,7 +90,7 @@ const kindOf = ({ logical_type, converted_type, type }: SchemaElement): string |
 const isUnsigned = ({ logical_type, converted_type }: SchemaElement): boolean =>
   logical_type?.type === "INTEGER" ? !logical_type.isSigned : converted_type?.startsWith("UINT") === true;
 
-function clockOf({ logical_type: type, converted_type }: SchemaElement): [digits: number, isUtc: boolean] {
+function timeUnitOf({ logical_type: type, converted_type }: SchemaElement): [digits: number, isUtc: boolean] {
   if (type?.type === "TIME" || type?.type === "TIMESTAMP") return [DIGITS[type.unit], type.isAdjustedToUTC];
   return [converted_type?.endsWith("MILLIS") ? 3 : 6, true];
 }
@@ -104,7 +105,7 @@ export function withoutAnnotations(element: SchemaElement): SchemaElement {
 }
 
 /** A leaf of 64-bit integers or of decimals. It is numbers if a number holds each exactly, and else all text. */
-export class WideNumbers {
+class WideNumbers {
   isText = false;
   /** Set while the values are only being inspected. */
   isSurvey = false;
@@ -211,7 +212,7 @@ export class Converter {
   private leaf(node: SchemaTree): Convert {
     const { element } = node;
     const kind = kindOf(element);
-    const [digits, isUtc] = clockOf(element);
+    const [digits, isUtc] = timeUnitOf(element);
     if (kind === "DATE") return (raw) => isoText(Number(raw) * SECONDS_A_DAY).slice(0, -9);
     if (kind?.startsWith("TIMESTAMP")) return (raw) => timestampText(integerOf(raw), digits, isUtc);
     if (kind?.startsWith("TIME")) return (raw) => timeText(integerOf(raw), digits, isUtc);

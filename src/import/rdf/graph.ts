@@ -2,6 +2,7 @@ import { quote } from "../../../runtime/errors.js";
 import { memo } from "../../../runtime/memo.js";
 import { copy, put, type Resource, type Value } from "../../../runtime/values.js";
 import { IS_A, SUBCLASS_OF } from "../../../runtime/vocabulary.js";
+import { baseName } from "../formats.js";
 import { LargeMap } from "../large-map.js";
 import { exactNumber, isNumeral } from "../numbers.js";
 import type { Report } from "../report.js";
@@ -19,7 +20,7 @@ export interface JsonLdOptions extends RdfOptions {
 }
 
 export const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-const XSD = "http://www.w3.org/2001/XMLSchema#";
+export const XSD = "http://www.w3.org/2001/XMLSchema#";
 
 /** The predicates that also give one of the language's own keys. */
 const MIRRORED = new Map([
@@ -42,8 +43,11 @@ function typedValue(text: string, datatype: string): string | number | boolean {
 }
 
 /** How well a tag fits: 3 if it is the one asked for, 2 for `en-gb` if that is `en`, 1 the other way, else 0. */
-const languageFit = (tag: string, lang: string): number =>
-  tag === lang ? 3 : tag.startsWith(`${lang}-`) ? 2 : lang.startsWith(`${tag}-`) ? 1 : 0;
+function languageFit(tag: string, lang: string): number {
+  if (tag === lang) return 3;
+  if (tag.startsWith(`${lang}-`)) return 2;
+  return lang.startsWith(`${tag}-`) ? 1 : 0;
+}
 
 /** One of RDF's terms. Equal terms are one object. */
 export interface Term {
@@ -56,7 +60,7 @@ export interface Term {
 }
 
 export const baseOf = ({ base }: RdfOptions, name = ""): string =>
-  base ?? `file:///${encodeURIComponent(name.replace(/^.*[/\\]/, "").replace(/\.gz$/i, ""))}`;
+  base ?? `file:///${encodeURIComponent(baseName(name))}`;
 
 /**
  * Collects the triples of any number of files, and gives a resource for each subject. It has to hold them all, since
@@ -127,6 +131,10 @@ export class Graph {
     }
   }
 
+  /**
+   * `kind` is a prefix that keeps apart terms of the same text: `<` an IRI, `_` a blank node, `"` a string, `=` a
+   * constant.
+   */
   private term(kind: string, text: string, value?: Value, language = ""): Term {
     const key = kind + text;
     let term = this.terms.get(key);
@@ -134,7 +142,7 @@ export class Graph {
     // A slice of the key, unlike the parser's own string, does not keep a chunk of the file alive.
     term = { index: this.termCount++, value: value ?? key.slice(kind.length), language, statements: undefined };
     this.terms.set(key, term);
-    // A parser's labels for anonymous nodes differ from run to run.
+    // Blank nodes' labels stay out of the hash, since a parser's labels differ from run to run.
     if (kind[0] === "_") this.blanks.push(term);
     else for (let i = 0; i < key.length; i++) this.mix(key.charCodeAt(i));
     return term;

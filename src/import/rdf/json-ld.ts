@@ -4,11 +4,11 @@ import { type Embedded, isEmbedded, type Value } from "../../../runtime/values.j
 import { documentBatches } from "../json.js";
 import { flag, messageOf } from "../report.js";
 import type { Source } from "../source.js";
-import { baseOf, type Graph, type JsonLdOptions, RDF, type Term } from "./graph.js";
+import { baseOf, type Graph, type JsonLdOptions, RDF, type Term, XSD } from "./graph.js";
 
 /** How many nodes of a `@graph` are expanded at once. */
 const SLICE_NODES = 2000;
-const XSD_STRING = "http://www.w3.org/2001/XMLSchema#string";
+const XSD_STRING = `${XSD}string`;
 
 const listed = (value: Value | undefined): Value[] =>
   value === undefined ? [] : Array.isArray(value) ? value : [value];
@@ -100,7 +100,10 @@ class Contexts {
     const key = this.keyOf(url);
     const unnamed = this.given.get("*");
     // A context that was given without its URL stands for one URL only.
-    if (unnamed && !this.given.has(key)) this.given.set(key, unnamed).delete("*");
+    if (unnamed && !this.given.has(key)) {
+      this.given.set(key, unnamed);
+      this.given.delete("*");
+    }
     const context = this.given.get(key);
     if (context === undefined) {
       const help = `Download it, and pass it with ${flag("context", `${url}=FILE`)}.`;

@@ -10,7 +10,7 @@ const RADIUS = 10;
 /** The style sheet has this many colours for classes. */
 const COLOURS = 8;
 /** With more edges than this, an edge's label shows only when one of its nodes is pointed at. */
-const MOST_LABELS = 24;
+const MAX_LABELS = 24;
 
 /** At a smaller scale, only the node that is pointed at has its label. */
 const SMALLEST_LEGIBLE = 0.5;
@@ -112,7 +112,7 @@ export class Graph {
     vertices[0].element.setAttribute("tabindex", "0");
     this.scene.append(...edges.map(({ element }) => element), ...vertices.map(({ element }) => element));
     const isInLegend = picture.edges.every(({ derived, label }) => derived && label === picture.edges[0].label);
-    this.canvas.classList.toggle("unlabelled", isInLegend || edges.length > MOST_LABELS);
+    this.canvas.classList.toggle("unlabelled", isInLegend || edges.length > MAX_LABELS);
     this.canvas.addEventListener("keydown", (event) => this.onKey(event));
     this.camera.on("zoom", ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
       this.scene.setAttribute("transform", transform.toString());
@@ -121,7 +121,9 @@ export class Graph {
     });
     select(this.canvas).call(this.camera);
     this.element = html("div", { class: "graph" }, this.canvas, this.legend(picture));
-    new ResizeObserver(() => this.hasMoved || this.fit()).observe(this.element);
+    new ResizeObserver(() => {
+      if (!this.hasMoved) this.fit();
+    }).observe(this.element);
   }
 
   fit(): void {

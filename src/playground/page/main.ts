@@ -29,7 +29,9 @@ const sidebar = new Sidebar({
   insert: (text) => editor.insert(text),
 });
 
-/** The last query that the playground itself wrote. While the editor holds it, there is no work of the user's to lose. */
+/**
+ * The last query that the playground itself wrote. While the editor holds it, there is no work of the user's to lose.
+ */
 let suggested: string | undefined = "";
 let isStarting = true;
 let pause: number | undefined;
@@ -106,7 +108,7 @@ async function load(data: Data): Promise<Summary> {
   return summary;
 }
 
-/** Loads other data. The user's own query stays; a suggested one gives way to one that suits the data. */
+/** Loads other data. The user's own query stays; a suggested one is replaced by one that suits the data. */
 async function switchTo(data: Data): Promise<void> {
   const { classes, warnings } = await load(data);
   if (editor.text !== suggested && editor.text !== "") return check();
@@ -143,7 +145,7 @@ function receive({ source, params }: Draft, origin: string): void {
 }
 
 async function receiveFile(file: File): Promise<void> {
-  // Until the file is read, data that was dropped with it must not bring a query of its own.
+  // Set before the wait, so that data dropped with the file does not put a suggested query in the editor.
   suggested = undefined;
   const source = new Decoder().decode(new Uint8Array(await file.arrayBuffer()), true);
   if (source instanceof EncodingFault) throw new Error(`${file.name}: ${source.message}`);

@@ -7,10 +7,10 @@ import { button, byId, counted, html, inputById, textAreaById } from "./dom.js";
 export const SAMPLE: Data = { files: [], flags: "" };
 
 /** With more classes than this, they start folded. */
-const MOST_OPEN = 6;
-const MOST_CLASSES = 500;
+const MAX_UNFOLDED_CLASSES = 6;
+const MAX_CLASSES = 500;
 
-export interface SidebarListener {
+interface SidebarListener {
   load(data: Data): void;
   openQuery(file: File): void;
   browse(of: ClassInfo): void;
@@ -77,11 +77,11 @@ export class Sidebar {
     this.shown = data;
     this.showSource();
     byId("size").textContent = counted(size, "resource") + (this.showsSample ? ", all made up" : "");
-    const used = classes.slice(0, MOST_CLASSES);
+    const used = classes.slice(0, MAX_CLASSES);
     const rest = classes.length - used.length;
     const own = used.filter(({ iri }) => !iri?.startsWith(CORE));
     byId("classes").replaceChildren(
-      ...own.map((one) => this.classItem(one, own.length <= MOST_OPEN)),
+      ...own.map((one) => this.classItem(one, own.length <= MAX_UNFOLDED_CLASSES)),
       ...used.filter(({ iri }) => iri?.startsWith(CORE)).map((one) => this.classItem(one, false)),
       rest > 0
         ? html("p", { class: "muted" }, `and ${rest.toLocaleString("en-US")} more, which completion offers`)

@@ -5,7 +5,7 @@ import { html, shortened } from "./dom.js";
 
 /** As in the style sheet. */
 const ROW_HEIGHT = 28;
-const SPARE_ROWS = 10;
+const OVERSCAN_ROWS = 10;
 /** The inspector shows the whole of a longer value. */
 const LONGEST_CELL = 300;
 
@@ -64,11 +64,11 @@ export class Table {
 
   private draw(): void {
     const { scrollTop, clientHeight } = this.element;
-    const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT) - SPARE_ROWS);
-    const end = Math.min(this.rows.sent, Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + SPARE_ROWS);
+    const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT) - OVERSCAN_ROWS);
+    const end = Math.min(this.rows.sent, Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + OVERSCAN_ROWS);
     for (const row of this.drawn.keys()) if (row < first || row >= end) this.drawn.delete(row);
     const wanted = Array.from({ length: end - first }, (_, i) =>
-      memo(this.drawn, first + i, () => this.line(first + i)),
+      memo(this.drawn, first + i, () => this.rowElement(first + i)),
     );
     this.body.replaceChildren(...wanted);
     this.body.style.paddingTop = `${first * ROW_HEIGHT}px`;
@@ -82,7 +82,7 @@ export class Table {
     return this.drawn.get(this.active.row)?.children[this.active.column + 1];
   }
 
-  private line(row: number): HTMLElement {
+  private rowElement(row: number): HTMLElement {
     const cells = this.rows.columns.map(({ refers }, column) => {
       const value = this.valueAt(row, column);
       const kind = refers && typeof value === "string" ? "reference" : typeof value;

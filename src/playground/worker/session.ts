@@ -30,9 +30,9 @@ import { draw, inspect } from "./picture.js";
 /** Lower than the defaults: a browser gives a worker less memory than Node has, and closes the tab when it runs out. */
 const LIMITS = { maxRows: 2_000_000, maxFacts: 20_000_000 };
 
-/** The table gets no more. Browsers cannot scroll an element that is much taller than this many rows. */
-const MOST_ROWS = 500_000;
-const MOST_CHARACTERS = 100_000_000;
+/** The most that is sent to the table. Browsers cannot scroll an element that is much taller than this many rows. */
+const MAX_ROWS = 500_000;
+const MAX_CHARACTERS = 100_000_000;
 
 type Handlers = { readonly [M in Method]: (input: Input<M>) => Output<M> | Promise<Output<M>> };
 
@@ -47,6 +47,8 @@ const paramsOf = ({ params }: Draft): Params =>
     [...params].filter(([, text]) => text !== "").map(([name, text]) => [name, parameterOf(name, text)]),
   );
 
+const keyOf = ({ source, params }: Draft): string => JSON.stringify([source, ...params]);
+
 /** The usual help is to raise the limit, which the page has no way to do. */
 const withFittingHelp = (found: Diagnostic): Diagnostic =>
   found.rule === "limit_exceeded" && found.phase === "evaluation"
@@ -57,9 +59,9 @@ const printed = (diagnostics: readonly Diagnostic[], source?: string): string =>
   diagnostics.map((found) => formatDiagnostic(withFittingHelp(found), { source })).join("\n\n");
 
 function pagesOf({ rows, columns }: Result): Pick<Rows, "pages" | "sent"> {
-  const count = columns.length === 0 ? 0 : Math.min(rows.length, MOST_ROWS);
+  const count = columns.length === 0 ? 0 : Math.min(rows.length, MAX_ROWS);
   const pages: string[] = [];
-  for (let start = 0, size = 0; start < count && size < MOST_CHARACTERS; start += PAGE_ROWS) {
+  for (let start = 0, size = 0; start < count && size < MAX_CHARACTERS; start += PAGE_ROWS) {
     pages.push(JSON.stringify(rows.slice(start, start + PAGE_ROWS)));
     size += pages[pages.length - 1].length;
   }
@@ -120,7 +122,9 @@ export class Session {
       data.files.length > 0 ? await readData(data) : { layer: Layer.from(sampleResources()), warnings: [] };
     const service = new LanguageService(layer);
     const summary = { size: layer.size, classes: service.classes, warnings: printed(warnings) };
-    [this.layer, this.service, this.last] = [layer, service, undefined];
+    this.layer = layer;
+    this.service = service;
+    this.last = undefined;
     return summary;
   }
 
@@ -153,5 +157,3 @@ export class Session {
     return result;
   }
 }
-
-const keyOf = ({ source, params }: Draft): string => JSON.stringify([source, ...params]);
