@@ -8,9 +8,9 @@ import { IS_A, irisAt, localName } from "../../../runtime/vocabulary.js";
 import type { Inspection, Picture } from "../protocol.js";
 
 /** More than this cannot be read, and takes long to lay out. */
-const MOST_NODES = 300;
-const MOST_EDGES = 1500;
-const MOST_ROWS = 100_000;
+const MAX_NODES = 300;
+const MAX_EDGES = 1500;
+const MAX_ROWS = 100_000;
 
 const LABELS = ["name", "title", "label", "short_name"];
 
@@ -47,7 +47,7 @@ class Drawing {
   addNode(text: string): boolean {
     const resource = this.resources.has(text) ? undefined : this.layer.get(text);
     if (!resource) return true;
-    const hasRoom = this.resources.size < MOST_NODES;
+    const hasRoom = this.resources.size < MAX_NODES;
     if (hasRoom) this.resources.set(text, resource);
     else this.isPartial = true;
     return hasRoom;
@@ -56,7 +56,7 @@ class Drawing {
   addEdge(from: string, to: string, label: string, derived: boolean): void {
     const key = JSON.stringify([from, to, label]);
     if (!this.resources.has(from) || !this.resources.has(to) || this.edges.has(key)) return;
-    if (this.edges.size < MOST_EDGES) this.edges.set(key, { from, to, label, derived });
+    if (this.edges.size < MAX_EDGES) this.edges.set(key, { from, to, label, derived });
     else this.isPartial = true;
   }
 }
@@ -65,7 +65,7 @@ class Drawing {
 export function draw(result: Result, withNeighbours: boolean): Picture {
   const drawing = new Drawing(result.layer);
   const rows: Row[] = [];
-  for (const row of result.rows.slice(0, MOST_ROWS)) {
+  for (const row of result.rows.slice(0, MAX_ROWS)) {
     rows.push(row);
     if (![...stringsIn(row)].every((text) => drawing.addNode(text))) break;
   }
