@@ -1,6 +1,7 @@
 import { loadFiles } from "eigenql/node";
 import { afterAll, expect, test } from "vitest";
 import { Layer } from "../runtime/index.ts";
+import { pack } from "../runtime/snapshot/index.ts";
 import { describe, inferSchema } from "../src/import/index.ts";
 import { compile, emit } from "../src/index.ts";
 import { QueryLoader } from "../src/plugin/loader.ts";
@@ -118,4 +119,25 @@ test("one JSON value that would fill the heap is refused before it is parsed", a
   const input = `{"rows":[${"[{}],".repeat(3_000_000)}0]}`;
   const run = await folder.node(["--max-old-space-size=64", MAIN, "describe", "-"], { input });
   expect(run).toMatchObject({ code: 1, stderr: expect.stringContaining("limit_exceeded") });
+});
+
+test("files that are read whole survive a stream that uses one buffer for all its chunks", async () => {
+  const resources = Array.from({ length: 3000 }, (_, i) => ({ "@id": `r${i}`, text: `${i * 7919}`.repeat(3) }));
+  const bytes = pack(Layer.from(resources));
+  function* contents() {
+    const buffer = new Uint8Array(1000);
+    for (let at = 0; at < bytes.length; at += buffer.length) {
+      const chunk = bytes.subarray(at, at + buffer.length);
+      buffer.set(chunk);
+      yield buffer.subarray(0, chunk.length);
+    }
+  }
+  expect([...(await loadFiles({ name: "data.eqlb", contents })).resources()]).toEqual(resources);
+});
+
+test("a query file longer than one chunk is read whole", async () => {
+  const comment = `// ${"x".repeat(100)}\n`.repeat(15_000);
+  folder.write({ "long.eql": `MATCH ?r { n: ?n }\n${comment}RETURN { n: ?n }`, "rows.csv": "n\n7\n" });
+  const { stdout } = await folder.eigenql(["run", "long.eql", "rows.csv", "--format", "csv"]);
+  expect(stdout.trim().split(/\s+/)).toEqual(["n", "7"]);
 });

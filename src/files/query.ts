@@ -27,7 +27,7 @@ export async function readQuery(file: string, bytes: Bytes = bytesOf(file)): Pro
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of bytes) {
-    chunks.push(chunk);
+    chunks.push(new Uint8Array(chunk));
     size += chunk.length;
     if (size > LARGEST_FILE) break;
   }

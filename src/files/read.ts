@@ -1,19 +1,31 @@
 // Reads files and searches folders. What the operating system refuses becomes a diagnostic.
-import { createReadStream } from "node:fs";
-import { readdir, stat } from "node:fs/promises";
+import { open, readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { accessFault } from "./faults.js";
 
+/** A chunk lasts only until the next is asked for. */
 export type Bytes = AsyncIterable<Uint8Array>;
 
 const CHUNK_BYTES = 1 << 20;
 
-/** A file's bytes. It is opened when the first are asked for. */
-export async function* bytesOf(file: string): Bytes {
+/**
+ * A file's bytes. It is opened when the first are asked for. Each chunk overwrites the one before: V8 collects the
+ * whole heap after every 64 MB of new buffers, which would make a large load take quadratic time.
+ */
+export async function* bytesOf(path: string): Bytes {
+  const refuse = (error: unknown): never => {
+    throw accessFault(path, "read", error);
+  };
+  const file = await open(path).catch(refuse);
   try {
-    yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
-  } catch (error) {
-    throw accessFault(file, "read", error);
+    const buffer = new Uint8Array(CHUNK_BYTES);
+    for (;;) {
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null).catch(refuse);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
   }
 }
 

@@ -1,15 +1,13 @@
 import { put, type Resource, type Value } from "../../runtime/values.js";
 import { IS_A } from "../../runtime/vocabulary.js";
 
-/** V8 turns an object into a hash table when it gets many more keys than this one by one. */
-export const FEW_COLUMNS = 12;
-/** From this many keys on, it is a hash table however it is made. */
+/** From this many keys on, V8 makes an object a hash table. */
 const MANY_COLUMNS = 126;
 const MAX_TEMPLATES = 1024;
 
 /**
- * Makes resources out of a table's cells. A wide row is a copy of a template that has its keys already, which takes
- * a third of the memory of a hash table.
+ * Makes resources out of a table's cells. A row is a copy of a template that has its keys already, so it never grows,
+ * and a wide one takes a third of the memory of a hash table.
  */
 export class RowShapes {
   /** By the columns that are absent. */
@@ -20,7 +18,7 @@ export class RowShapes {
     private readonly columns: readonly string[],
     private readonly className: string,
   ) {
-    this.usesTemplates = columns.length > FEW_COLUMNS && columns.length < MANY_COLUMNS;
+    this.usesTemplates = columns.length < MANY_COLUMNS;
   }
 
   resource(id: string, cells: readonly (Value | undefined)[]): Resource {

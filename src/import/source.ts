@@ -71,7 +71,8 @@ async function gather(bytes: Bytes, length = Infinity): Promise<Uint8Array<Array
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of bytes) {
-    chunks.push(chunk);
+    // The stream may use its buffer again.
+    chunks.push(new Uint8Array(chunk));
     size += chunk.length;
     if (size >= length) break;
   }

@@ -5,7 +5,6 @@ import { IS_A, irisAt } from "../../runtime/vocabulary.js";
 import { LargeMap } from "./large-map.js";
 import { exactNumber, isNumeral } from "./numbers.js";
 import { flag, type Report, RowFault, toObject } from "./report.js";
-import { FEW_COLUMNS } from "./row-shapes.js";
 
 /** `skip` leaves the column out. */
 export type ColumnType = "string" | "number" | "boolean" | "skip";
@@ -59,8 +58,10 @@ export class Link {
   }
 }
 
-/** The group is set if the word means true. */
-const BOOLEAN_WORD = /^(?:(true|t|yes|y|1)|false|f|no|n|0)$/i;
+/** V8 turns an object into a hash table when it gets many more keys than this one by one. */
+const FEW_COLUMNS = 12;
+const TRUE_WORD = /^(?:true|t|yes|y|1)$/i;
+const FALSE_WORD = /^(?:false|f|no|n|0)$/i;
 
 /** Turns the rows of one file into resources: ids, class, links and overruled types. */
 export class Table {
@@ -145,8 +146,8 @@ export class Table {
     const text = typeof value === "string" ? value : JSON.stringify(value);
     if (type === "string") return text;
     const trimmed = text.trim();
-    const truth = type === "boolean" && BOOLEAN_WORD.exec(trimmed);
-    if (truth) return truth[1] !== undefined;
+    if (type === "boolean" && TRUE_WORD.test(trimmed)) return true;
+    if (type === "boolean" && FALSE_WORD.test(trimmed)) return false;
     const holds = `has ${quote(text)} in ${quote(column)}, which`;
     if (type === "boolean" || !isNumeral(trimmed)) {
       throw new RowFault(
