@@ -89,7 +89,11 @@ describe("Vite", () => {
     onTestFinished(() => server.close());
     const { depsOptimizer } = server.environments.client;
     await depsOptimizer.scanProcessing;
-    return Object.keys({ ...depsOptimizer.metadata.optimized, ...depsOptimizer.metadata.discovered }).sort();
+    const { optimized, discovered } = depsOptimizer.metadata;
+    const found = Object.keys({ ...optimized, ...discovered }).sort();
+    // Bundling goes on in the background, and would fail once the folder is removed.
+    await Promise.all(Object.values(discovered).map(({ processing }) => processing));
+    return found;
   }
 
   test("the development server knows what queries import before it serves one", async () => {
