@@ -29,6 +29,7 @@ export function moduleTree(blueprint: Blueprint): es.Program {
     sourceType: "module",
     body: [
       { type: "ImportDeclaration", specifiers, source: js.string("eigenql/abi/2"), attributes: [] },
+      ...unit.topLevel,
       { type: "ExportDefaultDeclaration", declaration },
     ],
   };
@@ -69,7 +70,8 @@ function copiedPerLayer<T>(program: Program<T>, copy: () => Program<T>): Program
 /** The same code as the module's, evaluated here. If it `isProfiled`, `tallies` tells what its runs have counted. */
 export function closure(blueprint: Blueprint, isProfiled = false): { query: Query; tallies: () => Tallies } {
   const unit = new Unit(isProfiled, blueprint.plan.computes);
-  const code = print({ type: "Program", sourceType: "script", body: [returns(queryExpression(blueprint, unit))] });
+  const query = queryExpression(blueprint, unit);
+  const code = print({ type: "Program", sourceType: "script", body: [...unit.topLevel, returns(query)] });
   const counts = new Float64Array(unit.tallied.length);
   const given = new Map<string, unknown>(Object.entries(abi));
   if (unit.tallies) given.set(unit.tallies.name, counts);

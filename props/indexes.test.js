@@ -1,6 +1,9 @@
 import { compile, Layer } from "eigenql";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { compare } from "../runtime/order.ts";
+import { ranksOf } from "../runtime/output/ranks.ts";
+import { wholeLinks } from "../runtime/store/links.ts";
 import { agree, holds } from "./support.js";
 
 const values = fc.oneof(
@@ -32,4 +35,39 @@ test("two columns of few strings compare by their ranks as they do by their valu
     expect(idsWhere(`?r.x ${comparison} ?r.y OR false`)).toEqual(expected);
   });
   return holds(property, 10);
+});
+
+test("ranks are in the order of the values, and equal where they are", () => {
+  const units = fc.constantFrom("a", "b", "\0", "\xff", "\u0100", "\ud7ff", "\ud83d", "\ude00", "\uff5e");
+  const texts = (unit) =>
+    fc.tuple(fc.constantFrom("", "abcde", "abcdef", "abcdefghijklm"), fc.string({ unit, maxLength: 8 }));
+  const lists = fc.oneof(
+    ...[units, fc.constantFrom("a", "\0", "\xff"), fc.constantFrom("a", "\u0100", "\ud7ff")].map((unit) =>
+      fc.array(
+        texts(unit).map((parts) => parts.join("")),
+        { maxLength: 200, size: "max" },
+      ),
+    ),
+    fc.array(fc.option(values, { nil: undefined }), { maxLength: 50 }),
+  );
+  const property = fc.property(lists, (all) => {
+    const ranks = ranksOf(all);
+    const present = [...all.keys()].filter((i) => all[i] !== undefined).sort((a, b) => compare(all[a], all[b]));
+    const steps = (order) => present.slice(1).map((b, i) => Math.sign(order(present[i], b)) + 0);
+    expect(steps((a, b) => ranks[a] - ranks[b])).toEqual(steps((a, b) => compare(all[a], all[b])));
+    expect([...ranks].map((rank) => rank >= 1 && rank <= all.length)).toEqual(all.map((value) => value !== undefined));
+  });
+  return holds(property, 150);
+});
+
+test("an index for a few targets gives them the partners that the whole index does", () => {
+  const resources = Array.from({ length: 70_000 }, (_, i) => ({ "@id": `r${i}`, to: `r${(i * i) % 69_997}` }));
+  const linksOf = (layer) => wholeLinks(layer.store.column({ withEmbedded: false, keys: ["to"] }));
+  const whole = linksOf(Layer.from(resources)).backward;
+  const property = fc.property(fc.array(fc.integer({ min: 1, max: 70_000 }), { size: "medium" }), (ids) => {
+    const index = linksOf(Layer.from(resources)).intoEach(Int32Array.from(ids));
+    expect(index.to.length).toBeLessThan(2000);
+    for (const id of ids) expect(index.partners(id)).toEqual(whole.partners(id));
+  });
+  return holds(property, 4);
 });

@@ -160,8 +160,8 @@ export const MUTANTS = [
   [
     "subquery-keeps-repeats",
     "codegen/generate/subqueries.ts",
-    "    this.skipRepeats(frame, nest);\n    return name;",
-    "    return name;",
+    "    this.skipRepeats(frame, nest);\n    return result;",
+    "    return result;",
   ],
   [
     "sum-ignores-weight",
@@ -216,8 +216,17 @@ export const MUTANTS = [
   [
     "settled-key-not-revisited",
     "runtime/relations/extremes.ts",
-    "this.states[key] !== NONE) {\n      const best",
-    "this.states[key] === SETTLED) return;\n    else if (this.states[key] !== NONE) {\n      const best",
+    "else if (this.states[key] === NONE)",
+    "else if (this.states[key] === SETTLED) return;\n    else if (this.states[key] === NONE)",
+  ],
+  ["unlisted-key-forgotten", "runtime/relations/extremes.ts", "this.unlisted < this.size ? this.unlisted++ : -1", "-1"],
+  ["sort-key-is-the-id", "runtime/output/sorter.ts", "this.idKeys |= 1 << position;", ""],
+  ["longer-string-ranked-equal", "runtime/output/ranks.ts", ".length >= depth + count", ".length > depth + count"],
+  [
+    "marks-totalled-short",
+    "runtime/store/marks.ts",
+    "for (let i = start; i < end; i++) {",
+    "for (let i = start + 1; i < end; i++) {",
   ],
   [
     "computed-value-gets-a-second-id",
@@ -256,6 +265,14 @@ export const MUTANTS = [
   ],
   ["keys-list-the-id", "runtime/operators/functions.ts", 'key !== "@id" || !isString(x)', "true"],
   ["index-not-from-the-end", "runtime/operators/steps.ts", "from.at(index)", "from[index]"],
+
+  ["rules-taken-as-disjoint", "src/plan/repeats.ts", "follows(atom.atoms, other.atoms, given)", "true"],
+  [
+    "ids-of-a-computed-column",
+    "src/plan/passes/subquery-ids.ts",
+    "logic.subqueries.filter(returnsSubject)",
+    "logic.subqueries",
+  ],
 
   // Edits and snapshots.
   ["stale-column", "runtime/store/edited.ts", "changes.size === 0 && table", "changes.size <= 1 && table"],

@@ -1,9 +1,10 @@
-// All that emitted modules import. Users commit those modules, so nothing here may be removed or changed, and
+// All that modules of `abi/1` import. Users commit those modules, so nothing here may be removed or changed, and
 // neither may the members of `layer`, `run` and these classes that generated code reaches. See docs/architecture.md.
 
 export { callInstitution, isVerdict } from "./calls/institutions.js";
 export { Marks, share } from "./compat/links.js";
 export { defineCallingQuery, defineQuery, fiber } from "./compat/view.js";
+export { cheapest } from "./indexes/costs.js";
 export { linkInstitutions } from "./link/institutions.js";
 export { linkSearches } from "./link/searches.js";
 export { copyForRow as copy } from "./memory.js";
@@ -25,5 +26,5 @@ export { Scratch } from "./relations/scratch.js";
 export { TupleTable } from "./relations/tuple-table.js";
 export { rank } from "./search/rank.js";
 export { Dictionary, UNKNOWN } from "./store/dictionary.js";
-export { cheapest, shortest } from "./store/statistics.js";
+export { shortest } from "./store/ids.js";
 export { own } from "./values.js";

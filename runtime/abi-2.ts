@@ -49,7 +49,7 @@ export { rank } from "./search/rank.js";
 export { follow } from "./store/column.js";
 export { UNKNOWN } from "./store/dictionary.js";
 export { distinctLinks, elementLinks, hopLinks } from "./store/elements.js";
+export { shortest } from "./store/ids.js";
 export { wholeLinks } from "./store/links.js";
 export { Marks } from "./store/marks.js";
-export { shortest } from "./store/statistics.js";
 export { own } from "./values.js";

@@ -1,6 +1,5 @@
-import { failure } from "./errors.js";
 import { type Contents, emptyContents } from "./load/builder.js";
-import { type Chunks, fromBatches, fromObjects, fromStream, fromText } from "./load/sources.js";
+import { type Chunks, fromBatches, fromObjects, fromStream, fromText, wrongArgument } from "./load/sources.js";
 import type { Store } from "./store/store.js";
 import { edit, Loaded, Version } from "./store/versions.js";
 import { copy, type Resource } from "./values.js";
@@ -11,8 +10,6 @@ export interface LayerOptions {
   /** The file's name, for error messages. */
   readonly name?: string;
 }
-
-const wrongArgument = (message: string): Error => failure("load", "invalid_argument", message);
 
 /** An immutable set of resources on top of an optional parent. Indexes are built when a query first needs them. */
 export class Layer {

@@ -13,6 +13,8 @@ export interface Resource extends Embedded {
 /** Maps each column's name to its value, and leaves out those that are absent. */
 export type Row = Record<string, Value>;
 
+export const NO_VALUES: readonly Value[] = [];
+
 export const isEmbedded = (value: Value | undefined): value is Embedded =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 

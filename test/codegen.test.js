@@ -48,7 +48,8 @@ test("a module imports only the ABI, and is the same each time", () => {
   for (const { query } of validCases.filter((_, i) => i % 10 === 0)) {
     const { code } = emit(query);
     const { body } = parse(code, { ecmaVersion: "latest", sourceType: "module" });
-    expect(body.map(({ type, source }) => source?.value ?? type)).toEqual([
+    const outward = body.filter(({ type }) => /^(Import|Export)/.test(type));
+    expect(outward.map(({ type, source }) => source?.value ?? type)).toEqual([
       "eigenql/abi/2",
       "ExportDefaultDeclaration",
     ]);

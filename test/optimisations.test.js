@@ -143,6 +143,42 @@ describe("independent branches", () => {
     ));
 });
 
+describe("a relation whose rules cannot repeat a tuple", () => {
+  const outerJoin = (negated) => `DEFINE Seen(?u, ?e) FROM MATCH User(?u) { id: ?id }, Event(?e) { at: ?id }
+    DEFINE Seen(?u, ?e) FROM MATCH User(?u) { id: ?id }, Event(?e) { user: ?id }, NOT ${negated}
+    MATCH Seen(?u, ?e) RETURN { u: ?u, e: ?e }`;
+  const liked = (negated) => `DEFINE Liker(?m, ?p) FROM MATCH A(?p) { likes: [... ?m ...] }
+    DEFINE Liker(?m, ?m) FROM MATCH ?m {}, NOT ${negated}
+    MATCH Liker(?m, ?p) RETURN { m: ?m, p: ?p }`;
+  const likes = tables({ A: [{ likes: ["A:0", "A:0", "B:0"] }, { likes: [] }], B: [{ likes: ["A:1"] }] });
+
+  test("is a plain list", () => {
+    const source = liked("A(?q) { likes: [... ?m ...] }");
+    expect(emit(source).code).not.toContain("PairSet");
+    expect(expectRight(source, likes)).toHaveLength(3);
+  });
+
+  test.each(["B(?q) { likes: [... ?m ...] }", "A(?q) { likes: ?m }", "A(?q) { likes: [... ?m ...], size: 1 }"])(
+    "is not one with NOT %s",
+    (negated) => {
+      expect(explain(liked(negated))).not.toContain("with no repeats");
+      expectRight(liked(negated), likes);
+    },
+  );
+
+  test("is not one if the NOT is about a variable outside the head", () => {
+    expect(explain(outerJoin("Event(?other) { at: ?id }"))).not.toContain("with no repeats");
+  });
+});
+
+test("a definition runs through a subquery's resources by their ids", () => {
+  const source = `MATCH User(?x) { id: ?u }, ?last IN [MATCH Event(?e) { user: ?u, at: ?t } RETURN ?e ORDER BY ?t DESC LIMIT 2]
+    RETURN { x: ?x, url: ?last.url }`;
+  expect(emit(source).code).not.toContain("steps(");
+  expect(emit(source, { without: ["subquery-ids"] }).code).toContain("steps(");
+  expect(expectRight(source, layer)).toHaveLength(40);
+});
+
 describe("a points-to analysis", () => {
   const pairs = (count, step) => times(count, (i) => ({ a: (i * 7) % 150, b: (i * step + 3) % 150 }));
   const program = tables({ New: pairs(60, 11), Copy: pairs(90, 17), Load: pairs(40, 13), Store: pairs(40, 29) });

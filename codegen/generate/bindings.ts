@@ -4,15 +4,15 @@ import { type Output, type Routine, shownBy } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { block, constant } from "../js/statements.js";
 import type { Body, Consumer } from "./body.js";
-import { demandTrue } from "./conditions.js";
+import { requireTrue } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { groups, type Member } from "./groups.js";
 import type { Nest } from "./nest.js";
 import type { Inputs } from "./steps.js";
 import { keyIds, keyWidth } from "./values.js";
 
-/** Lets later loops go back to a binding or a group. */
-export interface Bookmark {
+/** Saves a binding or a group, for later loops to restore. */
+export interface Saver {
   /** How many values `save` gives. */
   readonly width: number;
   save(frame: Frame): js.Expression[];
@@ -23,14 +23,14 @@ export interface Bookmark {
 export interface Bindings {
   /** Adds the loops, with `consume` in the innermost. Of sorted rows, only the first `wanted` may be. */
   each(consume: Consumer, wanted?: js.Expression): void;
-  /** A bookmark from which these expressions can be computed. */
-  bookmark(expressions: readonly Expression[]): Bookmark;
+  /** Saves what these expressions are computed from. */
+  saver(expressions: readonly Expression[]): Saver;
 }
 
 const asInteger = (double: js.Expression): js.Expression => js.binary(double, "|", js.number(0));
 
 /** Saves variables as their ids, or those that have none as their values. */
-function variablesIn(expressions: readonly Expression[]): Bookmark & { carried(frame: Frame): Member["carried"] } {
+function variablesIn(expressions: readonly Expression[]): Saver & { carried(frame: Frame): Member["carried"] } {
   const names = variablesOf(expressions);
   const held = new Set<string>();
   const carried = (frame: Frame): Member["carried"] =>
@@ -62,7 +62,7 @@ export function bindingsOf({ joins, sink }: Routine<Output>, inputs: Inputs, bod
       };
       body.add(block(body.join(joins, inputs, consume, before)));
     };
-    return { each, bookmark: variablesIn };
+    return { each, saver: variablesIn };
   }
 
   const { keys, aggregates, having } = grouping;
@@ -87,12 +87,12 @@ export function bindingsOf({ joins, sink }: Routine<Output>, inputs: Inputs, bod
       const eachGroup = body.loops((frame, nest) => {
         current = all.each(nest);
         restore(current, frame, nest);
-        for (const condition of having) demandTrue(condition, frame, nest);
+        for (const condition of having) requireTrue(condition, frame, nest);
         consume(frame, nest);
       });
       body.add(block(eachGroup));
     },
-    bookmark: () => ({
+    saver: () => ({
       width: isKeyed ? 1 : 0,
       save: () => (current ? [current] : []),
       restore([saved], frame, nest) {

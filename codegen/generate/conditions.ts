@@ -22,8 +22,8 @@ function sameIds({ operands }: Operation, wanted: boolean, frame: Frame): js.Exp
   return js.chain([js.binary(ids[0], wanted ? "===" : "!==", ids[1]), ...tests], "&&");
 }
 
-/** An operand as a double. One that may have failed tells the run. */
-const watchedNumber = (operand: Expression, frame: Frame): js.Expression =>
+/** An operand as a double. One that may have failed sets `run.suspect`. */
+const checkedNumber = (operand: Expression, frame: Frame): js.Expression =>
   canFail(operand) ? js.method(frame.unit.run, "number", number(operand, frame)) : number(operand, frame);
 
 const isProperty = (operand: Expression): operand is Path => operand.kind === "path" && operand.columns.length === 1;
@@ -32,7 +32,7 @@ const isProperty = (operand: Expression): operand is Path => operand.kind === "p
 function byRanks(left: Path, operator: "<" | "<=", right: Path, test: js.Expression, frame: Frame): js.Expression {
   const { linkage, unit } = frame;
   const columns = js.array([left, right].map((path) => linkage.source(path.columns[0])));
-  const joint = linkage.decide("ranks", js.construct(unit.abi("JointRanks"), columns));
+  const joint = linkage.onceForLayer("ranks", js.construct(unit.abi("JointRanks"), columns));
   const ranksOf = (side: "left" | "right"): js.Name =>
     frame.local(`${joint.name} ${side}`, `${side} ranks`, () => js.member(js.method(joint, "begin"), side));
   const rank = (side: "left" | "right", { columns: [column], from }: Path): js.Expression =>
@@ -46,7 +46,7 @@ function isTrue(condition: Operation, frame: Frame): js.Expression | undefined {
   const [left, right] = operands;
   if (isOperation(condition, "=", "<", "<=") && operands.some(isNumeric)) {
     const comparison = condition.operator === "=" ? "===" : condition.operator;
-    return js.binary(watchedNumber(left, frame), comparison, watchedNumber(right, frame));
+    return js.binary(checkedNumber(left, frame), comparison, checkedNumber(right, frame));
   }
   const isUnboxed = operands.every(({ kind }) => kind === "path" || kind === "parameter") && frame.frequency === "many";
   if ((operator === "<" || operator === "<=") && isUnboxed) {
@@ -65,7 +65,7 @@ function isTrue(condition: Operation, frame: Frame): js.Expression | undefined {
 /** Unless both sides are numeric, a comparison is also false for other types, which a double cannot tell from absent. */
 function isFalse(condition: Operation, frame: Frame): js.Expression | undefined {
   if (!isOperation(condition, "=", "<", "<=") || !condition.operands.every(isNumeric)) return undefined;
-  const [left, right] = condition.operands.map((operand) => watchedNumber(operand, frame));
+  const [left, right] = condition.operands.map((operand) => checkedNumber(operand, frame));
   if (condition.operator !== "=") return js.binary(left, condition.operator === "<" ? ">=" : ">", right);
   return js.binary(js.method(js.global("Math"), "abs", js.binary(left, "-", right)), ">", js.number(0));
 }
@@ -113,7 +113,7 @@ export const skipWithWarning = (result: js.Expression, at: Span, frame: Frame, n
  * Drops the binding unless the condition is true. Only one that may have failed is looked at again, for a warning.
  * `shortcut` may put a quicker test around the condition's.
  */
-export function demandTrue(
+export function requireTrue(
   condition: Expression,
   frame: Frame,
   nest: Nest,

@@ -28,6 +28,8 @@ export class Frame {
   readonly scope: Scope;
   readonly prologue: js.Statement[] = [];
   frequency: Frequency = "once";
+  /** Set if there is no other join to pick in its place. */
+  isOnlyJoin = false;
   /** The current group's results. */
   readonly aggregates: js.Expression[] = [];
   /** The variables that join nothing, and so have a value and no id. */
@@ -103,10 +105,20 @@ export class Frame {
     return this.unit.call("toNumber", this.cell(column, node, "values"));
   }
 
-  /** Passes the node's slot too if it is known. Working it out only for this could build the whole column. */
+  /** Uses the node's slot only if it is known, or is that of its class. Working out another could build the column. */
   private valueIn(column: Column, node: js.Expression, method: "value" | "take"): js.Expression {
-    const slot = node.type === "Identifier" && this.slots.get(`${node.name} ${sourceKey(slotOwner(column))}`);
-    return js.method(this.linkage.source(column), method, node, ...(slot ? [slot] : []));
+    const source = this.linkage.source(column);
+    const isMany = this.frequency === "many";
+    const isDeclared = node.type === "Identifier" && this.declarations.has(node);
+    if (isMany && isDeclared && column.table.class) this.slot(column, node);
+    const slot = isDeclared && this.slots.get(`${node.name} ${sourceKey(slotOwner(column))}`);
+    if (!slot) return js.method(source, method, node);
+    const call = js.method(source, method, node, slot);
+    if (!isMany) return call;
+    // V8 inlines only so many calls, and one that is left keeps it from overlapping the cache misses.
+    const hint = source.name.replace(/Column\d*$/, " values");
+    const values = this.local(`values ${source.name}`, hint, () => js.member(source, "flatValues"));
+    return js.logical(js.index(values, slot), "??", call);
   }
 
   private contains(source: Source, node: js.Expression): js.Expression {
@@ -137,8 +149,19 @@ export class Frame {
 
   /** A variable's or a path's value for a row: it shares no array or object with the layer. */
   take(from: Variable | Path): js.Expression {
-    if (from.kind === "variable") return js.method(this.linkage.dictionary, "take", this.id(from));
-    return this.valueIn(from.columns[from.columns.length - 1], this.holder(from), "take");
+    if (from.kind === "path") return this.valueIn(from.columns[from.columns.length - 1], this.holder(from), "take");
+    const { dictionary, layer } = this.linkage;
+    const id = this.id(from);
+    const call = js.method(dictionary, "take", id);
+    if (this.frequency !== "many") return call;
+    return js.logical(
+      js.index(
+        this.local("iris", "iris", () => js.member(layer, "iris")),
+        id,
+      ),
+      "??",
+      call,
+    );
   }
 
   /** Whether the path has a value. */
@@ -153,7 +176,7 @@ export class Frame {
     if (!origin) return this.contains(source, id);
     // The columns that all members of a class have share one list of subjects.
     const isSame = js.binary(origin, "===", js.member(this.linkage.source(source), "subjects"));
-    return js.logical(this.linkage.decide("isComplete", isSame), "||", this.contains(source, id));
+    return js.logical(this.linkage.onceForLayer("isComplete", isSame), "||", this.contains(source, id));
   }
 
   /** Writes loops that later code is outside of. */

@@ -10,7 +10,7 @@ import type { Nest } from "./nest.js";
 export interface Member {
   /** Ids that tell the groups apart. */
   readonly key: readonly js.Expression[];
-  /** What is the same for a whole group, and is needed of it later. The first binding speaks for all. */
+  /** What is the same for a whole group, and is needed of it later. It is taken from the first binding. */
   readonly carried: readonly { readonly value: js.Expression; readonly isId: boolean }[];
   readonly aggregates: readonly Aggregate[];
 }

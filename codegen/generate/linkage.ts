@@ -148,7 +148,7 @@ export class Linkage {
   }
 
   /** Something computed once for the layer, after its columns and constants. Equal expressions share a name. */
-  decide(hint: string, value: js.Expression): js.Name {
+  onceForLayer(hint: string, value: js.Expression): js.Name {
     return this.hoist(this.constants, generate(value), hint, () => value);
   }
 

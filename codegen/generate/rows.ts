@@ -2,12 +2,14 @@ import type { Expression } from "../ir/expressions.js";
 import { canBeAbsent, canFail } from "../ir/outcomes.js";
 import type { Output } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { block, constant, evaluate, returns, set, when } from "../js/statements.js";
+import { Scope } from "../js/scope.js";
+import { arrow, block, constant, evaluate, plainFunction, returns, set, when } from "../js/statements.js";
 import type { Bindings } from "./bindings.js";
 import type { Body, Consumer } from "./body.js";
 import type { Frame } from "./frame.js";
 import type { Nest } from "./nest.js";
 import { Sorting } from "./sorting.js";
+import type { Unit } from "./unit.js";
 import { cell, keyIds, keyWidth, required } from "./values.js";
 
 const ZERO = js.number(0);
@@ -46,12 +48,49 @@ export function checkAll(expressions: readonly Expression[], frame: Frame, nest:
   for (const expression of expressions) if (canFail(expression)) nest.add(evaluate(required(expression, frame)));
 }
 
-function rowOf({ columns }: Output, frame: Frame, nest: Nest): js.Expression {
-  const literal = js.object(columns.map(({ name, value }) => [name, cell(value, frame)]));
+/** About as many rows as fit in V8's young generation. */
+const YOUNG_ROWS = 2 ** 17;
+const WIDEST_CONSTRUCTED = 32;
+
+type RowMaker = (cells: readonly js.Expression[]) => js.Expression;
+
+/**
+ * If V8 once finds the objects of a literal alive, it puts all later ones in the old generation, which makes a query
+ * with some thousand rows twice as slow. It never does so for a constructor's. So only the rows of a result that
+ * would get there anyway come from a literal.
+ */
+function rowMaker(names: readonly string[], rows: js.Name, unit: Unit): RowMaker {
+  const literal: RowMaker = (cells) => js.object(names.map((name, i) => [name, cells[i]]));
+  // Assigning a key that objects inherit may call a setter, or be refused.
+  if (names.length > WIDEST_CONSTRUCTED || names.some((name) => name in Object.prototype)) return literal;
+  const [Row, makeRow] = [unit.scope.name("Row"), unit.scope.name("makeRow")];
+  const scope = new Scope(unit.scope);
+  const position = scope.name("position");
+  const given = names.map((name) => scope.name(name));
+  const isYoung = js.binary(position, "<", js.number(YOUNG_ROWS));
+  unit.topLevel.push(
+    constant(
+      Row,
+      plainFunction(
+        given,
+        names.map((name, i) => set(js.keyed(js.self, name), given[i])),
+      ),
+    ),
+    set(js.member(Row, "prototype"), js.member(js.global("Object"), "prototype")),
+    constant(
+      makeRow,
+      arrow([position, ...given], js.conditional(isYoung, js.construct(Row, ...given), literal(given))),
+    ),
+  );
+  return (cells) => js.call(makeRow, js.member(rows, "length"), ...cells);
+}
+
+function rowOf({ columns }: Output, make: RowMaker, frame: Frame, nest: Nest): js.Expression {
+  const whole = make(columns.map(({ value }) => cell(value, frame)));
   const optional = columns.filter(({ value }) => canBeAbsent(value));
-  if (optional.length === 0) return literal;
+  if (optional.length === 0) return whole;
   const row = frame.scope.name("row");
-  nest.add(constant(row, literal));
+  nest.add(constant(row, whole));
   const gaps = optional.map(({ name }) => js.binary(js.keyed(row, name), "===", js.nothing));
   return js.conditional(js.chain(gaps, "||"), frame.unit.call("present", row), row);
 }
@@ -79,6 +118,11 @@ function listed(output: Output, { offset, end }: Window, body: Body): Collector 
   const { run } = body.unit;
   const skipRepeats = distinctness(output.distinct, body);
   const rows = body.variable("const", "rows", js.array([]));
+  const make = rowMaker(
+    output.columns.map(({ name }) => name),
+    rows,
+    body.unit,
+  );
   const nextCheck = body.variable(
     "let",
     "nextCheck",
@@ -92,7 +136,7 @@ function listed(output: Output, { offset, end }: Window, body: Body): Collector 
       if (count && offset) nest.skipIf(js.binary(count, "<=", offset));
       // TOP may end before OFFSET does.
       if (count && offset && end && output.top) nest.add(when(js.binary(count, ">", end), [nest.leave()]));
-      const length = js.method(rows, "push", rowOf(output, frame, nest));
+      const length = js.method(rows, "push", rowOf(output, make, frame, nest));
       nest.add(when(js.binary(length, ">", nextCheck), [set(nextCheck, js.method(run, "checkRows", rows))]));
       if (count && end) nest.add(when(js.binary(count, "===", end), [nest.leave()]));
     },
@@ -103,22 +147,21 @@ function listed(output: Output, { offset, end }: Window, body: Body): Collector 
 const collector = (output: Output, window: Window, body: Body): Collector =>
   (output.columns.length === 0 ? counted : listed)(output, window, body);
 
-/** Sorts bookmarks, and builds only the rows that are returned. `TOP` cuts before `DISTINCT`, and `LIMIT` after it. */
+/** Sorts saved bindings, and builds only the rows that are returned. `TOP` cuts before `DISTINCT`, and `LIMIT` after it. */
 function sorted(output: Output, bindings: Bindings, { offset, end }: Window, body: Body): js.Expression {
   const { order, bounded, columns, distinct, top } = output;
   const late = { ...output, order: [], top: undefined, distinct: top && distinct };
-  const bookmark = bindings.bookmark([...columns.map(({ value }) => value), ...(late.distinct ?? [])]);
+  const saver = bindings.saver([...columns.map(({ value }) => value), ...(late.distinct ?? [])]);
   const skipRepeats = distinctness(top ? undefined : distinct, body);
-  const sorting = new Sorting(order, bookmark.width, bounded ? end : undefined, body);
+  const sorting = new Sorting(order, saver.width, bounded ? end : undefined, body);
   bindings.each((frame, nest) => {
     skipRepeats(frame, nest);
-    sorting.screen(() => required(order[0].value, frame), frame, nest);
-    const otherKeys = order.slice(1).map(({ value }) => required(value, frame));
-    sorting.add(otherKeys, bookmark.save(frame), nest);
+    sorting.firstKey(() => required(order[0].value, frame), frame, nest);
+    sorting.add((i) => required(order[i].value, frame), saver.save(frame), frame, nest);
   }, end);
   const { consume, outcome } = collector(late, top ? { offset } : {}, body);
   const inOrder = body.loops((frame, nest) => {
-    bookmark.restore(sorting.each(top ? undefined : offset, end, nest), frame, nest);
+    saver.restore(sorting.each(top ? undefined : offset, end, nest), frame, nest);
     consume(frame, nest);
   });
   body.add(block(inOrder));

@@ -1,12 +1,13 @@
 import type { Output } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { evaluate, set, when } from "../js/statements.js";
+import { constant, evaluate, set, when } from "../js/statements.js";
 import type { Body } from "./body.js";
 import type { Frame } from "./frame.js";
 import type { Nest } from "./nest.js";
-import { isPlainArithmetic, number } from "./values.js";
+import { isPlainArithmetic, number, variableId } from "./values.js";
 
 const ZERO = js.number(0);
+const LAST_KEY_BY_ID = 30;
 
 /** Writes the use of one `Sorter`. */
 export class Sorting {
@@ -26,15 +27,24 @@ export class Sorting {
   }
 
   /** Sets the first key, and drops the binding if that rules it out. `key` is not called if a cheaper test does. */
-  screen(key: () => js.Expression, frame: Frame, nest: Nest): void {
+  firstKey(key: () => js.Expression, frame: Frame, nest: Nest): void {
     const { sorter, capacity } = this;
     const [{ value, descending }] = this.order;
-    if (capacity && isPlainArithmetic(value))
-      nest.skipIf(js.binary(number(value, frame), descending ? "<" : ">", js.member(sorter, "cutoff")));
     const { isOrdered } = nest;
+    const isUnboxed = isPlainArithmetic(value) || (value.kind === "path" && frame.frequency === "many" && !isOrdered);
+    let read = key;
+    if (capacity && isUnboxed) {
+      const unboxed = frame.scope.name("key");
+      nest.add(constant(unboxed, number(value, frame)));
+      nest.skipIf(js.binary(unboxed, descending ? "<" : ">", js.member(sorter, "cutoff")));
+      if (value.kind === "path")
+        read = () => js.conditional(js.method(js.global("Number"), "isNaN", unboxed), key(), unboxed);
+    }
     // An only key that comes in order need not be read.
     const first =
-      isOrdered && this.order.length === 1 ? js.conditional(isOrdered, js.member(sorter, "nextInOrder"), key()) : key();
+      isOrdered && this.order.length === 1
+        ? js.conditional(isOrdered, js.member(sorter, "nextInOrder"), read())
+        : read();
     nest.add(evaluate(js.method(sorter, "key", ZERO, first)));
     if (isOrdered) nest.add(set(js.member(sorter, "isOrdered"), isOrdered));
     if (capacity)
@@ -43,10 +53,17 @@ export class Sorting {
       );
   }
 
-  /** Adds the entry whose first key `screen` has set. */
-  add(otherKeys: readonly js.Expression[], carried: readonly js.Expression[], nest: Nest): void {
-    const { sorter } = this;
-    for (const [i, key] of otherKeys.entries()) nest.add(evaluate(js.method(sorter, "key", js.number(i + 1), key)));
+  /** Adds the entry whose first key `firstKey` has set. `key` gives a later key's value, unless its id will do. */
+  add(key: (position: number) => js.Expression, carried: readonly js.Expression[], frame: Frame, nest: Nest): void {
+    const { sorter, order } = this;
+    for (let i = 1; i < order.length; i++) {
+      const id = i <= LAST_KEY_BY_ID ? variableId(order[i].value, frame) : undefined;
+      const position = js.number(i);
+      const call = id
+        ? js.method(sorter, "keyById", position, id, frame.linkage.dictionary)
+        : js.method(sorter, "key", position, key(i));
+      nest.add(evaluate(call));
+    }
     for (const [i, each] of carried.entries()) nest.add(evaluate(js.method(sorter, "carry", js.number(i), each)));
     nest.add(evaluate(js.method(sorter, "add")));
   }

@@ -4,7 +4,7 @@ import { canFail } from "../ir/outcomes.js";
 import type { Branch, Field, Holding, Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { arrow, constant, declare, evaluate, forOf, set, when } from "../js/statements.js";
-import { demandTrue, skipWithWarning } from "./conditions.js";
+import { requireTrue, skipWithWarning } from "./conditions.js";
 import { idsOf } from "./costs.js";
 import type { Frame } from "./frame.js";
 import { byValue } from "./index-steps.js";
@@ -48,8 +48,10 @@ export class StepWriter {
   /** If they are `onlyCounted`, the last step may give `nest` a weight in place of a loop. */
   write(steps: readonly Step[], nest: Nest, onlyCounted = false): void {
     const { tallies, tallied } = this.frame.unit;
-    for (const step of steps) {
-      this.step(step, nest, onlyCounted && step === steps.at(-1));
+    for (const [i, step] of steps.entries()) {
+      // A profile shows the matches of each step, so there each gets its own code.
+      if (onlyCounted && i === steps.length - 2 && !tallies && this.store.intersect(step, steps[i + 1], nest)) return;
+      this.step(step, nest, onlyCounted && i === steps.length - 1);
       if (tallies) nest.add(evaluate(js.update(js.index(tallies, js.number(tallied.push(step) - 1)), "++")));
     }
   }
@@ -83,7 +85,7 @@ export class StepWriter {
         break;
       }
       case "lookup":
-        this.lookup(step, nest);
+        this.lookup(step, nest, isCounted);
         break;
       case "responses": {
         const binding = frame.scope.name("binding");
@@ -130,7 +132,7 @@ export class StepWriter {
         break;
       case "filter": {
         const tested = frame.frequency === "many" ? step.byValue : undefined;
-        demandTrue(step.condition, frame, nest, tested && ((test) => byValue(tested, test, frame, nest)));
+        requireTrue(step.condition, frame, nest, tested && ((test) => byValue(tested, test, frame, nest)));
         break;
       }
       case "branch":
@@ -180,13 +182,17 @@ export class StepWriter {
   private elements({ list, element, holding, at }: StepOf<"elements">, nest: Nest): void {
     const { frame } = this;
     const { unit } = frame;
+    const isId = list.kind === "subquery" && list.givesIds;
     const each = frame.scope.name(element.kind === "variable" && holding === "value" ? element.name : "element");
     nest.loop((body) => forOf(each, unit.call("elementsOf", value(list, frame), unit.place(at), unit.run), body));
-    if (holding && element.kind === "variable") this.take(element, holding, each, nest);
-    else nest.skipIf(js.not(unit.call("isEqual", each, value(element, frame))));
+    if (!holding || element.kind !== "variable") {
+      const found = isId ? js.method(frame.linkage.dictionary, "value", each) : each;
+      nest.skipIf(js.not(unit.call("isEqual", found, value(element, frame))));
+    } else if (isId) nest.add(frame.declare(element, each));
+    else this.take(element, holding, each, nest);
   }
 
-  private lookup({ relation, fields, key, seenBy }: StepOf<"lookup">, nest: Nest): void {
+  private lookup({ relation, fields, key, seenBy }: StepOf<"lookup">, nest: Nest, isCounted: boolean): void {
     const { frame } = this;
     const { unit } = frame;
     const lookup = unit.lookup(relation, key);
@@ -197,12 +203,14 @@ export class StepWriter {
     nest.add(constant(at, b ? js.method(lookup, "find", a, b, c) : js.method(lookup, "findId", a)));
     const others = fields.filter((_, column) => !key.includes(column));
     const runs = js.member(lookup, "runs");
-    const i = nest.count(
-      js.index(runs, at),
-      js.index(runs, plus(at, 1)),
-      false,
-      unit.relation(relation).width - key.length,
-    );
+    const [start, end] = [js.index(runs, at), js.index(runs, plus(at, 1))];
+    const stride = unit.relation(relation).width - key.length;
+    if (isCounted && others.every(({ binds }) => binds)) {
+      const length = js.binary(end, "-", start);
+      nest.multiply(stride === 1 ? length : js.binary(length, "/", js.number(stride)));
+      return;
+    }
+    const i = nest.count(start, end, false, stride);
     this.fields(others, (position) => js.index(js.member(lookup, "cells"), plus(i, position)), nest);
   }
 

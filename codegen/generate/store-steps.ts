@@ -1,4 +1,4 @@
-import type { Direction, Links } from "../ir/data.js";
+import { type Direction, type Links, termKey } from "../ir/data.js";
 import type { Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { constant } from "../js/statements.js";
@@ -8,6 +8,8 @@ import type { SlotNames } from "./linkage.js";
 import type { Nest } from "./nest.js";
 
 type StepOf<K extends Step["kind"]> = Extract<Step, { kind: K }>;
+
+type Part = "start" | "to" | "slots" | "first" | "span";
 
 interface Partners {
   readonly start: js.Expression;
@@ -19,7 +21,7 @@ const ZERO = js.number(0);
 
 /** Writes the steps that read the layer's tables, columns and indexes. */
 export class StoreSteps {
-  private readonly marked = new Map<number, (id: js.Name) => js.Expression>();
+  private readonly marked = new Map<number, { readonly counts: js.Name; readonly names: SlotNames }>();
 
   constructor(private readonly frame: Frame) {}
 
@@ -90,17 +92,26 @@ export class StoreSteps {
       names.slots,
       frame.id(from),
     );
-    const counts = this.constant("marked", marked, nest);
-    this.marked.set(marks, (id) => js.index(counts, slotOf(id, names)));
+    this.marked.set(marks, { counts: this.constant("marked", marked, nest), names });
+  }
+
+  /** If the second step only looks the first's matches up in marks, counts both in one call and returns true. */
+  intersect(first: Step, second: Step, nest: Nest): boolean {
+    const marked = second.kind === "linked" ? second.marked : undefined;
+    const names = marked && this.marked.get(marked.marks)?.names;
+    if (!marked || !names || first.kind !== "follow" || termKey(marked.end) !== termKey(first.into)) return false;
+    const { to, start, end } = this.matches(first, nest);
+    nest.multiply(js.method(this.frame.linkage.marks(marked.marks), "total", names.slots, to, start, end));
+    return true;
   }
 
   linked({ links, subject, target, marked }: StepOf<"linked">, nest: Nest, isCounted: boolean): void {
     const { frame } = this;
-    const countOf = marked && this.marked.get(marked.marks);
+    const marks = marked && this.marked.get(marked.marks);
     const method = frame.frequency === "many" || links.of === "edges" ? "count" : "countOnce";
     const times =
-      marked && countOf
-        ? countOf(frame.id(marked.end))
+      marked && marks
+        ? js.index(marks.counts, slotOf(frame.id(marked.end), marks.names))
         : js.method(frame.linkage.links(links), method, frame.id(subject), frame.id(target));
     if (isCounted) nest.multiply(times);
     else if (links.of === "elements" || links.of === "edges") nest.count(ZERO, times);
@@ -135,9 +146,9 @@ export class StoreSteps {
     return { slots, first: this.part(slots, "first"), span: this.part(slots, "span") };
   }
 
-  private part(of: js.Name, name: "start" | "to" | "slots" | "first" | "span"): js.Name {
+  private part(of: js.Name, name: Part): js.Name {
     const hint = `${of.name.replace(/Slots\d*$/, "")} ${name}`;
-    return this.frame.local(`${of.name} ${name}`, hint, () => js.member(of, name));
+    return this.fetched(of, name, hint);
   }
 
   private constant(hint: string, value: js.Expression, nest: Nest): js.Name {
@@ -146,11 +157,17 @@ export class StoreSteps {
     return name;
   }
 
-  /** Fetched by the join that uses it, so that a join that is never picked builds no index. */
   private index(links: Links, direction: Direction): js.Name {
     const name = this.frame.linkage.links(links);
-    return this.frame.local(`${name.name} ${direction}`, `${name.name.replace(/Links\d*$/, "")} ${direction}`, () =>
-      js.member(name, direction),
-    );
+    return this.fetched(name, direction, `${name.name.replace(/Links\d*$/, "")} ${direction}`);
+  }
+
+  /** One of several joins fetches an index itself, so that a join that is never picked builds none. */
+  private fetched(of: js.Name, name: Direction | Part, hint: string): js.Name {
+    const { frame } = this;
+    const value = js.member(of, name);
+    return frame.isOnlyJoin
+      ? frame.linkage.onceForLayer(hint, value)
+      : frame.local(`${of.name} ${name}`, hint, () => value);
   }
 }

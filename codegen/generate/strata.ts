@@ -59,8 +59,8 @@ export class StratumWriter {
 
   private sets(): void {
     const { unit, statements } = this;
-    const { relations, base, variants } = this.stratum;
-    for (const { name, arity } of relations) unit.declareRelation(name, arity);
+    const { relations, neverRepeats, base, variants } = this.stratum;
+    for (const { name, arity } of relations) unit.declareRelation(name, arity, neverRepeats && !this.tested.has(name));
     const define = ({ joins, sink }: Routine<Insert>, variant?: Variant): js.Statement =>
       this.define(variant ? "extend" : "derive", sink.relation, (body) => {
         const seen = variant && unit.seen(variant.id);

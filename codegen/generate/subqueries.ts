@@ -11,7 +11,7 @@ import type { Nest } from "./nest.js";
 import { checkAll, distinctness, windowOf } from "./rows.js";
 import { Sorting } from "./sorting.js";
 import type { SubqueryUse } from "./unit.js";
-import { cell, required } from "./values.js";
+import { cell, required, variableId } from "./values.js";
 
 const ZERO = js.number(0);
 
@@ -22,7 +22,7 @@ class SubqueryWriter {
   constructor(
     private readonly select: Select,
     private readonly bindings: Bindings,
-    private readonly isForRow: boolean,
+    private readonly use: SubqueryUse,
     private readonly body: Body,
   ) {
     this.skipRepeats = distinctness(select.distinct, body);
@@ -41,13 +41,23 @@ class SubqueryWriter {
   }
 
   /** The row's value. A row whose value is absent or a repeat is dropped. */
-  private value(frame: Frame, nest: Nest): js.Name {
+  private value(frame: Frame, nest: Nest): js.Expression {
     const [{ value }] = this.select.columns;
-    const name = frame.scope.name("value");
-    nest.add(constant(name, this.isForRow ? cell(value, frame) : required(value, frame)));
-    if (canBeAbsent(value)) nest.skipIf(js.binary(name, "===", js.nothing));
+    let result = this.use.isForRow ? cell(value, frame) : required(value, frame);
+    // An id's value is left to be read where it is used, which may be nowhere.
+    if (!this.use.call.givesIds) {
+      const name = frame.scope.name("value");
+      nest.add(constant(name, result));
+      result = name;
+    }
+    if (canBeAbsent(value)) nest.skipIf(js.binary(result, "===", js.nothing));
     this.skipRepeats(frame, nest);
-    return name;
+    return result;
+  }
+
+  /** What the result holds for the row's value. */
+  private element(value: js.Expression, frame: Frame): js.Expression {
+    return (this.use.call.givesIds && variableId(this.select.columns[0].value, frame)) || value;
   }
 
   private checkKeys(frame: Frame, nest: Nest): void {
@@ -62,7 +72,7 @@ class SubqueryWriter {
   private eachValue(consume: (value: js.Expression, nest: Nest) => void): void {
     this.bindings.each((frame, nest) => {
       this.checkKeys(frame, nest);
-      consume(this.value(frame, nest), nest);
+      consume(this.element(this.value(frame, nest), frame), nest);
     });
   }
 
@@ -85,7 +95,8 @@ class SubqueryWriter {
     const { unit } = this.body;
     const values = this.body.variable("let", "values");
     this.eachValue((value, nest) => nest.add(set(values, unit.call("collect", values, value))));
-    return unit.call("collected", values);
+    // The order of the ids is that of no row, so they need no sorting.
+    return this.use.call.givesIds ? js.logical(values, "??", js.array([])) : unit.call("collected", values);
   }
 
   private single(each: (consume: (value: js.Expression, nest: Nest) => void) => void): js.Expression {
@@ -114,10 +125,10 @@ class SubqueryWriter {
         nest.add(constant(name, key));
         return name;
       });
-      if (isSafe) sorting.screen(() => keys[0], frame, nest);
+      if (isSafe) sorting.firstKey(() => keys[0], frame, nest);
       const value = this.value(frame, nest);
-      if (!isSafe) sorting.screen(() => keys[0] ?? value, frame, nest);
-      sorting.add([...keys, value].slice(1), [value], nest);
+      if (!isSafe) sorting.firstKey(() => keys[0] ?? value, frame, nest);
+      sorting.add((i) => keys[i] ?? value, [this.element(value, frame)], frame, nest);
     });
     const each = (consume: (value: js.Expression, nest: Nest) => void): void =>
       body.add(block(body.loops((_, nest) => consume(sorting.each(offset, end, nest)[0], nest))));
@@ -128,17 +139,14 @@ class SubqueryWriter {
   }
 }
 
-function subqueryFunction(
-  { name, call, isForRow }: SubqueryUse,
-  routine: Routine<Select>,
-  linkage: Linkage,
-): js.Statement[] {
+function subqueryFunction(use: SubqueryUse, routine: Routine<Select>, linkage: Linkage): js.Statement[] {
+  const { name, call } = use;
   const { unit } = linkage;
   const scope = new Scope(linkage.scope);
   const given = call.terms.map((term) => scope.name("given", term.kind === "variable" ? term.name : ""));
   const body = new Body(linkage, scope);
   const bindings = bindingsOf(routine, { given }, body);
-  body.add(returns(new SubqueryWriter(routine.sink, bindings, isForRow, body).write()));
+  body.add(returns(new SubqueryWriter(routine.sink, bindings, use, body).write()));
   const thrown = scope.name("thrown");
   const statements = call.canFail
     ? [tryCatch(body.statements, thrown, [returns(unit.call("caught", thrown))])]

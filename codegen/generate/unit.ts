@@ -71,6 +71,8 @@ export interface SubqueryUse {
 export class Unit {
   readonly scope = new Scope();
   readonly imports = new Map<AbiName, js.Name>();
+  /** The module's own declarations, which all layers share. */
+  readonly topLevel: js.Statement[] = [];
   /** Run once for each layer, before its columns are taken. */
   readonly declarations: js.Statement[] = [];
   private readonly abiNames = new Map(Object.keys(abi).map((name) => [name, this.scope.name(name)]));
@@ -135,7 +137,7 @@ export class Unit {
   }
 
   subquery(call: SubqueryCall, isForRow: boolean, layer: js.Name): js.Name {
-    const key = [call.name, call.isCached, isForRow, layer.name].join();
+    const key = [call.name, call.isCached, call.givesIds, isForRow, layer.name].join();
     return memo(this.subqueries, key, () => ({ name: this.scope.name("subquery"), call, isForRow, layer })).name;
   }
 

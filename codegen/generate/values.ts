@@ -148,11 +148,11 @@ export const after = (steps: readonly SavedStep[], result: js.Expression, frame:
 function steps({ from, columns }: Extract<Expression, { kind: "steps" }>, frame: Frame): js.Expression {
   const { unit, linkage } = frame;
   const names = columns.map(({ property }) => (property.quoted ? { key: property.text } : property.text));
-  const sources = linkage.decide("columns", js.array(columns.map((column) => linkage.source(column))));
+  const sources = linkage.onceForLayer("columns", js.array(columns.map((column) => linkage.source(column))));
   const generic = unit.call(
     "steps",
     value(from, frame),
-    linkage.decide("names", js.data(names)),
+    linkage.onceForLayer("names", js.data(names)),
     linkage.layer,
     sources,
   );
@@ -284,11 +284,13 @@ export function cell(expression: Expression, frame: Frame): js.Expression {
   return isSmall ? required(expression, frame) : frame.unit.call("keep", required(expression, frame));
 }
 
+/** The id of the expression, if it is a variable that has one. */
+export const variableId = (expression: Expression, frame: Frame): js.Expression | undefined =>
+  expression.kind === "variable" && !frame.held.has(expression.name) ? frame.id(expression) : undefined;
+
 /** The id of a variable's or a path's value; 0 if absent. Other expressions have none. */
-export function storedId(expression: Expression, frame: Frame): js.Expression | undefined {
-  if (expression.kind === "path") return frame.read(expression, "ids");
-  return expression.kind === "variable" && !frame.held.has(expression.name) ? frame.id(expression) : undefined;
-}
+export const storedId = (expression: Expression, frame: Frame): js.Expression | undefined =>
+  expression.kind === "path" ? frame.read(expression, "ids") : variableId(expression, frame);
 
 /** Numbers a computed value, to compare it with other results of the same expression. */
 export const computedId = (computed: js.Expression, { unit }: Frame): js.Expression =>

@@ -38,6 +38,8 @@ export interface SubqueryCall {
   readonly canFail: boolean;
   /** Set if it may be asked the same again, so that its results are worth keeping for the run. */
   readonly isCached?: boolean;
+  /** Set if its array holds the ids of the values, and only an `elements` step reads it. */
+  readonly givesIds?: boolean;
   readonly at: Span;
 }
 

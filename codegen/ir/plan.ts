@@ -274,6 +274,8 @@ export interface Variant extends Routine<Insert> {
 /** Relations that are computed together: the `base` routines run once, the `variants` until none has new tuples. */
 export interface Stratum {
   readonly relations: readonly { readonly name: string; readonly arity: number }[];
+  /** Set if no tuple is derived twice, so that none need be looked for before it is inserted. */
+  readonly neverRepeats: boolean;
   readonly base: readonly Routine<Insert>[];
   readonly variants: readonly Variant[];
 }

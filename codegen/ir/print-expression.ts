@@ -66,7 +66,7 @@ export function printExpression(expression: Expression): string {
     case "steps":
       return [printExpression(expression.from), ...expression.columns.map(propertyKey)].join(".");
     case "subquery":
-      return `${expression.isCached ? "cached " : ""}${expression.name}(${printList(expression.terms)})`;
+      return `${expression.givesIds ? "the ids of " : ""}${expression.isCached ? "cached " : ""}${expression.name}(${printList(expression.terms)})`;
     case "best":
       return `best ${expression.relation}(${printList(expression.terms)})`;
     case "exists":

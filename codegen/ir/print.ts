@@ -155,8 +155,8 @@ function printRoutine({ joins, sink }: Routine): Line[] {
   return sink.kind === "output" && sink.grouping ? [...loops, ...under("for each group", printOutput(sink))] : loops;
 }
 
-const printStratum = ({ relations, base, variants }: Stratum): Line[] =>
-  under(`derive ${relations.map(({ name }) => name).join(", ")}`, [
+const printStratum = ({ relations, neverRepeats, base, variants }: Stratum): Line[] =>
+  under(`derive ${relations.map(({ name }) => name).join(", ")}${neverRepeats ? ", with no repeats" : ""}`, [
     ...base.flatMap(printRoutine),
     ...(variants.length > 0
       ? under(`loop until no change${variants[0].sink.extremum ? ", best first" : ""}`, variants.flatMap(printRoutine))

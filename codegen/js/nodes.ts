@@ -15,6 +15,7 @@ type Fixed<T extends string> = string extends T ? never : T;
 
 const identifier = (name: string): Name => ({ type: "Identifier", name });
 export const global = (name: Global): Name => identifier(name);
+export const self: Expression = { type: "ThisExpression" };
 export const nothing = global("undefined");
 
 /** What could end a script element, end a line, or reorder the text in an editor. */

@@ -1,10 +1,10 @@
 import type { Identifier } from "estree";
 
 /** The globals that generated code reads. */
-export type Global = "Infinity" | "NaN" | "Math" | "Number" | "undefined";
+export type Global = "Infinity" | "NaN" | "Math" | "Number" | "Object" | "undefined";
 
 const RESERVED =
-  `Infinity NaN Math Number undefined arguments async await break case catch class const continue debugger
+  `Infinity NaN Math Number Object undefined arguments async await break case catch class const continue debugger
   default delete do else enum eval export extends false finally for function if implements import in instanceof
   interface let new null of package private protected public return static super switch this throw true try typeof var
   void while with yield`.split(/\s+/);

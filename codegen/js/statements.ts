@@ -93,13 +93,15 @@ export const namedFunction = (id: Name, params: Name[], body: Statement[], gener
   generator,
 });
 
-export const generatorFunction = (params: Name[], body: Statement[]): Expression => ({
+export const plainFunction = (params: Name[], body: Statement[], generator = false): Expression => ({
   type: "FunctionExpression",
   id: null,
   params,
   body: block(body),
-  generator: true,
+  generator,
 });
+
+export const generatorFunction = (params: Name[], body: Statement[]): Expression => plainFunction(params, body, true);
 
 export const arrow = (params: Name[], body: Statement[] | Expression): Expression => ({
   type: "ArrowFunctionExpression",

@@ -1,6 +1,5 @@
 import type { Column } from "../store/column.js";
 import type { Index, Links } from "../store/links.js";
-import { cheapest } from "../store/statistics.js";
 
 // How a module picks among its joins: it follows a few hundred ids through each, to see how many matches the steps have.
 
@@ -24,7 +23,7 @@ export class Sample {
 
   /** The subjects that are linked to these targets. For a few targets, no index is built. */
   into(links: Links): Sample {
-    return this.ids.length === 1 ? this.follow(links.into(this.ids[0])) : this.follow(links.backward);
+    return this.follow(this.ids.length === 1 ? links.into(this.ids[0]) : links.intoEach(this.ids));
   }
 
   /** An even draw from the ids' partners, so that an id with many has its share. */
@@ -83,6 +82,13 @@ export function estimate(steps: readonly Cost[]): { cost: number; matches: numbe
     }
   }
   return { cost, matches };
+}
+
+/** The position of the first of the lowest costs. */
+export function cheapest(costs: readonly number[]): number {
+  let best = 0;
+  for (let i = 1; i < costs.length; i++) if (costs[i] < costs[best]) best = i;
+  return best;
 }
 
 /** The position of the cheapest join. */

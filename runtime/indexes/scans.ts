@@ -1,6 +1,6 @@
 import { isLess } from "../operators/logic.js";
 import type { Operand } from "../operators/operand.js";
-import { ranksOf } from "../output/bucket-sort.js";
+import { ranksOf } from "../output/ranks.js";
 import type { Run } from "../query/run.js";
 import type { Column } from "../store/column.js";
 import type { Value } from "../values.js";
@@ -14,7 +14,7 @@ export type Bound = readonly [Comparison, Operand];
 /** A column that a scan's filters compare with bounds, or that its rows are sorted by. */
 export type Range = readonly [Column, readonly Bound[]];
 
-const PATIENCE = 2;
+const SCANS_BEFORE_SORTING = 2;
 const SAMPLES = 128;
 /** A range that keeps more than this share is no quicker than a scan. */
 const WIDEST_RANGE = 0.3;
@@ -45,7 +45,7 @@ function passes(value: Value | undefined, [comparison, bound]: Bound): boolean {
 function selected([column, bounds]: Range, isForOrder: boolean): SortedIndex | undefined {
   const usage = column.derived(makeUsage);
   if (usage.index === undefined) {
-    if (++usage.scans <= PATIENCE) return undefined;
+    if (++usage.scans <= SCANS_BEFORE_SORTING) return undefined;
     const sample = isForOrder ? [] : sampleOf(column, SAMPLES);
     const kept = sample.filter((value) => bounds.every((bound) => passes(value, bound)));
     if (kept.length > WIDEST_RANGE * sample.length) return undefined;

@@ -1,7 +1,8 @@
 import { reserve } from "../memory.js";
 import { isValue, type Operand, type Place } from "../operators/operand.js";
 import { compare } from "../order.js";
-import { bucketSort, ranksOf } from "../output/bucket-sort.js";
+import { bucketSort } from "../output/bucket-sort.js";
+import { positionsUpTo, ranksOf } from "../output/ranks.js";
 import type { Run } from "../query/run.js";
 import type { Column } from "../store/column.js";
 import type { Value } from "../values.js";
@@ -26,7 +27,7 @@ const SORTING_BYTES = 48;
 /** The rank of each subject's value, and the subjects in that order. Positions are those in the column's `subjects`. */
 function rankSubjects(column: Column): { ranks: Float64Array; positions: Int32Array } {
   const { subjects, slots } = column;
-  const positions = subjects.map((_, i) => i);
+  const positions = positionsUpTo(subjects.length);
   let ranks: Float64Array = new Float64Array(subjects.length);
   let count = 0;
   if (subjects.length > 0 && typeof column.value(subjects[0]) === "number") {
@@ -36,7 +37,9 @@ function rankSubjects(column: Column): { ranks: Float64Array; positions: Int32Ar
   }
   if (count < subjects.length) {
     reserve(SORTING_BYTES * subjects.length);
-    ranks = ranksOf(Array.from(subjects, (subject) => column.value(subject)));
+    const values = new Array<Value | undefined>(subjects.length);
+    for (let i = 0; i < subjects.length; i++) values[i] = column.value(subjects[i]);
+    ranks = ranksOf(values);
   }
   bucketSort(ranks, positions);
   return { ranks, positions };

@@ -6,28 +6,30 @@ import { byPosition, type Report } from "./linker.js";
 
 /** Collects a check's diagnostics, so that all are reported together. */
 export class Findings implements Report {
-  private readonly found: Diagnostic[] = [];
-  private readonly counts = new Map<string, number>();
+  readonly #found: Diagnostic[] = [];
+  readonly #counts = new Map<string, number>();
   /** The budget for spelling suggestions. Without one, many unknown names among many candidates take quadratic time. */
-  private budget = 30_000_000;
+  #budget = 30_000_000;
 
   constructor(private readonly file?: string) {}
 
   error(rule: Rule, message: string, at: Span, help?: string): void {
-    this.add("error", rule, message, at, help);
+    this.#add("error", rule, message, at, help);
   }
 
   warn(rule: Rule, message: string, at: Span, help?: string): void {
-    this.add("warning", rule, message, at, help);
+    this.#add("warning", rule, message, at, help);
   }
 
   suggest(name: string, candidates: Iterable<string>, sigil?: string): string | undefined {
-    return this.budget > 0 ? didYouMean(name, this.withinBudget(candidates, (name.length + 4) ** 2), sigil) : undefined;
+    return this.#budget > 0
+      ? didYouMean(name, this.#withinBudget(candidates, (name.length + 4) ** 2), sigil)
+      : undefined;
   }
 
   /** In the order of the text. */
   get diagnostics(): readonly Diagnostic[] {
-    return inFile(this.found.sort(byPosition), this.file);
+    return inFile(this.#found.sort(byPosition), this.file);
   }
 
   throwErrors(): void {
@@ -35,11 +37,11 @@ export class Findings implements Report {
     if (errors.length > 0) throw new EigenQLError(errors);
   }
 
-  private add(severity: Diagnostic["severity"], rule: Rule, message: string, at: Span, help?: string): void {
-    const count = this.counts.get(rule) ?? 0;
+  #add(severity: Diagnostic["severity"], rule: Rule, message: string, at: Span, help?: string): void {
+    const count = this.#counts.get(rule) ?? 0;
     if (count === MAX_REPORTS_PER_RULE) return;
-    this.counts.set(rule, count + 1);
-    this.found.push({
+    this.#counts.set(rule, count + 1);
+    this.#found.push({
       ...diagnostic(
         rule === "stratification" || rule === "non_monotone_recursion" ? "stratification" : "type_check",
         rule,
@@ -51,10 +53,10 @@ export class Findings implements Report {
     });
   }
 
-  private *withinBudget(candidates: Iterable<string>, cost: number): Generator<string> {
+  *#withinBudget(candidates: Iterable<string>, cost: number): Generator<string> {
     for (const candidate of candidates) {
-      this.budget -= cost;
-      if (this.budget < 0) return;
+      this.#budget -= cost;
+      if (this.#budget < 0) return;
       yield candidate;
     }
   }

@@ -52,7 +52,7 @@ export abstract class ResourceSink {
     this.count++;
     if (!isEmbedded(value)) return this.fault("invalid_value", `is ${typeName(value)}, not an object`);
     if (!isResource(value)) return this.fault("missing_id", `has no "@id" that is a non-empty string`);
-    if (!this.tidyObject(value, MAX_DATA_NESTING)) return this.fault("limit_exceeded", String(new Refusal("", true)));
+    if (!this.#tidyObject(value, MAX_DATA_NESTING)) return this.fault("limit_exceeded", String(new Refusal("", true)));
     return this.keep(value);
   }
 
@@ -67,42 +67,42 @@ export abstract class ResourceSink {
   }
 
   /** Like the two methods below, returns false if the value is nested too deep. */
-  private tidyObject(object: Embedded, levels: number): boolean {
+  #tidyObject(object: Embedded, levels: number): boolean {
     for (const key in object) {
       const member = object[key];
       if (typeof member === "string") continue;
       if (member === null) delete object[key];
       else if (member === 0) object[key] = 0;
-      else if (!this.tidy(member, levels)) return false;
+      else if (!this.#tidy(member, levels)) return false;
     }
     return true;
   }
 
-  private tidyArray(array: Value[], levels: number): boolean {
+  #tidyArray(array: Value[], levels: number): boolean {
     for (let i = 0; i < array.length; i++) {
       const element = array[i];
       if (typeof element === "string") continue;
       if (element === 0) array[i] = 0;
-      else if (!this.tidy(element, levels)) return false;
+      else if (!this.#tidy(element, levels)) return false;
     }
     return true;
   }
 
-  private tidy(value: Value, levels: number): boolean {
+  #tidy(value: Value, levels: number): boolean {
     if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) this.sawHugeNumber = true;
     if (typeof value !== "object" || value === null) return true;
     if (levels === 0) return false;
-    if (Array.isArray(value)) return this.tidyArray(value, levels - 1);
+    if (Array.isArray(value)) return this.#tidyArray(value, levels - 1);
     this.sawEmbedded = true;
-    return this.tidyObject(value, levels - 1);
+    return this.#tidyObject(value, levels - 1);
   }
 }
 
 /** Collects the resources of one layer. */
 export class ContentsBuilder extends ResourceSink {
   readonly contents: Contents = emptyContents();
-  private readonly classLists = new Map<string, Value[]>();
-  private lastClasses: Value[] = [];
+  readonly #classLists = new Map<string, Value[]>();
+  #lastClasses: Value[] = [];
 
   protected keep(resource: Resource): Fault | undefined {
     const { resources, iris } = this.contents;
@@ -110,17 +110,17 @@ export class ContentsBuilder extends ResourceSink {
     const id = resources.length < MAX_RESOURCES ? iris.intern(iri) : iris.idOf(iri);
     if (id === UNKNOWN) return this.fault("limit_exceeded", "is past the limit of a layer's size");
     if (id <= resources.length) return equal(resources[id - 1], resource) ? undefined : this.duplicate(iri);
-    this.shareClass(resource);
+    this.#shareClass(resource);
     this.contents.hasEmbedded = this.sawEmbedded;
     resources.push(resource);
     return undefined;
   }
 
   /** The instances of a class share one `is_a` list, which saves a third of a small resource's memory. */
-  private shareClass(resource: Resource): void {
+  #shareClass(resource: Resource): void {
     const classes = resource[IS_A];
     if (!Array.isArray(classes) || classes.length !== 1 || typeof classes[0] !== "string") return;
-    if (this.lastClasses[0] !== classes[0]) this.lastClasses = memo(this.classLists, classes[0], () => classes);
-    resource[IS_A] = this.lastClasses;
+    if (this.#lastClasses[0] !== classes[0]) this.#lastClasses = memo(this.#classLists, classes[0], () => classes);
+    resource[IS_A] = this.#lastClasses;
   }
 }

@@ -53,36 +53,36 @@ export const withoutBom = (text: string): string => (text[0] === "\ufeff" ? text
 
 /** Turns UTF-8 or UTF-16 into text, chunk by chunk, and drops the byte-order mark. It never guesses a code page. */
 export class Decoder {
-  private encoding: Encoding | undefined;
-  private held = new Uint8Array();
-  private started = false;
+  #encoding: Encoding | undefined;
+  #held = new Uint8Array();
+  #started = false;
 
   decode(chunk: Uint8Array, isLast: boolean): string | EncodingFault {
-    const bytes = this.afterHeld(chunk);
-    if (bytes.length >= 4 || isLast) this.encoding ??= sniff(bytes);
-    const { encoding } = this;
+    const bytes = this.#afterHeld(chunk);
+    if (bytes.length >= 4 || isLast) this.#encoding ??= sniff(bytes);
+    const encoding = this.#encoding;
     if (encoding === "other") return new EncodingFault(OTHER, "");
     const end = encoding === undefined ? 0 : isLast ? bytes.length : wholeLength(bytes, encoding);
-    this.held = Uint8Array.from(bytes.subarray(end));
+    this.#held = Uint8Array.from(bytes.subarray(end));
     if (encoding === undefined || end === 0) return "";
     const text = tryDecode(bytes.subarray(0, end), encoding, false);
-    if (text !== undefined) return this.unmarked(text);
+    if (text !== undefined) return this.#unmarked(text);
     const cause = "the file is cut off, or in a legacy code page such as Windows-1252";
-    const before = this.unmarked(validPrefix(bytes, encoding));
+    const before = this.#unmarked(validPrefix(bytes, encoding));
     return new EncodingFault(`The bytes here are not ${encoding.toUpperCase()}: ${cause}.`, before);
   }
 
-  private afterHeld(chunk: Uint8Array): Uint8Array {
-    if (this.held.length === 0) return chunk;
-    const bytes = new Uint8Array(this.held.length + chunk.length);
-    bytes.set(this.held);
-    bytes.set(chunk, this.held.length);
+  #afterHeld(chunk: Uint8Array): Uint8Array {
+    if (this.#held.length === 0) return chunk;
+    const bytes = new Uint8Array(this.#held.length + chunk.length);
+    bytes.set(this.#held);
+    bytes.set(chunk, this.#held.length);
     return bytes;
   }
 
-  private unmarked(text: string): string {
-    if (this.started) return text;
-    this.started = true;
+  #unmarked(text: string): string {
+    if (this.#started) return text;
+    this.#started = true;
     return withoutBom(text);
   }
 }

@@ -25,7 +25,7 @@ const CAUSES: Record<string, string> = {
 
 /**
  * Finds the first fault of a JSON text, which `JSON.parse` neither places nor, for a rounded number, notices.
- * Only failing loads come here. `onValue` hears where each value starts, and how deep it is.
+ * Only failing loads come here. `onValue` is called with the start and the depth of each value.
  */
 export function findFault(text: string, onValue?: (offset: number, depth: number) => void): TextFault | undefined {
   const closers: string[] = [];

@@ -7,7 +7,7 @@ import { TextReader } from "./text-reader.js";
 /** Larger chunks make strings that V8 gives fresh pages each, which made loading a third slower. */
 const CHUNK_BYTES = 1 << 16;
 
-const wrongArgument = (message: string): EigenQLError => failure("load", "invalid_argument", message);
+export const wrongArgument = (message: string): EigenQLError => failure("load", "invalid_argument", message);
 
 function refuse(fault: Fault | undefined, name: string | undefined): void {
   if (fault) throw new EigenQLError(inFile([diagnostic("load", fault.rule, fault.message)], name));
@@ -32,28 +32,28 @@ export async function fromBatches(batches: AsyncIterable<Resource[]>, name: stri
 /** Feeds a reader with bytes, in chunks small enough that the whole text is never in memory. */
 class ByteReader {
   readonly text: TextReader;
-  private readonly builder = new ContentsBuilder();
-  private readonly decoder = new Decoder();
+  readonly #builder = new ContentsBuilder();
+  readonly #decoder = new Decoder();
 
   constructor(name: string | undefined) {
-    this.text = new TextReader(name, this.builder);
+    this.text = new TextReader(name, this.#builder);
   }
 
   push(input: Uint8Array | ArrayBuffer): void {
     const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
     if (!ArrayBuffer.isView(bytes)) throw wrongArgument("Expected JSON text or bytes. For objects, use Layer.from.");
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-      this.text.push(this.decode(bytes.subarray(at, at + CHUNK_BYTES), false));
+      this.text.push(this.#decode(bytes.subarray(at, at + CHUNK_BYTES), false));
     }
   }
 
-  end(lastText = this.decode(new Uint8Array(), true)): Contents {
+  end(lastText = this.#decode(new Uint8Array(), true)): Contents {
     this.text.end(lastText);
-    return this.builder.contents;
+    return this.#builder.contents;
   }
 
-  private decode(bytes: Uint8Array, isLast: boolean): string {
-    const text = this.decoder.decode(bytes, isLast);
+  #decode(bytes: Uint8Array, isLast: boolean): string {
+    const text = this.#decoder.decode(bytes, isLast);
     if (!(text instanceof EncodingFault)) return text;
     throw this.text.errorAfter(text.before, { rule: "invalid_encoding", message: text.message });
   }

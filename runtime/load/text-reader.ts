@@ -26,13 +26,13 @@ export interface ValueSink {
  * piece to `JSON.parse`. A piece is one line of JSON Lines, or a run of an array's elements put in brackets.
  */
 export class TextReader {
-  private form: "array" | "objects" | undefined;
+  #form: "array" | "objects" | undefined;
   /** The text that is not parsed yet, and where it starts. */
-  private pending = "";
-  private position = START;
-  private depth = 0;
-  private inString = false;
-  private escaped = false;
+  #pending = "";
+  #position = START;
+  #depth = 0;
+  #inString = false;
+  #escaped = false;
 
   constructor(
     private readonly name: string | undefined,
@@ -40,18 +40,18 @@ export class TextReader {
   ) {}
 
   push(chunk: string): void {
-    this.detectForm(chunk);
-    if (this.pending.length + chunk.length > LONGEST_PIECE) this.refuseLongPiece();
-    const afterLine = this.form === "array" ? 0 : chunk.indexOf("\n") + 1;
-    this.scan(chunk.slice(0, afterLine));
-    const isBetweenObjects = afterLine > 0 && this.depth === 0 && !NOT_SPACE.test(this.pending);
-    this.scan(chunk.slice(isBetweenObjects ? this.readLines(chunk, afterLine) : afterLine));
+    this.#detectForm(chunk);
+    if (this.#pending.length + chunk.length > LONGEST_PIECE) this.#refuseLongPiece();
+    const afterLine = this.#form === "array" ? 0 : chunk.indexOf("\n") + 1;
+    this.#scan(chunk.slice(0, afterLine));
+    const isBetweenObjects = afterLine > 0 && this.#depth === 0 && !NOT_SPACE.test(this.#pending);
+    this.#scan(chunk.slice(isBetweenObjects ? this.#readLines(chunk, afterLine) : afterLine));
   }
 
   /** Reads the lines from `start` that are one object each, which need no scan. Returns where the first other starts. */
-  private readLines(chunk: string, start: number): number {
-    this.position = advance(this.position, this.pending);
-    this.pending = "";
+  #readLines(chunk: string, start: number): number {
+    this.#position = advance(this.#position, this.#pending);
+    this.#pending = "";
     let from = start;
     for (let end = chunk.indexOf("\n", from); end >= 0 && chunk[from] === "{"; end = chunk.indexOf("\n", from)) {
       const line = chunk.slice(from, end);
@@ -61,53 +61,54 @@ export class TextReader {
       } catch {
         break;
       }
-      this.parse(line, "", parsed);
-      this.position = { line: this.position.line + 1, column: 1 };
+      this.#parse(line, "", parsed);
+      this.#position = { line: this.#position.line + 1, column: 1 };
       from = end + 1;
     }
     return from;
   }
 
-  private scan(chunk: string): void {
+  #scan(chunk: string): void {
     let from = 0;
-    for (const cut of this.cuts(chunk)) {
-      const piece = this.pending + chunk.slice(from, cut);
-      this.parse(piece, this.form === "array" ? "]" : "");
-      this.position = advance(this.position, piece);
-      this.pending = "";
+    for (const cut of this.#cuts(chunk)) {
+      const piece = this.#pending + chunk.slice(from, cut);
+      this.#parse(piece, this.#form === "array" ? "]" : "");
+      this.#position = advance(this.#position, piece);
+      this.#pending = "";
       from = cut;
     }
-    this.pending += chunk.slice(from);
+    this.#pending += chunk.slice(from);
   }
 
   end(lastChunk = ""): void {
-    this.detectForm(lastChunk);
+    this.#detectForm(lastChunk);
     // An empty text is JSON Lines with no line, unless its name says that it is JSON.
-    if (this.form === undefined && /\.json$/i.test(this.name ?? "")) {
-      throw this.error({ rule: "invalid_json", message: "The text is empty. For no resources, write []." }, "");
+    if (this.#form === undefined && /\.json$/i.test(this.name ?? "")) {
+      throw this.#error({ rule: "invalid_json", message: "The text is empty. For no resources, write []." }, "");
     }
     // An array's rest is one piece, so a whole text goes to JSON.parse without being scanned.
-    if (this.form === "array") this.pending += lastChunk;
+    if (this.#form === "array") this.#pending += lastChunk;
     else this.push(lastChunk);
-    if (NOT_SPACE.test(this.pending)) this.parse(this.pending, "");
+    if (NOT_SPACE.test(this.#pending)) this.#parse(this.#pending, "");
   }
 
   /** An error just after the text so far and `more`. */
   errorAfter(more: string, fault: Fault): EigenQLError {
-    return this.error(fault, this.pending + more);
+    return this.#error(fault, this.#pending + more);
   }
 
-  private detectForm(chunk: string): void {
-    const first = this.form === undefined && NOT_SPACE.exec(chunk);
-    if (first) this.form = first[0] === "[" ? "array" : "objects";
+  #detectForm(chunk: string): void {
+    const first = this.#form === undefined && NOT_SPACE.exec(chunk);
+    if (first) this.#form = first[0] === "[" ? "array" : "objects";
   }
 
   /** Where pieces end: after each top-level object, or at the last comma between an array's elements. */
-  private cuts(chunk: string): number[] {
+  #cuts(chunk: string): number[] {
     const cuts: number[] = [];
-    const inArray = this.form === "array";
-    let { depth, inString } = this;
-    let at = this.escaped ? 1 : 0;
+    const inArray = this.#form === "array";
+    let depth = this.#depth;
+    let inString = this.#inString;
+    let at = this.#escaped ? 1 : 0;
     for (; at < chunk.length; at++) {
       const code = chunk.charCodeAt(at);
       if (code === QUOTE) inString = !inString;
@@ -116,61 +117,64 @@ export class TextReader {
       else if ((code | 0x20) === CLOSE && --depth === 0 && !inArray) cuts.push(at + 1);
       else if (code === COMMA && depth === 1 && inArray) cuts[0] = at;
     }
-    this.depth = depth;
-    this.inString = inString;
-    this.escaped = at > chunk.length;
+    this.#depth = depth;
+    this.#inString = inString;
+    this.#escaped = at > chunk.length;
     return cuts;
   }
 
   /** A later piece of an array starts at a comma. A bracket takes its place, so that offsets still hold. */
-  private standalone(piece: string): string {
-    return this.form === "array" && piece[0] === "," ? `[${piece.slice(1)}` : piece;
+  #standalone(piece: string): string {
+    return this.#form === "array" && piece[0] === "," ? `[${piece.slice(1)}` : piece;
   }
 
-  private parse(piece: string, closer: string, known?: Value): void {
-    const text = this.standalone(piece) + closer;
-    const parsed = known ?? this.parseJson(text);
-    const inArray = this.form === "array" && Array.isArray(parsed);
+  #parse(piece: string, closer: string, known?: Value): void {
+    const text = this.#standalone(piece) + closer;
+    const parsed = known ?? this.#parseJson(text);
+    const inArray = this.#form === "array" && Array.isArray(parsed);
     const items = inArray ? parsed : [parsed];
     if (items.length === 0 && text !== piece) {
-      throw this.error({ rule: "invalid_json", message: STRAY_COMMA }, piece[0] === "," ? "" : piece);
+      throw this.#error({ rule: "invalid_json", message: STRAY_COMMA }, piece[0] === "," ? "" : piece);
     }
     for (let i = 0; i < items.length; i++) {
       const fault = this.sink.add(items[i]);
       if (fault === undefined) continue;
       const starts: number[] = [];
-      this.refuse(
+      this.#refuse(
         text,
         findFault(text, (offset, depth) => depth === (inArray ? 1 : 0) && starts.push(offset)),
       );
-      throw this.error(fault, text.slice(0, starts[i]));
+      throw this.#error(fault, text.slice(0, starts[i]));
     }
-    if (this.sink.sawHugeNumber) this.refuse(text, findFault(text));
+    if (this.sink.sawHugeNumber) this.#refuse(text, findFault(text));
     this.sink.sawHugeNumber = false;
   }
 
-  private parseJson(text: string): Value {
+  #parseJson(text: string): Value {
     try {
       return JSON.parse(text);
     } catch (cause) {
-      this.refuse(text, findFault(text));
-      throw this.error({ rule: "invalid_json", message: String(cause) }, "");
+      this.#refuse(text, findFault(text));
+      throw this.#error({ rule: "invalid_json", message: String(cause) }, "");
     }
   }
 
-  private refuseLongPiece(): never {
-    const text = this.standalone(this.pending);
+  #refuseLongPiece(): never {
+    const text = this.#standalone(this.#pending);
     const fault = findFault(text);
-    if (fault?.message !== CUT_OFF) this.refuse(text, fault);
-    throw this.error({ rule: "limit_exceeded", message: `One resource is over ${LONGEST_PIECE} characters long.` }, "");
+    if (fault?.message !== CUT_OFF) this.#refuse(text, fault);
+    throw this.#error(
+      { rule: "limit_exceeded", message: `One resource is over ${LONGEST_PIECE} characters long.` },
+      "",
+    );
   }
 
-  private refuse(text: string, fault: TextFault | undefined): void {
-    if (fault) throw this.error(fault, text.slice(0, fault.offset));
+  #refuse(text: string, fault: TextFault | undefined): void {
+    if (fault) throw this.#error(fault, text.slice(0, fault.offset));
   }
 
-  private error({ rule, message }: Fault, before: string): EigenQLError {
-    const at = pointAt(advance(this.position, before));
+  #error({ rule, message }: Fault, before: string): EigenQLError {
+    const at = pointAt(advance(this.#position, before));
     return new EigenQLError(inFile([diagnostic("load", rule, message, at)], this.name));
   }
 }

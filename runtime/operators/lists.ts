@@ -7,7 +7,7 @@ import { ValueTable } from "../relations/value-table.js";
 import type { Column } from "../store/column.js";
 import { UNKNOWN } from "../store/dictionary.js";
 import { nonArrays } from "../store/elements.js";
-import type { Value } from "../values.js";
+import { NO_VALUES, type Value } from "../values.js";
 import { firstFault, isValue, type Operand, type Place, refuse } from "./operand.js";
 
 export const arrayOf = (elements: Operand[]): Operand => (elements.every(isValue) ? elements : firstFault(elements));
@@ -25,13 +25,11 @@ export function isIn(element: Operand, list: Operand, place: Place): Operand {
   return list.some((each) => equal(each, element));
 }
 
-const NONE: readonly Value[] = [];
-
 /** What the definition `?v IN list` at `place` runs through. */
 export function elementsOf(list: Operand, place: Place, run: Run): readonly Value[] {
   if (Array.isArray(list)) return list;
   run.drop(refuse([list], "`IN` takes an array", place), place);
-  return NONE;
+  return NO_VALUES;
 }
 
 /** The id of an expression's value, if it has one and the layer has it too. */
@@ -72,7 +70,7 @@ export class Members {
     return this.known;
   }
 
-  /** If the list is no array, every test fails, and `run` hears of that. */
+  /** If the list is no array, every test fails, which sets `run.suspect`. */
   has(id: number, run?: Run): boolean {
     if (run && !Array.isArray(this.list)) run.suspect = true;
     this.slots ??= hashed(this.ids);

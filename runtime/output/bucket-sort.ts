@@ -1,6 +1,3 @@
-import { compare, compareStrings } from "../order.js";
-import type { Value } from "../values.js";
-
 const SMALL = 24;
 
 function insertionSort(codes: Float64Array, items: Int32Array, from: number, to: number): void {
@@ -58,28 +55,4 @@ export function bucketSort(codes: Float64Array, items: Int32Array, from = 0, to 
   }
   for (let bucket = 0, start = from; bucket <= last; start = starts[bucket++])
     if (starts[bucket] - start > 1) bucketSort(codes, items, start, starts[bucket]);
-}
-
-const WIDE = /[\ud800-\uffff]/;
-
-/** Sorts in place by the language's total order. */
-export function sortValues(values: Value[]): Value[] {
-  if (!values.every((value) => typeof value === "string")) return values.sort(compare);
-  // Below the surrogates, the engine's own order of strings is that of code points, and is much quicker.
-  return values.some((value) => WIDE.test(value)) ? values.sort(compareStrings) : values.sort();
-}
-
-/** Numbers from 1 that are in the order of the values, and equal where they are. Absent is `Infinity`. */
-export function ranksOf(values: readonly (Value | undefined)[]): Float64Array {
-  const ranks = new Map<Value | undefined, number>();
-  for (const value of values) ranks.set(value, 0);
-  const distinct = sortValues([...ranks.keys()].filter((value) => value !== undefined));
-  let rank = 0;
-  distinct.forEach((value, i) => {
-    if (typeof value !== "object" || i === 0 || compare(value, distinct[i - 1]) !== 0) rank++;
-    ranks.set(value, rank);
-  });
-  const codes = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) codes[i] = ranks.get(values[i]) || Infinity;
-  return codes;
 }

@@ -1,10 +1,9 @@
 import { ELEMENT_BYTES, outOfMemory, reserve } from "../memory.js";
 import { Fault, type Operand, type Place } from "../operators/operand.js";
-import { compare } from "../order.js";
+import { compare, compareStrings } from "../order.js";
 import type { Run } from "../query/run.js";
 import type { Reusable } from "../relations/scratch.js";
 import type { Value } from "../values.js";
-import { sortValues } from "./bucket-sort.js";
 
 /** The counts, sums and ids of a query's groups: `width` doubles for each. */
 export class GroupState implements Reusable {
@@ -60,6 +59,15 @@ export const extremeOf = (
   number: number,
 ): Value | undefined =>
   hasNumber === 0 || (other !== undefined && sign * compare(other, number) < 0) ? other : number + 0;
+
+const WIDE = /[\ud800-\uffff]/;
+
+/** Sorts in place by the language's total order. */
+function sortValues(values: Value[]): Value[] {
+  if (!values.every((value) => typeof value === "string")) return values.sort(compare);
+  // Below the surrogates, the engine's own order of strings is that of code points, and is much quicker.
+  return values.some((value) => WIDE.test(value)) ? values.sort(compareStrings) : values.sort();
+}
 
 export const collected = (values: Value[] | undefined): Value[] => sortValues(values ?? []);
 

@@ -1,8 +1,10 @@
 import { compare } from "../order.js";
 import type { Run } from "../query/run.js";
+import type { View } from "../query/view.js";
 import type { Reusable } from "../relations/scratch.js";
 import type { Value } from "../values.js";
-import { bucketSort, ranksOf } from "./bucket-sort.js";
+import { bucketSort } from "./bucket-sort.js";
+import { ranksOf } from "./ranks.js";
 
 type Key = Value | undefined;
 
@@ -37,6 +39,9 @@ export class Sorter implements Reusable {
   private heapAt = Infinity;
   private isHeap = false;
   private run: Run | undefined;
+  /** Has a bit for each key that is held as an id of `dictionary`. */
+  private idKeys = 0;
+  private dictionary: Pick<View, "value"> | undefined;
 
   /** `signs` has 1 for each ascending key and -1 for each descending one. */
   constructor(
@@ -52,7 +57,7 @@ export class Sorter implements Reusable {
   }
 
   begin(capacity: number, run: Run): void {
-    this.size = this.spare = this.arrivals = 0;
+    this.size = this.spare = this.arrivals = this.idKeys = 0;
     this.cutoff = NaN;
     this.isHeap = this.isOrdered = false;
     this.capacity = capacity;
@@ -63,6 +68,16 @@ export class Sorter implements Reusable {
   /** Sets a key of the next entry. */
   key(position: number, value: Key): void {
     this.set(position, typeof value === "number" ? this.signs[position] * value : value);
+  }
+
+  /**
+   * Sets one of the keys from 1 to 30 by its id, in all entries alike. Its value is read only if earlier keys tie,
+   * which saves a cache miss for each entry.
+   */
+  keyById(position: number, id: number, dictionary: Pick<View, "value">): void {
+    this.numbers[this.spare * this.stride + position] = id;
+    this.idKeys |= 1 << position;
+    this.dictionary = dictionary;
   }
 
   /** A first key that puts the next entry after all so far. */
@@ -115,7 +130,7 @@ export class Sorter implements Reusable {
 
   clear(): void {
     this.size = this.others.length = 0;
-    this.run = undefined;
+    this.run = this.dictionary = undefined;
   }
 
   release(): void {
@@ -156,7 +171,12 @@ export class Sorter implements Reusable {
     return Number.isNaN(number) ? this.others[at] : number === Infinity ? undefined : number;
   }
 
+  private isId(position: number): boolean {
+    return position < 31 && (this.idKeys & (1 << position)) !== 0;
+  }
+
   private keyAt(slot: number, position: number): Key {
+    if (this.isId(position)) return this.dictionary?.value(this.numbers[slot * this.stride + position] | 0);
     const key = this.get(slot, position);
     return typeof key === "number" ? this.signs[position] * key : key;
   }
@@ -165,8 +185,10 @@ export class Sorter implements Reusable {
     const x = this.numbers[a * this.stride + position];
     const y = this.numbers[b * this.stride + position];
     if (x === y) return 0;
-    if (x < y || y === Infinity) return -1;
-    if (x > y || x === Infinity) return 1;
+    if (!this.isId(position)) {
+      if (x < y || y === Infinity) return -1;
+      if (x > y || x === Infinity) return 1;
+    }
     return this.signs[position] * compare(this.keyAt(a, position) ?? null, this.keyAt(b, position) ?? null);
   }
 
@@ -193,13 +215,15 @@ export class Sorter implements Reusable {
     this.run?.poll();
     const range = slots.subarray(from, to);
     let codes: Float64Array = new Float64Array(range.length);
-    let areNumbers = true;
+    let areNumbers = !this.isId(position);
     for (let i = 0; i < range.length; i++) {
       codes[i] = numbers[range[i] * stride + position];
       if (Number.isNaN(codes[i])) areNumbers = false;
     }
     if (!areNumbers) {
-      codes = ranksOf(Array.from(range, (slot) => this.keyAt(slot, position)));
+      const keys = new Array<Key>(range.length);
+      for (let i = 0; i < range.length; i++) keys[i] = this.keyAt(range[i], position);
+      codes = ranksOf(keys);
       for (let i = 0; i < codes.length; i++) if (codes[i] !== Infinity) codes[i] *= this.signs[position];
     }
     bucketSort(codes, range);

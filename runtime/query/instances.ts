@@ -46,7 +46,7 @@ export class Instances<T> {
       kept.busy = true;
       return kept;
     }
-    const view = kept?.view ?? this.link(layer);
+    const view = kept?.view ?? this.#link(layer);
     const instance = { view, execute: this.program(view), busy: true };
     if (kept === undefined) bound.set(this, instance);
     return instance;
@@ -57,7 +57,7 @@ export class Instances<T> {
     return placed(error, this.description.file);
   }
 
-  private link(layer: Layer): View {
+  #link(layer: Layer): View {
     const { store } = layer;
     const findings = new Findings();
     const linked = link(this.description, store.schema, findings);

@@ -18,6 +18,7 @@ function misfit(value: Value, { roles }: Parameter): string | undefined {
 function readParameter(parameter: Parameter, given: object | undefined): Value | undefined {
   const { name, at } = parameter;
   const input: unknown = given && (Object.hasOwn(given, name) ? Reflect.get(given, name) : propertyOf(given, name));
+  if (typeof input === "string" && parameter.roles === undefined) return input;
   if (input instanceof Refusal) {
     throw failure("evaluation", "missing_parameter", `\`$${name}\` cannot be read from ${input.reason}.`, at);
   }

@@ -7,8 +7,8 @@ import type { QueryOptions } from "./options.js";
 import { Failures } from "./warnings.js";
 
 /** The most loop turns between two looks at the clock. */
-const WATCHED_FUEL = 4096;
-const FREE_FUEL = 2 ** 30 - 1;
+const MOST_FUEL = 4096;
+const UNTIMED_FUEL = 2 ** 30 - 1;
 /** A larger result is counted before it is built. */
 const COUNT_FIRST_BYTES = 300e6;
 /** How many rows are collected between two checks of the limits. A power of two. */
@@ -46,11 +46,11 @@ export class Run {
   suspect = false;
   /** The relation whose rules are running, for a limit's message. */
   deriving: string | undefined;
-  private isCounted = false;
-  private rowBudget = 0;
-  private rowBytes = 0;
-  private fuel = 1;
-  private lastPoll = 0;
+  #isCounted = false;
+  #rowBudget = 0;
+  #rowBytes = 0;
+  #fuel = 1;
+  #lastPoll = 0;
 
   constructor(readonly options: QueryOptions) {
     this.maxRows = limit(options.maxRows, "maxRows", DEFAULT_MAX_ROWS);
@@ -67,13 +67,13 @@ export class Run {
   /** Stops the run if it is aborted or out of time. Returns how many loop turns may pass before the next call. */
   poll(): number {
     if (this.options.signal?.aborted) throw this.aborted();
-    if (this.deadline === Infinity) return FREE_FUEL;
+    if (this.deadline === Infinity) return UNTIMED_FUEL;
     const now = performance.now();
     if (now > this.deadline) throw this.timedOut();
     // Slow turns get a look at the clock each, and quick ones ever fewer.
-    this.fuel = now - this.lastPoll > 1 ? 1 : Math.min(2 * this.fuel, WATCHED_FUEL);
-    this.lastPoll = now;
-    return this.fuel;
+    this.#fuel = now - this.#lastPoll > 1 ? 1 : Math.min(2 * this.#fuel, MOST_FUEL);
+    this.#lastPoll = now;
+    return this.#fuel;
   }
 
   /** Stops the run if `count` rows or groups are too many to hold. */
@@ -84,16 +84,19 @@ export class Run {
 
   /** How many rows of `width` values to collect before calling `checkRows`. */
   rowsUntilCheck(width: number): number {
-    this.rowBytes = 32 + 24 * width;
-    this.rowBudget = Math.min(this.maxRows, this.isCounted ? Infinity : Math.ceil(COUNT_FIRST_BYTES / this.rowBytes));
-    return Math.min(this.rowBudget, ROWS_PER_CHECK);
+    this.#rowBytes = 32 + 24 * width;
+    this.#rowBudget = Math.min(
+      this.maxRows,
+      this.#isCounted ? Infinity : Math.ceil(COUNT_FIRST_BYTES / this.#rowBytes),
+    );
+    return Math.min(this.#rowBudget, ROWS_PER_CHECK);
   }
 
   /** Past the budget, empties `rows` and goes on by only counting. Returns the length at which to call again. */
   checkRows(rows: unknown[]): number {
-    if (this.discarded === 0 && rows.length <= this.rowBudget) {
-      reserve(ROWS_PER_CHECK * this.rowBytes);
-      return Math.min(this.rowBudget, rows.length + ROWS_PER_CHECK);
+    if (this.discarded === 0 && rows.length <= this.#rowBudget) {
+      reserve(ROWS_PER_CHECK * this.#rowBytes);
+      return Math.min(this.#rowBudget, rows.length + ROWS_PER_CHECK);
     }
     this.discarded += rows.length;
     if (this.discarded > this.maxRows) throw tooManyRows(this.maxRows);
@@ -116,7 +119,7 @@ export class Run {
   mustRepeat(outcome: readonly unknown[] | number): boolean {
     if (this.discarded === 0) return false;
     this.hold(this.discarded + (typeof outcome === "number" ? outcome : outcome.length));
-    this.isCounted = true;
+    this.#isCounted = true;
     this.discarded = 0;
     this.failures = undefined;
     return true;

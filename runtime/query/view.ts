@@ -57,6 +57,11 @@ export class View {
     return this.#dictionary.value(id);
   }
 
+  /** Some of the IRIs, by id. Loops try this before `take`. */
+  get iris(): readonly (Value | undefined)[] {
+    return this.#dictionary.iris(this.#lastIri);
+  }
+
   /** An id's value, for a row. IRIs are strings and need no copy. Testing the id avoids loading the value. */
   take(id: number): Value | undefined {
     const value = this.#dictionary.value(id);

@@ -17,18 +17,18 @@ function warningOf(place: Place, { rule, message, value }: Fault, count: number)
 
 /** Counts the bindings that each condition of a run has dropped by failing, and keeps its first failure. */
 export class Failures {
-  private readonly byPlace = new Map<Place, { readonly first: Fault; count: number }>();
+  readonly #byPlace = new Map<Place, { readonly first: Fault; count: number }>();
 
   add(place: Place, fault: Fault, count: number): void {
-    const known = this.byPlace.get(place);
+    const known = this.#byPlace.get(place);
     if (known) known.count += count;
-    else this.byPlace.set(place, { first: fault, count });
+    else this.#byPlace.set(place, { first: fault, count });
   }
 
   /** In the order of the query's text. */
   warnings(): Diagnostic[] {
     const byPosition = (a: Place, b: Place): number => spanOf(a)[0] - spanOf(b)[0] || spanOf(a)[1] - spanOf(b)[1];
-    const entries = [...this.byPlace].sort(([a], [b]) => byPosition(a, b));
+    const entries = [...this.#byPlace].sort(([a], [b]) => byPosition(a, b));
     return entries.map(([place, { first, count }]) => warningOf(place, first, count));
   }
 }

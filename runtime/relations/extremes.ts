@@ -6,6 +6,8 @@ import type { Reusable, Scratch } from "./scratch.js";
 const NONE = 0;
 const SETTLED = 1;
 const WAITING = 2;
+/** The most values between two checks of `maxFacts`. */
+const MOST_UNCHECKED = 2 ** 20;
 
 function grownDoubles(array: Float64Array, length: number): Float64Array {
   const larger = new Float64Array(length);
@@ -24,8 +26,10 @@ function grownDoubles(array: Float64Array, length: number): Float64Array {
 export class Extremes implements Reusable {
   /** Above every key that has a value. */
   size = 0;
+  /** How many keys below `size` have none. */
+  private gaps = 0;
   private states = EMPTY;
-  /** Each key's number times the sign, so that less is better; NaN for any other value. */
+  /** Each key's number times the sign, so that less is better; NaN for any other value, or none. */
   private numbers: Float64Array = new Float64Array(0);
   private readonly others: Value[] = [];
   /** The waiting keys, and stale entries, as a binary heap. `priorities` has their numbers. */
@@ -36,7 +40,18 @@ export class Extremes implements Reusable {
   private queue = EMPTY;
   private head = 0;
   private queued = 0;
+  /** The number that the queue's last key came with. */
+  private lastQueued = NaN;
+  /** How many keys wait in the heap or the queue. */
   private waiting = 0;
+  /**
+   * New keys whose numbers come in order, as all do in a breadth-first search, wait in no list: they are those from
+   * `unlisted` up to `size`, and come after the queue's. Only keys below `unlistedEnd` may be added so.
+   */
+  private unlisted = 0;
+  private unlistedEnd = 0;
+  /** The keys below this are among the scratch's `improvements`. */
+  private counted = 0;
   /** The key that `next` returned last. */
   private current = -1;
   private isBestFirst = true;
@@ -60,42 +75,29 @@ export class Extremes implements Reusable {
   /** Keeps the value if it is the key's best. */
   offer(key: number, value: Value): void {
     const number = typeof value === "number" ? this.sign * value : NaN;
-    if (key >= this.size) this.cover(key);
-    else if (this.states[key] !== NONE) {
-      const best = this.numbers[key];
-      if (number >= best || (!(number < best) && this.sign * compare(value, this.value(key)) >= 0)) return;
-    }
-    this.numbers[key] = number;
-    if (Number.isNaN(number)) {
-      while (this.others.length < key) this.others.push(null);
-      this.others[key] = value;
-    }
-    this.schedule(key);
+    if (key === this.size && key < this.unlistedEnd && number >= this.lastQueued) {
+      this.numbers[key] = this.lastQueued = number;
+      this.size = key + 1;
+    } else if (key >= this.size || !(number >= this.numbers[key])) this.consider(key, number, value);
   }
 
   /** The next key whose value is new to the rules, or -1. */
   next(): number {
-    const { states } = this;
-    while (this.waiting > 0) {
-      if (this.heapSize > 4 * this.waiting + 64) this.dropStale();
-      const key = this.heapSize === 0 || (this.queued > 0 && this.isQueueAhead()) ? this.dequeue() : this.pop();
-      if (states[key] !== WAITING) continue;
-      states[key] = SETTLED;
-      this.waiting--;
-      this.current = key;
-      return key;
-    }
-    return -1;
+    const key = this.waiting > 0 ? this.nextListed() : this.unlisted < this.size ? this.unlisted++ : -1;
+    if (key >= 0) this.states[key] = SETTLED;
+    this.current = key;
+    return key;
   }
 
   /** Call before putting the values in their relations, where they are counted again. */
   finish(): void {
-    for (let key = 0; key < this.size; key++) if (this.states[key] !== NONE) this.scratch.improvements--;
+    this.scratch.improvements -= this.counted - this.gaps;
   }
 
   clear(): void {
     this.states.fill(NONE, 0, this.size);
     this.others.length = this.size = this.heapSize = this.head = this.queued = this.waiting = this.untilCheck = 0;
+    this.gaps = this.unlisted = this.unlistedEnd = this.counted = 0;
     this.current = -1;
     this.isBestFirst = true;
   }
@@ -106,11 +108,50 @@ export class Extremes implements Reusable {
     this.clear();
   }
 
+  private consider(key: number, number: number, value: Value): void {
+    if (this.counted < this.size) this.listAll();
+    if (key >= this.size) this.cover(key);
+    else if (this.states[key] === NONE) this.gaps--;
+    else if (!(number < this.numbers[key]) && this.sign * compare(value, this.value(key)) >= 0) return;
+    this.numbers[key] = number;
+    if (Number.isNaN(number)) {
+      while (this.others.length < key) this.others.push(null);
+      this.others[key] = value;
+    }
+    this.schedule(key);
+    this.unlistedEnd = this.heapSize > 0 ? 0 : Math.min(this.states.length, this.size + this.untilCheck);
+  }
+
+  /** Counts the keys that were added to no list, and queues those that still wait. */
+  private listAll(): void {
+    const { size } = this;
+    this.scratch.improvements += size - this.counted;
+    this.untilCheck -= size - this.counted;
+    this.waiting += size - this.unlisted;
+    for (let key = this.unlisted; key < size; key++) {
+      this.states[key] = WAITING;
+      this.enqueue(key);
+    }
+    this.unlisted = this.counted = size;
+  }
+
+  private nextListed(): number {
+    for (;;) {
+      if (this.heapSize > 4 * this.waiting + 64) this.dropStale();
+      const key = this.heapSize === 0 || (this.queued > 0 && this.isQueueAhead()) ? this.dequeue() : this.pop();
+      if (this.states[key] !== WAITING) continue;
+      this.waiting--;
+      return key;
+    }
+  }
+
   private cover(key: number): void {
-    this.size = key + 1;
-    if (key < this.states.length) return;
-    this.states = grown(this.states, 2 * key + 16);
-    this.numbers = grownDoubles(this.numbers, this.states.length);
+    if (key >= this.states.length) {
+      this.states = grown(this.states, 2 * key + 16);
+      this.numbers = grownDoubles(this.numbers, this.states.length);
+    }
+    for (; this.size < key; this.gaps++) this.numbers[this.size++] = NaN;
+    this.size = this.unlisted = this.counted = key + 1;
   }
 
   /** Negative if the first key's value is the better one. `x` and `y` are their numbers. */
@@ -121,7 +162,7 @@ export class Extremes implements Reusable {
 
   private schedule(key: number): void {
     this.scratch.improvements++;
-    if (--this.untilCheck < 0) this.untilCheck = Math.min(this.scratch.checkFacts(), 2 ** 16);
+    if (--this.untilCheck < 0) this.untilCheck = Math.min(this.scratch.checkFacts(), MOST_UNCHECKED);
     const { states, numbers, current } = this;
     const wasWaiting = states[key] === WAITING;
     if (!wasWaiting) this.waiting++;
@@ -151,6 +192,7 @@ export class Extremes implements Reusable {
       this.head = 0;
     }
     this.queue[(this.head + this.queued++) & (this.queue.length - 1)] = key;
+    this.lastQueued = this.numbers[key];
   }
 
   private dequeue(): number {

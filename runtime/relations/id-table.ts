@@ -45,7 +45,8 @@ export class IdTable implements Relation, Reusable {
 
   clear(): void {
     const { log, positions, low } = this;
-    for (let i = 0; i < this.size; i++) positions[log[i] - low] = 0;
+    if (16 * this.size > positions.length) positions.fill(0);
+    else for (let i = 0; i < this.size; i++) positions[log[i] - low] = 0;
     this.size = 0;
   }
 

@@ -6,7 +6,7 @@ const FIRST_SLOTS = 16;
 const BITS_PER_PAIR = 512;
 /** Keeps a word's index a small integer. */
 const MOST_BITS = 2 ** 33;
-const FIRST_REVIEW = 256;
+const FIRST_CHOICE = 256;
 
 /**
  * A set of pairs. While it is sparse, each first id has a small hash table of its own in one arena: pairs that
@@ -31,7 +31,7 @@ export class PairSet implements Relation, Reusable {
   private rows = 0;
   private columns = 0;
   /** The size at which to see again whether a matrix would do. */
-  private nextReview = FIRST_REVIEW;
+  private nextChoice = FIRST_CHOICE;
 
   constructor(private readonly scratch: Scratch) {}
 
@@ -107,7 +107,7 @@ export class PairSet implements Relation, Reusable {
   release(): void {
     this.log = this.heads = this.arena = this.bits = EMPTY;
     this.used = this.size = this.rows = this.columns = 0;
-    this.nextReview = FIRST_REVIEW;
+    this.nextChoice = FIRST_CHOICE;
   }
 
   /** Where `b` is, or belongs, in the table at `head`. */
@@ -121,13 +121,13 @@ export class PairSet implements Relation, Reusable {
   }
 
   private addAfterGrowing(a: number, b: number): boolean {
-    if (this.rows !== 0 || this.size >= this.nextReview) this.review(a, b);
+    if (this.rows !== 0 || this.size >= this.nextChoice) this.chooseLayout(a, b);
     if (this.rows === 0) this.growTable(a);
     return this.add(a, b);
   }
 
   /** Moves to a matrix with room for one more pair if that is dense enough, and else out of any matrix. */
-  private review(a: number, b: number): void {
+  private chooseLayout(a: number, b: number): void {
     const { log, size } = this;
     let [lowFirst, highFirst, lowSecond, highSecond] = [a, a, b, b];
     for (let i = 0; i < 2 * size; i += 2) {
@@ -144,7 +144,7 @@ export class PairSet implements Relation, Reusable {
     if (isDense || this.rows !== 0) {
       this.release();
       this.log = log;
-      this.nextReview = Infinity;
+      this.nextChoice = Infinity;
       if (isDense) {
         this.bits = new Int32Array(rows * (columns >> 5));
         [this.rows, this.columns] = [rows, columns];
@@ -152,7 +152,7 @@ export class PairSet implements Relation, Reusable {
       }
       for (let i = 0; i < 2 * size; i += 2) this.add(log[i], log[i + 1]);
     }
-    this.nextReview = Math.max(FIRST_REVIEW, 2 * size);
+    this.nextChoice = Math.max(FIRST_CHOICE, 2 * size);
   }
 
   private growTable(a: number): void {

@@ -19,11 +19,15 @@ export interface Storage {
   /** The file's name, for error messages. */
   readonly name?: string;
   readonly size: number;
-  /** May give fewer bytes if the file has shrunk. */
-  read(start: number, end: number): Uint8Array;
+  /** May give fewer bytes if the file has shrunk. Unless they are to be kept, the next call may overwrite them. */
+  read(start: number, end: number, isKept?: boolean): Uint8Array;
 }
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** Making a `DataView` for each block would cost more than reading it. */
+const intAt = (bytes: Uint8Array, at: number): number =>
+  bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
 
 /** A snapshot's blocks. Each is checked when it is read. */
 export class Input {
@@ -43,7 +47,7 @@ export class Input {
       const message = `The snapshot has version ${version}, and this eigenql reads only version ${VERSION}.`;
       throw this.invalid(message, "Upgrade eigenql, or pack the data again.");
     }
-    this.salt = viewOf(header).getInt32(MAGIC.length + 4, true);
+    this.salt = intAt(header, MAGIC.length + 4);
   }
 
   invalid(message: string, help?: string): EigenQLError {
@@ -69,9 +73,11 @@ export class Input {
     }
   }
 
-  /** The payload of a sequence's n-th block. */
-  blockOf([count, rootStart, rootEnd]: Extent, perBlock: number, n: number): Uint8Array {
-    let [start, end] = [rootStart, rootEnd];
+  /** The payload of a sequence's n-th block. Unless it is to be kept, it lasts only until the next is read. */
+  blockOf(extent: Extent, perBlock: number, n: number, isKept = false): Uint8Array {
+    const count = extent[0];
+    let start = extent[1];
+    let end = extent[2];
     let reach = 1;
     while (reach * perBlock < count) reach *= CHILDREN_PER_BLOCK;
     while (reach > 1) {
@@ -81,7 +87,7 @@ export class Input {
       start = offsets[child];
       end = offsets[child + 1];
     }
-    return this.block(start, end);
+    return this.block(start, end, isKept);
   }
 
   /** Fills `target` from a block of integers. */
@@ -91,8 +97,8 @@ export class Input {
     let at = isDelta ? 9 : 5;
     let i = isDelta ? 1 : 0;
     if (bytes[0] > 12 || width > 4 || bytes.length !== at + width * (target.length - i)) throw this.malformed();
-    const base = viewOf(bytes).getInt32(1, true);
-    if (isDelta) target[0] = viewOf(bytes).getInt32(5, true);
+    const base = intAt(bytes, 1);
+    if (isDelta) target[0] = intAt(bytes, 5);
     if (width === 0) target.fill(base, i);
     else if (width === 1) for (; i < target.length; i++) target[i] = base + bytes[at++];
     else if (width === 2) for (; i < target.length; i++, at += 2) target[i] = base + (bytes[at] | (bytes[at + 1] << 8));
@@ -131,13 +137,13 @@ export class Input {
     return offsets;
   }
 
-  private block(start: number, end: number): Uint8Array {
+  private block(start: number, end: number, isKept = false): Uint8Array {
     const isInside = start >= HEADER_BYTES && start + CHECKSUM_BYTES < end && end <= this.storage.size;
     if (!isInside || !Number.isInteger(start) || !Number.isInteger(end)) throw this.damaged("a block lies outside it");
-    const bytes = this.storage.read(start, end);
+    const bytes = this.storage.read(start, end, isKept);
     if (bytes.length < end - start) throw this.cutOff();
     const payload = bytes.subarray(0, -CHECKSUM_BYTES);
-    if (checksumOf(payload, this.salt, start) !== viewOf(bytes).getInt32(payload.length, true)) {
+    if (checksumOf(payload, this.salt, start) !== intAt(bytes, payload.length)) {
       throw this.damaged(`the checksum of its bytes ${start} to ${end} is wrong`);
     }
     return payload;

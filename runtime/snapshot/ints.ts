@@ -87,7 +87,11 @@ export class Ints {
   private decode(n: number, target: Int32Array): Int32Array {
     const { input, limit } = this;
     input.unpackInts(input.blockOf(this.extent, INTS_PER_BLOCK, n), target);
-    for (let i = 0; i < target.length; i++) if (target[i] >>> 0 >= limit) throw input.damaged("an id is out of range");
+    // The sign bit gets set by any entry that is negative or too large.
+    const last = (limit - 1) | 0;
+    let signs = 0;
+    for (let i = 0; i < target.length; i++) signs |= target[i] | (last - target[i]);
+    if (signs < 0) throw input.damaged("an id is out of range");
     return target;
   }
 }

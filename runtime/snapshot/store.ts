@@ -10,12 +10,13 @@ import type { Ints } from "./ints.js";
 import { type StoredProperty, StoredValues } from "./values.js";
 
 /** A single read decodes a block or two, and so costs about as much as this many entries of a whole column. */
-const READ_COST = 1024;
-const LEAST_PATIENCE = 16;
+const READ_COST = 4096;
+const LEAST_READ_LIMIT = 16;
+const PIECE_LENGTH = 2 ** 16;
 /** The columns of a larger file are never decoded whole, since their values may not fit in the heap. */
 const MOST_DECODED_BYTES = 2 ** 27;
 
-const patienceFor = (size: number): number => LEAST_PATIENCE + size / READ_COST;
+const readLimitFor = (size: number): number => LEAST_READ_LIMIT + size / READ_COST;
 
 /** The entries of an ascending sequence up to `last`. */
 const upTo = (ints: Ints, last: number): Int32Array => ints.slice(0, ints.seek(last + 1));
@@ -31,7 +32,7 @@ class StoredTable extends Column {
     private readonly lists: readonly Ints[] | undefined,
     private readonly last: number,
   ) {
-    super(store.dictionary, undefined, patienceFor(lists?.reduce((sum, { length }) => sum + length, 0) ?? last));
+    super(store.dictionary, undefined, readLimitFor(lists?.reduce((sum, { length }) => sum + length, 0) ?? last));
   }
 
   numbered(): this {
@@ -52,7 +53,7 @@ class StoredTable extends Column {
     if (id === 0 || id > this.last) return undefined;
     if (!this.lists) return true;
     const isMember =
-      ++this.reads > this.patience
+      ++this.reads > this.readLimit
         ? this.has[this.slots.of(id)] === 1
         : this.lists.some((list) => list.indexOf(id) >= 0);
     return isMember || undefined;
@@ -86,8 +87,8 @@ class StoredColumn extends Column implements StoredArrays {
     private readonly last: number,
   ) {
     const held = properties.reduce((sum, { subjects }) => sum + subjects.length, 0);
-    super(store.dictionary, table, Math.min(patienceFor(held), table?.patience ?? Infinity));
-    this.size = (this.patience - LEAST_PATIENCE) * READ_COST;
+    super(store.dictionary, table, Math.min(readLimitFor(held), table?.readLimit ?? Infinity));
+    this.size = (this.readLimit - LEAST_READ_LIMIT) * READ_COST;
   }
 
   numbered(): this {
@@ -96,7 +97,7 @@ class StoredColumn extends Column implements StoredArrays {
 
   /** Decoding pays once queries have read as many values as there are. */
   override wantsValues(reads: number): boolean {
-    return reads > this.size + LEAST_PATIENCE && this.stored.input.storage.size <= MOST_DECODED_BYTES;
+    return reads > this.size + LEAST_READ_LIMIT && this.stored.input.storage.size <= MOST_DECODED_BYTES;
   }
 
   isArray(id: number): boolean {
@@ -149,14 +150,28 @@ class StoredColumn extends Column implements StoredArrays {
   }
 
   protected fillNumbers(numbers: Float64Array): void {
-    const { ids, stored } = this;
-    for (let slot = 0; slot < ids.length; slot++) numbers[slot] = stored.number(ids[slot]);
+    const { stored, slots } = this;
+    const run = this.fullRun();
+    if (run === undefined) {
+      stored.fillNumbers(numbers, this.ids);
+      return;
+    }
+    // In pieces, since most columns that are read as numbers need no array of ids.
+    const piece = new Int32Array(Math.min(PIECE_LENGTH, slots.span));
+    for (let done = 0; done < slots.span; done += piece.length) {
+      const ids = this.properties[0].values.copyTo(piece.subarray(0, slots.span - done), run + done);
+      stored.fillNumbers(numbers.subarray(done), ids);
+    }
   }
 
   protected fillValues(values: (Value | undefined)[]): void {
     const { ids, stored } = this;
-    for (let slot = 0; slot < ids.length; slot++) values[slot] = stored.value(ids[slot]);
-    this.isFlat = ids.every((id) => stored.isScalar(id));
+    let isFlat = true;
+    for (let slot = 0; slot < ids.length; slot++) {
+      values[slot] = stored.value(ids[slot]);
+      isFlat &&= stored.isScalar(ids[slot]);
+    }
+    this.isFlat = isFlat;
   }
 
   private search(node: number): number {
@@ -223,7 +238,7 @@ class SnapshotStore extends Store {
     }
     const whole = this.column({ ...name, part: undefined });
     const read = (id: number): Value | undefined => partOf(whole.value(id), part);
-    return new ScannedColumn(this.dictionary, table, whole.patience, () => whole.subjects, read);
+    return new ScannedColumn(this.dictionary, table, whole.readLimit, () => whole.subjects, read);
   }
 }
 

@@ -4,8 +4,14 @@ import type { Input } from "./input.js";
 /** Texts up to this many bytes in all are decoded in one call. */
 const SMALL_BYTES = 2 ** 16;
 const UNITS_PER_CALL = 8192;
+/** Up to this length, `String.fromCharCode` is quicker than a `TextDecoder`. */
+const SHORT_BYTES = 64;
+/** How many blocks of a sequence are kept, so that their checksums are verified once. */
+const CACHED_BLOCKS = 2 ** 16;
 
 const small = /* @__PURE__ */ new Uint8Array(SMALL_BYTES);
+/** For each short length, an array to pass a text's units in. */
+const unitLists: number[][] = [];
 let utf8: InstanceType<typeof TextDecoder> | undefined;
 
 export function decodeText(bytes: Uint8Array): string {
@@ -20,47 +26,111 @@ export function decodeText(bytes: Uint8Array): string {
   return text;
 }
 
-/** The texts of a sequence from `from` up to `to`, which are in one block. */
-export function readTexts(input: Input, extent: Extent, from: number, to: number): string[] {
-  const bytes = input.blockOf(extent, TEXTS_PER_BLOCK, Math.floor(from / TEXTS_PER_BLOCK));
-  let at = 0;
-  const varint = (): number => {
-    let value = 0;
-    for (let scale = 1; at < bytes.length && scale < 2 ** 35; scale *= 128) {
-      value += (bytes[at] & 127) * scale;
-      if (bytes[at++] < 128) return value;
-    }
-    throw input.malformed();
-  };
+/** The text of the first `length` bytes, if they are ASCII. */
+function asciiText(bytes: Uint8Array, length: number): string | undefined {
+  let bits = 0;
+  for (let i = 0; i < length && bits < 128; i++) bits |= bytes[i];
+  if (bits >= 128) return undefined;
+  if (length > SHORT_BYTES) return decodeText(bytes.subarray(0, length));
+  while (unitLists.length <= length) unitLists.push(Array.from(unitLists, () => 0));
+  const units = unitLists[length];
+  for (let i = 0; i < length; i++) units[i] = bytes[i];
+  return String.fromCharCode.apply(undefined, units);
+}
 
-  // The wanted texts are put end to end. Until the first of them, each overwrites the one before.
-  let all = small;
-  const ends: number[] = [];
-  let start = 0;
-  let end = 0;
-  for (let index = from - (from % TEXTS_PER_BLOCK); index < to; index++) {
-    const shared = varint();
-    const rest = varint();
-    if (shared > end - start || at + rest > bytes.length) throw input.malformed();
-    if (end + shared + rest > all.length) {
-      const larger = new Uint8Array(Math.ceil(1.5 * (end + shared + rest)));
-      larger.set(all);
-      all = larger;
-    }
-    if (index > from) {
-      for (let i = 0; i < shared; i++) all[end + i] = all[start + i];
-      start = end;
-    }
-    end = start + shared;
-    for (const last = at + rest; at < last; ) all[end++] = bytes[at++];
-    if (index >= from) ends.push(end);
+/** A stored sequence of texts. */
+export class Texts {
+  readonly length: number;
+  private readonly blocks: (Uint8Array | undefined)[];
+  private cachedCount = 0;
+  /** The texts that were read last, end to end, and where each ends. */
+  private bytes = small;
+  private readonly ends = new Float64Array(TEXTS_PER_BLOCK);
+  /** The position in the block that is being read. */
+  private at = 0;
+
+  constructor(
+    private readonly input: Input,
+    private readonly extent: Extent,
+  ) {
+    this.length = extent[0];
+    this.blocks = new Array(Math.ceil(this.length / TEXTS_PER_BLOCK));
   }
 
-  let bits = all === small ? 0 : 128;
-  for (let i = 0; i < end && bits < 128; i++) bits |= all[i];
-  const ascii = bits < 128 ? decodeText(all.subarray(0, end)) : undefined;
-  return ends.map((last, i) => {
-    const first = i === 0 ? 0 : ends[i - 1];
-    return ascii === undefined ? decodeText(all.subarray(first, last)) : ascii.slice(first, last);
-  });
+  one(index: number): string {
+    const end = this.expand(index, index + 1);
+    return asciiText(this.bytes, end) ?? decodeText(this.bytes.subarray(0, end));
+  }
+
+  /** The texts from `from` to the end of its block. */
+  restOfBlock(from: number): string[] {
+    const to = Math.min(this.length, from - (from % TEXTS_PER_BLOCK) + TEXTS_PER_BLOCK);
+    const end = this.expand(from, to);
+    const { bytes, ends } = this;
+    const ascii = bytes === small ? asciiText(bytes, end) : undefined;
+    const texts: string[] = [];
+    for (let i = 0, first = 0; i < to - from; first = ends[i++])
+      texts.push(ascii === undefined ? decodeText(bytes.subarray(first, ends[i])) : ascii.slice(first, ends[i]));
+    return texts;
+  }
+
+  /** Puts in `bytes` the texts from `from` up to `to`, which are in one block. Returns their length. */
+  private expand(from: number, to: number): number {
+    const block = this.block(Math.floor(from / TEXTS_PER_BLOCK));
+    let bytes = small;
+    let start = 0;
+    let end = 0;
+    let at = 0;
+    // Until the first of the wanted texts, each overwrites the one before.
+    for (let index = from - (from % TEXTS_PER_BLOCK); index < to; index++) {
+      if (at + 2 > block.length) throw this.input.malformed();
+      let shared = block[at];
+      let rest = block[at + 1];
+      if ((shared | rest) < 128) at += 2;
+      else {
+        this.at = at;
+        shared = this.varint(block);
+        rest = this.varint(block);
+        at = this.at;
+      }
+      if (shared > end - start || at + rest > block.length) throw this.input.malformed();
+      if (end + shared + rest > bytes.length) {
+        const larger = new Uint8Array(Math.ceil(1.5 * (end + shared + rest)));
+        larger.set(bytes);
+        bytes = larger;
+      }
+      if (index > from) {
+        for (let i = 0; i < shared; i++) bytes[end + i] = bytes[start + i];
+        start = end;
+      }
+      end = start + shared;
+      for (const last = at + rest; at < last; ) bytes[end++] = block[at++];
+      if (index >= from) this.ends[index - from] = end;
+    }
+    this.bytes = bytes;
+    return end;
+  }
+
+  private varint(block: Uint8Array): number {
+    let value = 0;
+    for (let shift = 0; this.at < block.length && shift < 32; shift += 7) {
+      value |= (block[this.at] & 127) << shift;
+      if (block[this.at++] < 128 && value >= 0) return value;
+    }
+    throw this.input.malformed();
+  }
+
+  private block(n: number): Uint8Array {
+    const known = this.blocks[n];
+    if (known) return known;
+    const block = this.input.blockOf(this.extent, TEXTS_PER_BLOCK, n, true);
+    // A long block weighs as much as several.
+    this.cachedCount += 1 + (block.length >> 12);
+    if (this.cachedCount > CACHED_BLOCKS) {
+      this.blocks.fill(undefined);
+      this.cachedCount = 0;
+    }
+    this.blocks[n] = block;
+    return block;
+  }
 }

@@ -5,17 +5,23 @@ import { type NumberedValues, UNKNOWN } from "../store/dictionary.js";
 import { hashOf } from "../store/hash.js";
 import { type Embedded, isEmbedded, own, put, type Resource, type Value } from "../values.js";
 import { readDirectory } from "./directory.js";
-import { bucketOf, CONSTANTS, type ColumnExtents, type Extent, NUMBERS_PER_BLOCK, TEXTS_PER_BLOCK } from "./format.js";
+import { bucketOf, CONSTANTS, type ColumnExtents, type Extent, NUMBERS_PER_BLOCK } from "./format.js";
 import { Input, type Storage } from "./input.js";
 import { Ints } from "./ints.js";
-import { readTexts } from "./texts.js";
+import { Texts } from "./texts.js";
 
-const PAGE_BITS = 7;
+const PAGE_BITS = 10;
 const PAGE_SIZE = 2 ** PAGE_BITS;
+/** Decoding this many short texts again costs about what a page to keep them in does. */
+const READS_PER_PAGE = 200;
+const READS_IN_ORDER = 3;
 /** Decoded values are dropped when they take about this share of the heap, within these bounds. */
 const CACHED_SHARE = 1 / 8;
 const LEAST_CACHED_BYTES = 2 ** 22;
 const MOST_CACHED_BYTES = 2 ** 29;
+/** More IRIs are kept in pages, which take memory only where they are used. */
+const MOST_LISTED_IRIS = 2 ** 22;
+const IRIS_PER_READ = 64;
 const VALUE_BYTES = 32;
 /** How many answers of `idOf` are kept, and the longest string among them. */
 const CACHED_IDS = 2 ** 18;
@@ -51,9 +57,9 @@ export class StoredValues implements NumberedValues {
   private readonly firstString: number;
   private readonly firstArray: number;
   private readonly firstConstant: number;
-  private readonly iris: Extent;
+  private readonly iriTexts: Texts;
   private readonly numbers: Extent;
-  private readonly strings: Extent;
+  private readonly strings: Texts;
   private readonly arrays: Ints;
   private readonly elements: Ints;
   private readonly buckets: Ints;
@@ -62,6 +68,13 @@ export class StoredValues implements NumberedValues {
   private readonly orders: StoredProperty;
   private readonly numberBlocks: (Float64Array | undefined)[];
   private readonly pages: ((Value | undefined)[] | undefined)[];
+  /** Takes the place of `pages` for the IRIs, once loops have read many. */
+  private decodedIris: (Value | undefined)[] = [];
+  private readonly pageReads: Uint8Array;
+  private textReads = 0;
+  /** The id after the last text that was decoded, and how many in a row came so. */
+  private nextText = 0;
+  private inOrder = 0;
   private cachedBytes = 0;
   private readonly ids = new Map<Value, number>();
 
@@ -69,11 +82,13 @@ export class StoredValues implements NumberedValues {
     const input = new Input(storage);
     const directory = readDirectory(input);
     this.input = input;
-    ({ iris: this.iris, numbers: this.numbers, strings: this.strings } = directory);
-    this.iriCount = this.iris[0];
+    this.iriTexts = new Texts(input, directory.iris);
+    this.numbers = directory.numbers;
+    this.strings = new Texts(input, directory.strings);
+    this.iriCount = this.iriTexts.length;
     this.nodeCount = directory.shapes[0];
     this.firstString = this.nodeCount + 1 + this.numbers[0];
-    this.firstArray = this.firstString + this.strings[0];
+    this.firstArray = this.firstString + this.strings.length;
     this.firstConstant = this.firstArray + directory.arrays[0] - 1;
     this.size = this.firstConstant + CONSTANTS.length;
     this.references = new Ints(input, directory.references, 2 ** 31);
@@ -91,10 +106,17 @@ export class StoredValues implements NumberedValues {
     }
     this.numberBlocks = new Array(Math.ceil(this.numbers[0] / NUMBERS_PER_BLOCK)).fill(undefined);
     this.pages = new Array((this.size >> PAGE_BITS) + 1).fill(undefined);
+    this.pageReads = new Uint8Array(this.pages.length);
   }
 
   value(id: number): Value | undefined {
     return this.cached(id) ?? (id === 0 ? undefined : this.decode(id, 0));
+  }
+
+  iris(): readonly (Value | undefined)[] {
+    const isDue = this.iriCount < Math.min(MOST_LISTED_IRIS, IRIS_PER_READ * this.textReads);
+    if (isDue && this.decodedIris.length === 0) this.decodedIris = new Array(this.iriCount + 1);
+    return this.decodedIris;
   }
 
   idOf(value: Value): number {
@@ -110,11 +132,15 @@ export class StoredValues implements NumberedValues {
     return id;
   }
 
-  /** NaN for an id that is no number's. */
-  number(id: number): number {
+  /** Puts each id's number at its position, or NaN if it is none. */
+  fillNumbers(numbers: Float64Array, ids: Int32Array): void {
+    for (let i = 0; i < ids.length; i++) numbers[i] = this.number(ids[i]);
+  }
+
+  private number(id: number): number {
     const index = id - this.nodeCount - 1;
     if (index < 0 || id >= this.firstString) return NaN;
-    const n = Math.floor(index / NUMBERS_PER_BLOCK);
+    const n = (index / NUMBERS_PER_BLOCK) | 0;
     const block = this.numberBlocks[n] ?? this.input.numbers(this.numbers, n);
     this.numberBlocks[n] = block;
     return block[index % NUMBERS_PER_BLOCK];
@@ -148,7 +174,8 @@ export class StoredValues implements NumberedValues {
   }
 
   private cached(id: number): Value | undefined {
-    return this.pages[id >> PAGE_BITS]?.[id & (PAGE_SIZE - 1)];
+    const { decodedIris } = this;
+    return id < decodedIris.length ? decodedIris[id] : this.pages[id >> PAGE_BITS]?.[id & (PAGE_SIZE - 1)];
   }
 
   private find(value: Value): number {
@@ -169,7 +196,7 @@ export class StoredValues implements NumberedValues {
 
   private decode(id: number, depth: number): Value {
     if (id >= this.firstConstant) return CONSTANTS[id - this.firstConstant];
-    if (id <= this.iriCount) return this.text(id, this.iris, 1);
+    if (id <= this.iriCount) return this.text(id, this.iriTexts, 1);
     if (id <= this.nodeCount) return this.keep(id, this.object(id, depth));
     if (id < this.firstString) return this.keep(id, this.number(id));
     if (id < this.firstArray) return this.text(id, this.strings, this.firstString);
@@ -178,13 +205,21 @@ export class StoredValues implements NumberedValues {
     return this.keep(id, array);
   }
 
-  /** Decodes one text. If the two before it are decoded, the reading is probably in order, and the rest of the block is decoded too. */
-  private text(id: number, extent: Extent, firstId: number): string {
-    const index = id - firstId;
-    const blockEnd = Math.min(extent[0], index - (index % TEXTS_PER_BLOCK) + TEXTS_PER_BLOCK);
-    const isInOrder = id > 2 && this.cached(id - 1) !== undefined && this.cached(id - 2) !== undefined;
-    const texts = readTexts(this.input, extent, index, isInOrder ? blockEnd : index + 1);
+  /** Texts that are read in order are decoded a block at a time. Others are kept once their page is worth its memory. */
+  private text(id: number, sequence: Texts, firstId: number): Value {
+    this.textReads++;
+    this.inOrder = id === this.nextText ? this.inOrder + 1 : 0;
+    this.nextText = id + 1;
+    if (this.inOrder < READS_IN_ORDER) {
+      const text = sequence.one(id - firstId);
+      const page = id >> PAGE_BITS;
+      if (id < this.decodedIris.length || this.pageReads[page] >= READS_PER_PAGE) return this.keep(id, text);
+      this.pageReads[page] = Math.min(READS_PER_PAGE, this.pageReads[page] + 1 + (text.length >> 6));
+      return text;
+    }
+    const texts = sequence.restOfBlock(id - firstId);
     for (let i = 0; i < texts.length; i++) this.keep(id + i, texts[i]);
+    this.nextText = id + texts.length;
     return texts[0];
   }
 
@@ -219,7 +254,13 @@ export class StoredValues implements NumberedValues {
     const { cachedBytes } = this;
     if (cachedBytes > LEAST_CACHED_BYTES && cachedBytes > Math.min(MOST_CACHED_BYTES, CACHED_SHARE * heapLimit())) {
       this.pages.fill(undefined);
+      this.decodedIris.fill(undefined);
       this.cachedBytes = 0;
+    }
+    this.cachedBytes += VALUE_BYTES + sizeOf(value);
+    if (id < this.decodedIris.length) {
+      this.decodedIris[id] = value;
+      return value;
     }
     let page = this.pages[id >> PAGE_BITS];
     if (page === undefined) {
@@ -228,7 +269,6 @@ export class StoredValues implements NumberedValues {
       this.cachedBytes += 8 * PAGE_SIZE;
     }
     page[id & (PAGE_SIZE - 1)] = value;
-    this.cachedBytes += VALUE_BYTES + sizeOf(value);
     return value;
   }
 }

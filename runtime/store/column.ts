@@ -1,11 +1,13 @@
 import { memo } from "../memo.js";
 import { copyForRow } from "../memory.js";
-import type { Value } from "../values.js";
+import { NO_VALUES, type Value } from "../values.js";
 import { filterIds } from "./ids.js";
 import { Slots } from "./slots.js";
 
 /** How many times longer than its list of subjects a column's arrays may be. */
 const SLACK = 2;
+/** A loop that starts again will probably repeat its reads, so it counts them this many times. */
+const EARLY_VALUES = 16;
 
 /** What gives a column's values their ids. */
 export interface Numberer {
@@ -37,8 +39,8 @@ export abstract class Column {
     readonly numberer: Numberer,
     /** The class's table, whose slots all its columns share. */
     readonly table: Column | undefined,
-    /** About as many single reads as cost what an array does. */
-    readonly patience: number,
+    /** After this many single reads, an array would have been cheaper. */
+    readonly readLimit: number,
   ) {}
 
   protected abstract listSubjects(): Int32Array;
@@ -58,12 +60,13 @@ export abstract class Column {
 
   protected fillHas(has: Uint8Array): void {
     const { subjects, slots } = this;
-    for (let i = 0; i < subjects.length; i++) has[slots.of(subjects[i])] = 1;
+    if (subjects.length === slots.span && slots.size === slots.span + 1) has.fill(1, 0, slots.span);
+    else for (let i = 0; i < subjects.length; i++) has[slots.of(subjects[i])] = 1;
   }
 
   /** Whether to build `values` after so many single reads. */
   wantsValues(reads: number): boolean {
-    return reads > this.patience;
+    return reads > this.readLimit;
   }
 
   get slots(): Slots {
@@ -102,6 +105,12 @@ export abstract class Column {
     return this.#values;
   }
 
+  /** `values` if they are built or due, and a row needs no copy of any; else empty. Loops try this before `take`. */
+  get flatValues(): readonly (Value | undefined)[] {
+    const values = this.#values ?? (this.wantsValues(EARLY_VALUES * this.#valueReads) && this.values);
+    return values && this.isFlat ? values : NO_VALUES;
+  }
+
   contains(id: number): boolean {
     return this.#has && this.#slots ? this.#has[this.#slots.of(id)] === 1 : this.value(id) !== undefined;
   }
@@ -121,7 +130,7 @@ export abstract class Column {
   /** The id of a node's value, or 0. */
   id(id: number): number {
     if (this.#ids && this.#slots) return this.#ids[this.#slots.of(id)];
-    return ++this.#idReads > this.patience ? this.ids[this.slots.of(id)] : this.readId(id);
+    return ++this.#idReads > this.readLimit ? this.ids[this.slots.of(id)] : this.readId(id);
   }
 
   /** What `make` gives for this column, such as an index. It is kept, and shared by all layers that share the column. */
@@ -154,17 +163,17 @@ export class ScannedColumn extends Column {
   constructor(
     numberer: Numberer,
     table: Column | undefined,
-    patience: number,
+    readLimit: number,
     candidates: () => Int32Array,
     read?: (id: number) => Value | undefined,
   ) {
-    super(numberer, table, patience);
+    super(numberer, table, readLimit);
     this.#candidates = candidates;
     this.#read = read;
   }
 
   override wantsValues(reads: number): boolean {
-    return this.#read !== undefined && super.wantsValues(reads);
+    return this.#found !== undefined || (this.#read !== undefined && super.wantsValues(reads));
   }
 
   numbered(): this {

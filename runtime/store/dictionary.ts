@@ -10,6 +10,8 @@ export interface NumberedValues {
   readonly size: number;
   idOf(value: Value): number;
   value(id: number): Value | undefined;
+  /** Some of the first `count` values, which are IRIs, by id. */
+  iris(count: number): readonly (Value | undefined)[];
 }
 
 /**
@@ -26,6 +28,7 @@ export class Dictionary implements NumberedValues {
   /** Set when too much of that is garbage. Layers then move to new stores. */
   isRetired = false;
   readonly #stored: NumberedValues | undefined;
+  #iris: readonly (Value | undefined)[] | undefined;
   /** An open-addressed table of hashes and ids. */
   #table = new Int32Array(16);
 
@@ -42,6 +45,12 @@ export class Dictionary implements NumberedValues {
 
   value(id: number): Value | undefined {
     return id < this.first ? this.#stored?.value(id) : this.values[id - this.first];
+  }
+
+  iris(count: number): readonly (Value | undefined)[] {
+    if (this.#stored) return this.#stored.iris(count);
+    this.#iris ??= this.values.slice(0, count + 1);
+    return this.#iris;
   }
 
   idOf(value: Value): number {

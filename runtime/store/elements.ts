@@ -1,3 +1,4 @@
+import { grown } from "../relations/log.js";
 import type { Value } from "../values.js";
 import type { Column } from "./column.js";
 import { Dictionary } from "./dictionary.js";
@@ -18,14 +19,14 @@ export interface StoredArrays {
 const hasStoredArrays = (column: Column): column is Column & StoredArrays => "forEachElement" in column;
 
 class PairList {
-  #subjects = new Int32Array(16);
-  #targets = new Int32Array(16);
+  #subjects: Int32Array = new Int32Array(16);
+  #targets: Int32Array = new Int32Array(16);
   #size = 0;
 
   add(subject: number, target: number): void {
     if (this.#size === this.#subjects.length) {
-      this.#subjects = doubled(this.#subjects);
-      this.#targets = doubled(this.#targets);
+      this.#subjects = grown(this.#subjects, 2 * this.#size);
+      this.#targets = grown(this.#targets, 2 * this.#size);
     }
     this.#subjects[this.#size] = subject;
     this.#targets[this.#size++] = target;
@@ -34,12 +35,6 @@ class PairList {
   finish(): Pairs {
     return [this.#subjects.slice(0, this.#size), this.#targets.slice(0, this.#size)];
   }
-}
-
-function doubled(list: Int32Array): Int32Array<ArrayBuffer> {
-  const longer = new Int32Array(2 * list.length);
-  longer.set(list);
-  return longer;
 }
 
 /** Each subject with each element of its array, and with `orWhole` with a value that is no array. */

@@ -26,3 +26,6 @@ export function unionOf(lists: readonly ArrayLike<number>[]): Int32Array {
   if (lists.length > 1) all.sort();
   return filterIds(all, (id, i) => i === 0 || id !== all[i - 1]);
 }
+
+export const shortest = (lists: readonly Int32Array[]): Int32Array =>
+  lists.reduce((best, list) => (list.length < best.length ? list : best));

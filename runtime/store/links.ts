@@ -9,6 +9,8 @@ import { Slots } from "./slots.js";
 const SLACK = 8;
 /** Searching the pairs for one key costs far less than indexing them, so this many searches come first. */
 const SEARCHES = 4;
+/** A power of two. */
+const MARKS = 2 ** 15;
 
 /**
  * Pairs of ids, grouped by one side: the partners of the key with the slot `s` are `to[start[s]]` up to
@@ -59,12 +61,9 @@ export class Index {
     return this.start[slot + 1] - this.start[slot];
   }
 
-  /** The mean number of partners of the given keys, or of all keys that have one. */
-  fanout(keys?: Int32Array): number {
-    if (keys === undefined) return this.#keys.length / (this.keyCount || 1);
-    let partners = 0;
-    for (let i = 0; i < keys.length; i++) partners += this.degree(keys[i]);
-    return partners / (keys.length || 1);
+  /** The mean number of partners of the keys that have one. */
+  fanout(): number {
+    return this.#keys.length / (this.keyCount || 1);
   }
 }
 
@@ -133,7 +132,7 @@ export class Links {
   /** An index that is right for this subject. For a look-up it is cheaper than `forward`. */
   from(subject: number): Index {
     const { column } = this;
-    if (this.#forward || ++this.#reads > column.patience) return this.forward;
+    if (this.#forward || ++this.#reads > column.readLimit) return this.forward;
     return indexOfOne(subject, this.#targetIds(column.value(subject)));
   }
 
@@ -159,6 +158,25 @@ export class Links {
     return index;
   }
 
+  /** An index that is right for these few targets. Unless they have most of the subjects, it is cheaper than `backward`. */
+  intoEach(wanted: Int32Array): Index {
+    const { subjects, targets } = this;
+    if (this.#backward || targets.length < MARKS || ++this.#searches > SEARCHES / 2) return this.backward;
+    // Other targets may share a mark, and then get all their subjects too.
+    const marks = new Uint8Array(MARKS);
+    for (const target of wanted) marks[target & (MARKS - 1)] = 1;
+    let count = 0;
+    for (let i = 0; i < targets.length; i++) count += marks[targets[i] & (MARKS - 1)];
+    if (SEARCHES * count > targets.length) return this.backward;
+    const [keys, partners] = [new Int32Array(count), new Int32Array(count)];
+    for (let i = 0, at = 0; at < count; i++) {
+      keys[at] = targets[i];
+      partners[at] = subjects[i];
+      at += marks[targets[i] & (MARKS - 1)];
+    }
+    return new Index(keys, partners);
+  }
+
   /** How often the pair is there. */
   count(subject: number, target: number): number {
     const { slots, start, to } = this.backward;
@@ -172,7 +190,7 @@ export class Links {
 
   /** The same for a look-up, which should not build `backward`. */
   countOnce(subject: number, target: number): number {
-    if (this.#backward || ++this.#reads > this.column.patience) return this.count(subject, target);
+    if (this.#backward || ++this.#reads > this.column.readLimit) return this.count(subject, target);
     return this.#targetIds(this.column.value(subject)).filter((id) => id === target).length;
   }
 

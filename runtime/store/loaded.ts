@@ -33,7 +33,7 @@ export class LoadedStore extends Store {
     super(iris, resources.length);
     this.#nodes = hasEmbedded ? resources.slice() : resources;
     if (hasEmbedded) this.#numberEmbedded();
-    this.#survey();
+    this.#indexKeysAndClasses();
     this.census = {
       keys: new Map([...this.#holders].map(([key, { count }]) => [key, count])),
       classes: new Map([...this.#instances].map(([iri, ids]) => [iri, ids.length])),
@@ -80,7 +80,7 @@ export class LoadedStore extends Store {
     for (const node of nodes) forEachEmbedded(node, visit);
   }
 
-  #survey(): void {
+  #indexKeysAndClasses(): void {
     const nodes = this.#nodes;
     // Neighbours mostly have the same keys and class, and comparing with the last is cheaper than hashing.
     const lastHolders: Holders[] = [];

@@ -22,7 +22,7 @@ export class PatchedColumn extends Column {
     readonly parent: Column,
     readonly changes: Changes,
   ) {
-    super(numberer, table, parent.patience);
+    super(numberer, table, parent.readLimit);
     this.base = parent instanceof PatchedColumn ? parent.base : parent;
   }
 

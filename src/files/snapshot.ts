@@ -12,9 +12,11 @@ export interface SnapshotLayer extends Layer {
   close(): void;
 }
 
-/** Blocks are small, so the file is read in pages, and some are kept. */
+/** Blocks are small, so those that the caller keeps are read in pages, which others may then share. */
 const PAGE_BYTES = 2 ** 14;
 const CACHED_PAGES = 2048;
+/** Other blocks pass through one buffer, since fresh memory costs more than reading. Blocks in a row fill all of it. */
+const WINDOW_BYTES = 2 ** 17;
 /** Node refuses to read 2 GiB at once. */
 const LONGEST_READ = 2 ** 30;
 
@@ -25,6 +27,10 @@ class FileStorage implements Storage {
   readonly size: number;
   private descriptor: number | undefined;
   private readonly pages = new Map<number, Uint8Array>();
+  private readonly buffer = new Uint8Array(WINDOW_BYTES);
+  /** The part of `buffer` that is filled, and its place in the file. */
+  private window: Uint8Array = new Uint8Array();
+  private windowStart = 0;
 
   constructor(readonly name: string) {
     // Opening a pipe would otherwise wait for a writer.
@@ -38,23 +44,38 @@ class FileStorage implements Storage {
     throw notAFile(name, "read", found);
   }
 
-  read(start: number, end: number): Uint8Array {
+  read(start: number, end: number, isKept = false): Uint8Array {
+    if (!isKept && end - start <= WINDOW_BYTES) return this.readThroughWindow(start, end);
     const first = start - (start % PAGE_BYTES);
-    if (end > first + PAGE_BYTES) return this.readBytes(start, end - start);
+    if (end > first + PAGE_BYTES) return this.fill(new Uint8Array(end - start), start);
     let page = this.pages.get(first);
     if (page === undefined) {
-      page = this.readBytes(first, PAGE_BYTES);
+      page = this.fill(new Uint8Array(PAGE_BYTES), first);
       if (this.pages.size === CACHED_PAGES) this.pages.clear();
       this.pages.set(first, page);
     }
     return page.subarray(start - first, end - first);
   }
 
-  private readBytes(start: number, length: number): Uint8Array {
+  private readThroughWindow(start: number, end: number): Uint8Array {
+    const windowEnd = this.windowStart + this.window.length;
+    if (start < this.windowStart || end > windowEnd) {
+      const isNext = start >= this.windowStart && start <= windowEnd;
+      const length = Math.min(WINDOW_BYTES, Math.max(end - start, isNext ? 2 * this.window.length : 0));
+      // If reading fails, the window must not pass for what it held before.
+      this.window = this.buffer.subarray(0, 0);
+      this.window = this.fill(this.buffer.subarray(0, length), start);
+      this.windowStart = start;
+    }
+    return this.window.subarray(start - this.windowStart, end - this.windowStart);
+  }
+
+  /** Returns the part of `bytes` that the file has. */
+  private fill(bytes: Uint8Array, start: number): Uint8Array {
+    const { length } = bytes;
     const { descriptor, name } = this;
     if (descriptor === undefined)
       throw fileFault(name, diagnostic("load", "invalid_argument", "The snapshot is closed."));
-    const bytes = new Uint8Array(length);
     let done = 0;
     try {
       while (done < length) {
@@ -74,6 +95,7 @@ class FileStorage implements Storage {
     closeSync(this.descriptor);
     this.descriptor = undefined;
     this.pages.clear();
+    this.window = new Uint8Array();
   }
 }
 

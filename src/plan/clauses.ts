@@ -41,6 +41,12 @@ export function repeatsOf(sink: Sink): Repeats {
 const pathStarts = (expression: Expression): readonly Expression[] =>
   expression.kind === "path" ? [expression.from] : operandsOf(expression).flatMap(pathStarts);
 
+/** The terms of an atom whose values the layer must have. */
+export function storedTerms(atom: Atom): readonly Expression[] {
+  if (atom.kind === "each") return atom.list.kind === "subquery" && atom.list.givesIds ? [atom.element] : [];
+  return "subject" in atom ? partsOf(atom) : [];
+}
+
 /** The variables that stand where only an id can. */
 export function joinedIn(clause: Clause): Set<string> {
   const { atoms, sink } = clause;
@@ -48,7 +54,7 @@ export function joinedIn(clause: Clause): Set<string> {
     atom.kind === "not"
       ? atom.atoms.flatMap(termsOf)
       : atom.kind === "filter" || atom.kind === "each"
-        ? []
+        ? storedTerms(atom)
         : partsOf(atom);
   const parts = partsOfClause(clause);
   const stored = sink.kind === "insert" ? sink.terms : sink.kind === "fiber" ? sink.variables : [];

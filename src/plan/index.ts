@@ -18,6 +18,7 @@ import { linearise } from "./passes/linearise.js";
 import { membership } from "./passes/membership.js";
 import { paths } from "./passes/paths.js";
 import { prune } from "./passes/prune.js";
+import { subqueryIds } from "./passes/subquery-ids.js";
 import { topK } from "./passes/top-k.js";
 import { unify } from "./passes/unify.js";
 import { schedule } from "./schedule.js";
@@ -38,6 +39,7 @@ const PASSES = {
   "intermediate-joins": intermediateJoins,
   "top-k": topK,
   "cache-subqueries": cacheSubqueries,
+  "subquery-ids": subqueryIds,
 } satisfies Record<string, Pass>;
 
 type PassName = keyof typeof PASSES;
@@ -62,6 +64,7 @@ const PHYSICAL: readonly PassName[] = [
   "implied-filters",
   "top-k",
   "cache-subqueries",
+  "subquery-ids",
 ];
 
 export const OPTIMISATIONS: readonly Optimisation[] = [...new Set([...LOGICAL, ...PHYSICAL]), ...SCHEDULING];

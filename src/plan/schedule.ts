@@ -23,6 +23,7 @@ import { JoinOrder } from "./joins/order.js";
 import { markCycles, testByValue, withSortedScan } from "./joins/refine.js";
 import { type Estimate, optimisationsIn, type Setting, type Switches } from "./joins/setting.js";
 import { type Atom, type Clause, isAfterFiber, type Logic, type RelationAtom, type Rule } from "./logic.js";
+import { neverRepeat } from "./repeats.js";
 import { equals, filter, partsOfClause, partsOfSink } from "./terms.js";
 
 /** An atom that must be a join's outermost loop. */
@@ -66,8 +67,13 @@ class Scheduler {
       atoms
         .filter((atom) => atom.kind === "relation")
         .filter(({ relation }) => dependencies.together(relation, names[0]));
+    const arity = arityOf(rules[0].sink);
+    const isList =
+      arity > 1 && this.switches.isOn("plain-lists") && !dependencies.isRecursive(names[0]) && neverRepeat(rules);
+    if (isList) this.switches.fired("plain-lists");
     return {
       relations: names.map((name) => ({ name, arity: arityOf(dependencies.rulesOf(name)[0].sink) })),
+      neverRepeats: isList,
       base: rules
         .filter((rule) => recursiveAtoms(rule).length === 0)
         .map((rule) => this.routine(rule, this.joins(rule))),

@@ -1,4 +1,13 @@
 import {IdTable, Scratch, defineQuery, distinctLinks, present, rowClassLists} from "eigenql/abi/2";
+const Row = function (synset, lemma) {
+  this.synset = synset;
+  this.lemma = lemma;
+};
+Row.prototype = Object.prototype;
+const makeRow = (position, synset, lemma) => position < 131072 ? new Row(synset, lemma) : {
+  synset: synset,
+  lemma: lemma
+};
 export default defineQuery({
   fingerprint: "dfaf32c456457377",
   parameters: [],
@@ -76,6 +85,12 @@ export default defineQuery({
   const lemmaFirst = lemmaSlots.first;
   const lemmaSpan = lemmaSlots.span;
   const n00015568Id = layer.idOf("urn:wn:n00015568");
+  const hypernymBackward = hypernymLinks.backward;
+  const hypernymBackwardStart = hypernymBackward.start;
+  const hypernymBackwardTo = hypernymBackward.to;
+  const hypernymBackwardSlots = hypernymBackward.slots;
+  const hypernymBackwardFirst = hypernymBackwardSlots.first;
+  const hypernymBackwardSpan = hypernymBackwardSlots.span;
   function derivePathFb(run) {
     let fuel = run.poll();
     const index = hypernymLinks.into(n00015568Id);
@@ -89,12 +104,6 @@ export default defineQuery({
   }
   function extendPathFb(run) {
     let fuel = run.poll();
-    const hypernymBackward = hypernymLinks.backward;
-    const hypernymBackwardStart = hypernymBackward.start;
-    const hypernymBackwardTo = hypernymBackward.to;
-    const hypernymBackwardSlots = hypernymBackward.slots;
-    const hypernymBackwardFirst = hypernymBackwardSlots.first;
-    const hypernymBackwardSpan = hypernymBackwardSlots.span;
     for (let i = seen0; i < PathFb.size; i++) {
       if (--fuel < 0) fuel = run.poll();
       const last = PathFb.log[i];
@@ -112,14 +121,13 @@ export default defineQuery({
     const rows = [];
     let nextCheck = run.rowsUntilCheck(2);
     {
+      const iris = layer.iris;
+      const lemmaValues = lemmaColumn.flatValues;
       for (let i = 0; i < PathFb.size; i++) {
         if (--fuel < 0) fuel = run.poll();
         const s = PathFb.log[i], sSlot = s - lemmaFirst >>> 0 < lemmaSpan ? s - lemmaFirst : lemmaSlots.find(s);
         if (hasLemma[sSlot] !== 1) continue;
-        if (rows.push({
-          synset: layer.take(s),
-          lemma: lemmaColumn.take(s, sSlot)
-        }) > nextCheck) nextCheck = run.checkRows(rows);
+        if (rows.push(makeRow(rows.length, iris[s] ?? layer.take(s), lemmaValues[sSlot] ?? lemmaColumn.take(s, sSlot))) > nextCheck) nextCheck = run.checkRows(rows);
       }
     }
     return rows;

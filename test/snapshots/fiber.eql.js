@@ -1,4 +1,11 @@
 import {defineCallingQuery, fiber, linkInstitutions, present, rowClassLists} from "eigenql/abi/2";
+const Row = function (price) {
+  this.price = price;
+};
+Row.prototype = Object.prototype;
+const makeRow = (position, price) => position < 131072 ? new Row(price) : {
+  price: price
+};
 export default defineCallingQuery({
   fingerprint: "6873318a28939bcb",
   parameters: [],
@@ -93,9 +100,7 @@ export default defineCallingQuery({
         if (--fuel < 0) fuel = run.poll();
         const weight = binding[0];
         const quote = binding[1];
-        const row = {
-          price: priceColumn.take(quote)
-        };
+        const row = makeRow(rows.length, priceColumn.take(quote));
         if (rows.push(row.price === undefined ? present(row) : row) > nextCheck) nextCheck = run.checkRows(rows);
       }
     }

@@ -1,4 +1,13 @@
 import {GroupState, IdTable, Sample, Scratch, Sorter, Verdicts, cheapestJoin, checked, defineQuery, isLess, must, narrowScan, present, refuseAddend, rowClassLists, shortest, toNumber, wholeLinks} from "eigenql/abi/2";
+const Row = function (country, units) {
+  this.country = country;
+  this.units = units;
+};
+Row.prototype = Object.prototype;
+const makeRow = (position, country, units) => position < 131072 ? new Row(country, units) : {
+  country: country,
+  units: units
+};
 export default defineQuery({
   fingerprint: "e92c2fe016286a0f",
   parameters: [{
@@ -79,10 +88,10 @@ export default defineQuery({
   const customerColumn = layer.property(OrderTable, "customer");
   const quantityColumn = layer.property(OrderTable, "quantity");
   const allOrderSubjects = shortest([customerColumn.subjects, quantityColumn.subjects]);
-  const quantityNumbers = quantityColumn.numbers;
   const OrderSlots = quantityColumn.slots;
   const OrderFirst = OrderSlots.first;
   const OrderSpan = OrderSlots.span;
+  const quantityNumbers = quantityColumn.numbers;
   const customerIds = customerColumn.ids;
   const allTable = layer.table(true);
   const countryColumn = layer.property(allTable, "country");
@@ -113,6 +122,7 @@ export default defineQuery({
     const picked = join2 ??= measure(run);
     {
       if (picked === 0) {
+        const quantityValues = quantityColumn.flatValues;
         const codes = verdicts.begin(run, [[">", $least]]).codes;
         const known = verdicts.verdicts;
         const scan = narrowScan(allOrderSubjects, [[quantityColumn, [[">", $least]]]]);
@@ -121,7 +131,7 @@ export default defineQuery({
           if (--fuel < 0) fuel = run.poll();
           const o = oSubjects[i], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
           const code = codes === undefined ? 0 : codes[oSlot];
-          if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
+          if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityValues[oSlot] ?? quantityColumn.value(o, oSlot), false) === true, run))) continue;
           const c = customerIds[oSlot], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
           if (c === 0) continue;
           if (hasCountry[cSlot] !== 1) continue;
@@ -132,7 +142,7 @@ export default defineQuery({
           }
           const addend = quantityNumbers[oSlot];
           if (Number.isNaN(addend)) {
-            faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
+            faultOf[group] ??= refuseAddend(quantityValues[oSlot] ?? quantityColumn.value(o, oSlot), "4:36-4:50");
           } else {
             state[2 * group + 0] += addend;
           }
@@ -144,6 +154,7 @@ export default defineQuery({
         const customerBackwardSlots = customerBackward.slots;
         const customerBackwardFirst = customerBackwardSlots.first;
         const customerBackwardSpan = customerBackwardSlots.span;
+        const quantityValues = quantityColumn.flatValues;
         const codes = verdicts2.begin(run, [[">", $least]]).codes;
         const known = verdicts2.verdicts;
         for (let i = 0; i < allSubjects.length; i++) {
@@ -154,7 +165,7 @@ export default defineQuery({
             if (--fuel < 0) fuel = run.poll();
             const o = customerBackwardTo[i2], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
             const code = codes === undefined ? 0 : codes[oSlot];
-            if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts2.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
+            if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts2.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityValues[oSlot] ?? quantityColumn.value(o, oSlot), false) === true, run))) continue;
             const group = groups.add(countryIds[cSlot]);
             if (group === groupState.size) {
               state = groupState.open(run);
@@ -162,7 +173,7 @@ export default defineQuery({
             }
             const addend = quantityNumbers[oSlot];
             if (Number.isNaN(addend)) {
-              faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
+              faultOf[group] ??= refuseAddend(quantityValues[oSlot] ?? quantityColumn.value(o, oSlot), "4:36-4:50");
             } else {
               state[2 * group + 0] += addend;
             }
@@ -187,10 +198,7 @@ export default defineQuery({
         if (--fuel < 0) fuel = run.poll();
         const group = sorter.carried(i, 0) | 0;
         const c = state[2 * group + 1] | 0;
-        if (rows.push({
-          country: countryColumn.take(c),
-          units: must(faultOf[group] ?? checked(state[2 * group + 0], "4:36-4:50"))
-        }) > nextCheck) nextCheck = run.checkRows(rows);
+        if (rows.push(makeRow(rows.length, countryColumn.take(c), must(faultOf[group] ?? checked(state[2 * group + 0], "4:36-4:50")))) > nextCheck) nextCheck = run.checkRows(rows);
       }
     }
     return rows;

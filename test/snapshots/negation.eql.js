@@ -1,4 +1,13 @@
 import {defineQuery, present, rowClassLists, wholeLinks} from "eigenql/abi/2";
+const Row = function (customer, name) {
+  this.customer = customer;
+  this.name = name;
+};
+Row.prototype = Object.prototype;
+const makeRow = (position, customer, name) => position < 131072 ? new Row(customer, name) : {
+  customer: customer,
+  name: name
+};
 export default defineQuery({
   fingerprint: "81b6b1a18b29f941",
   parameters: [],
@@ -75,20 +84,25 @@ export default defineQuery({
   const OrderTable = layer.table(false, 1);
   const customerColumn = layer.property(OrderTable, "customer");
   const customerLinks = wholeLinks(customerColumn);
+  const CustomerSlots = nameColumn.slots;
+  const CustomerFirst = CustomerSlots.first;
+  const CustomerSpan = CustomerSlots.span;
+  const customerBackward = customerLinks.backward;
+  const customerBackwardStart = customerBackward.start;
+  const customerBackwardTo = customerBackward.to;
+  const customerBackwardSlots = customerBackward.slots;
+  const customerBackwardFirst = customerBackwardSlots.first;
+  const customerBackwardSpan = customerBackwardSlots.span;
   function answer(run) {
     let fuel = run.poll();
     const rows = [];
     let nextCheck = run.rowsUntilCheck(2);
     {
-      const customerBackward = customerLinks.backward;
-      const customerBackwardStart = customerBackward.start;
-      const customerBackwardTo = customerBackward.to;
-      const customerBackwardSlots = customerBackward.slots;
-      const customerBackwardFirst = customerBackwardSlots.first;
-      const customerBackwardSpan = customerBackwardSlots.span;
+      const iris = layer.iris;
+      const nameValues = nameColumn.flatValues;
       for (let i = 0; i < allCustomerSubjects.length; i++) {
         if (--fuel < 0) fuel = run.poll();
-        const c = allCustomerSubjects[i];
+        const c = allCustomerSubjects[i], cSlot = c - CustomerFirst >>> 0 < CustomerSpan ? c - CustomerFirst : CustomerSlots.find(c);
         let matches = 0;
         search: {
           const at = c - customerBackwardFirst >>> 0 < customerBackwardSpan ? c - customerBackwardFirst : customerBackwardSlots.find(c);
@@ -97,10 +111,7 @@ export default defineQuery({
           break search;
         }
         if (matches !== 0) continue;
-        if (rows.push({
-          customer: layer.take(c),
-          name: nameColumn.take(c)
-        }) > nextCheck) nextCheck = run.checkRows(rows);
+        if (rows.push(makeRow(rows.length, iris[c] ?? layer.take(c), nameValues[cSlot] ?? nameColumn.take(c, cSlot))) > nextCheck) nextCheck = run.checkRows(rows);
       }
     }
     return rows;

@@ -1,5 +1,4 @@
-import type { Term } from "../../../codegen/ir/data.js";
-import { termKey } from "../../../codegen/ir/data.js";
+import { type Term, termKey } from "../../../codegen/ir/data.js";
 import type { SubqueryCall } from "../../../codegen/ir/expressions.js";
 import type { Select, Sink } from "../../../codegen/ir/plan.js";
 import { memo } from "../../../runtime/memo.js";
@@ -124,7 +123,7 @@ export class Adornment {
     for (const atom of atoms)
       if (atom.kind === "relation" && this.dependencies.covers(atom.relation)) calls.set(atom, atom);
     const replaced = new Map<Atom, Atom[]>();
-    const next = (): Atom | undefined => sideways.next() ?? (mayScan ? sideways.weakStart() : undefined);
+    const next = (): Atom | undefined => sideways.next() ?? (mayScan ? sideways.filteredScan() : undefined);
     for (let atom = next(); atom; atom = next()) {
       const call = calls.get(atom);
       if (call) replaced.set(atom, this.call(call, sideways, site));

@@ -67,8 +67,8 @@ export class Sideways {
     return best;
   }
 
-  /** Lacking constants, an atom to scan whose matches a condition or a class will thin out. */
-  weakStart(): Atom | undefined {
+  /** Lacking constants, an atom to scan, of whose matches a condition or a class keeps only some. */
+  filteredScan(): Atom | undefined {
     const waiting = [...this.waiting];
     const tested = waiting.flatMap((atom) => {
       const names = atom.kind === "filter" ? variablesOf([atom.condition]) : [];

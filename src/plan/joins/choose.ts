@@ -10,8 +10,8 @@ const MOST_ORDERS = 40;
 /** A module gets at least this many joins to pick from, and more as long as their steps are few enough. */
 const FEWEST_JOINS = 3;
 const STEPS_PER_ATOM = 9;
-/** A join that typically costs this many times the best is not worth its code. */
-const HOPELESS = 1000;
+/** A join that typically costs more than this many times the best is left out. */
+const MOST_COST_RATIO = 1000;
 
 interface Candidate {
   readonly join: Join;
@@ -80,15 +80,15 @@ export function chooseJoins(
   // Joins that the module could tell apart no better than the planner are already ranked.
   const isOpen = ({ join }: Candidate): boolean =>
     factorsOf(join.costs).some((factor) => (measured ? isLeftToModule(factor, measured) : factor.kind !== "guess"));
-  const hopeful = all.filter(
-    (each) => each === best || (each.cost <= HOPELESS * best.cost && [each, best].some(isOpen)),
+  const plausible = all.filter(
+    (each) => each === best || (each.cost <= MOST_COST_RATIO * best.cost && [each, best].some(isOpen)),
   );
   // Where a join starts matters most, so the best of each start goes before any second best.
-  const firsts = hopeful.filter((each) => hopeful.find(({ start }) => start === each.start) === each);
+  const firsts = plausible.filter((each) => plausible.find(({ start }) => start === each.start) === each);
   let steps = 0;
   const isAffordable = ({ join }: Candidate, position: number): boolean => {
     steps += allSteps(join.steps).length;
     return position < FEWEST_JOINS || steps <= Math.min(STEPS_PER_ATOM, atoms.length / 2) * atoms.length;
   };
-  return [...new Set([...firsts, ...hopeful])].filter(isAffordable).map(({ join }) => join);
+  return [...new Set([...firsts, ...plausible])].filter(isAffordable).map(({ join }) => join);
 }

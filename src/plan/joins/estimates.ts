@@ -7,8 +7,8 @@ import { memo } from "../../../runtime/memo.js";
 import type { View } from "../../../runtime/query/view.js";
 import type { Column } from "../../../runtime/store/column.js";
 import { distinctLinks, elementLinks, hopLinks } from "../../../runtime/store/elements.js";
+import { shortest } from "../../../runtime/store/ids.js";
 import { Links as StoredLinks, wholeLinks } from "../../../runtime/store/links.js";
-import { shortest } from "../../../runtime/store/statistics.js";
 import type { Estimate } from "./setting.js";
 
 const LINKS = { whole: wholeLinks, elements: elementLinks, distinct: distinctLinks, hops: hopLinks };

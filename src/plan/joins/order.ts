@@ -1,5 +1,5 @@
 import { type Source, sourceKey, type Term, termKey, type Variable, variable } from "../../../codegen/ir/data.js";
-import { callsOut } from "../../../codegen/ir/expressions.js";
+import { callsOut, variablesOf } from "../../../codegen/ir/expressions.js";
 import { strictPaths } from "../../../codegen/ir/outcomes.js";
 import {
   allSteps,
@@ -12,7 +12,7 @@ import {
   type Step,
 } from "../../../codegen/ir/plan.js";
 import { memo } from "../../../runtime/memo.js";
-import type { Repeats } from "../clauses.js";
+import { type Repeats, storedTerms } from "../clauses.js";
 import { type Generator, generatorsOf } from "../generators.js";
 import type { Atom } from "../logic.js";
 import { partsOf, variablesOfAtoms } from "../terms.js";
@@ -122,7 +122,7 @@ export class JoinOrder implements Situation {
     }
     this.subjects = sourcesBySubject(atoms);
     this.tested = testedColumns(atoms);
-    this.stored = new Set(atoms.flatMap((atom) => ("subject" in atom ? variablesIn(atom) : [])));
+    this.stored = new Set(variablesOf(atoms.flatMap(storedTerms)));
     this.needed = new Set([...goal.needed, ...atoms.filter(isCall).flatMap(variablesIn)]);
   }
 

@@ -17,6 +17,7 @@ export const SCHEDULING = [
   "counts",
   "branch-caches",
   "best-first",
+  "plain-lists",
 ] as const;
 
 type Scheduling = (typeof SCHEDULING)[number];

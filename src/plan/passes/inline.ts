@@ -3,11 +3,11 @@
 //   DEFINE Edge(?a, ?b) FROM MATCH ?a { to: [... ?b ...] }
 //   MATCH Edge("x", ?y)                                       ->   MATCH "x" { to: [... ?y ...] }, each ?y once
 
-import { variablesOf } from "../../../codegen/ir/expressions.js";
 import type { Sink } from "../../../codegen/ir/plan.js";
 import { Dependencies } from "../dependencies.js";
 import { type Atom, type Clause, isAfterFiber, mapSame, type Pass, type Rule } from "../logic.js";
-import { instantiate, isKey } from "../terms.js";
+import { headDecides } from "../repeats.js";
+import { instantiate } from "../terms.js";
 
 const LARGEST_BODY = 16;
 /** A search under `NOT` is repeated for each binding, so it must be short. */
@@ -16,10 +16,6 @@ const LARGEST_CALLER = 64;
 
 const sizeOf = (atoms: readonly Atom[]): number =>
   atoms.reduce((size, atom) => size + 1 + (atom.kind === "not" ? sizeOf(atom.atoms) : 0), 0);
-
-/** Whether the head fixes every variable. Then the body gives each tuple once, as the relation would. */
-const headDecides = ({ atoms, sink }: Rule): boolean =>
-  isKey(variablesOf(sink.terms), atoms) && atoms.every(({ kind }) => kind !== "each");
 
 const withoutRepeats = (atom: Atom): Atom => (atom.kind === "element" ? { ...atom, once: true } : atom);
 

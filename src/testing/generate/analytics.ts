@@ -205,6 +205,47 @@ function star(scope: Scope): BodyText {
   return { patterns, where };
 }
 
+/** A left outer join as two rules. The `NOT` is often a little off, and then both rules may give one tuple. */
+function outerJoin(scope: Scope): BodyText {
+  const { random, draft } = scope;
+  const name = draft.name("R");
+  const parts = {
+    subject: ["?b", "?b", "A(?b)", "B(?b)"],
+    entry: ["next: ?a", "link: ?a", "links: [... ?a ...]", "link: ?a, next: ?a", "link: ?a, flag: true"],
+  };
+  const [subject, entry] = [random.pick(parts.subject), random.pick(parts.entry)];
+  const negated = random.either(
+    [3, () => `${subject} { ${entry} }`],
+    [2, () => `${random.pick(parts.subject)} { ${entry} }`],
+    [2, () => `${subject} { ${random.pick(parts.entry)} }`],
+  );
+  const head = random.pick(["?a, ?b", "?a, ?b", "?a, ?b", "?b, ?a"]);
+  draft.rules.push(
+    { head: `${name}(${head})`, patterns: [`${subject} { ${entry} }`], where: [] },
+    random.either(
+      [3, () => ({ head: `${name}(?a, ?a)`, patterns: ["?a {}", `NOT ${negated}`], where: [] })],
+      [3, () => ({ head: `${name}(?a, ?c)`, patterns: ["?a {}", "?c {}", `NOT ${negated}`], where: [] })],
+      [1, () => ({ head: `${name}(?c, ?d)`, patterns: ["?c { link: ?a }", "?d {}", `NOT ${negated}`], where: [] })],
+    ),
+  );
+  const centre = scope.fresh("node");
+  return { patterns: [record(scope, [], centre), `${name}(${centre}, ${scope.fresh("node")})`], where: [] };
+}
+
+/** The first few resources that link to each. */
+function topOfEach(scope: Scope): BodyText {
+  const { random, draft } = scope;
+  if (!draft.computes) return filtered(scope);
+  const [centre, top] = [scope.fresh("node"), scope.fresh("node")];
+  const link = random.pick([`link: ${centre}`, `links: [... ${centre} ...]`, "flag: true"]);
+  const key = draft.property(random.pick(SORTED)).name;
+  const order = random.chance(0.8) ? ` ORDER BY ?key${sortDirection(random)}` : "";
+  const limit = random.chance(0.8) ? ` ${count("LIMIT", 0, scope)}` : "";
+  const definition = `${top} IN [MATCH ?each { ${link}, ${key}: ?key } RETURN ?each${order}${limit}]`;
+  const use = random.pick([[], [], [`${centre} { next: ${top} }`], [`${top} = ${centre}.link`]]);
+  return { patterns: [record(scope, [], centre), definition, ...use], where: [] };
+}
+
 /** Several readers of the last relation, each with arguments of its own. */
 function callers(scope: Scope): BodyText {
   const { random, draft } = scope;
@@ -236,6 +277,10 @@ export function analyticBody(scope: Scope): BodyText {
     equalAlternatives,
     star,
     star,
+    outerJoin,
+    outerJoin,
+    topOfEach,
+    topOfEach,
   ];
   return scope.draft.relations.length > 0 ? callers(scope) : scope.random.pick(shapes)(scope);
 }
