@@ -2,6 +2,7 @@
 //   put(order, isNew)   adds the order, or replaces the one with its IRI
 //   lookUp(iri)         the rows of `point`
 //   join(customer)      the rows of `customer_orders`
+//   joinAll()           the rows of `join3`, if it has this
 import { readFileSync } from "node:fs";
 import { IS_A } from "../datasets/declare.js";
 import { customerCount, customerIri, orderCount, orderIri, productIri } from "../datasets/shop.js";
@@ -10,10 +11,13 @@ import { heldMb, timed } from "../lib/measure.js";
 import { workloads } from "../workloads.js";
 
 const EDITS = 200;
+const EDITS_BEFORE_WHOLE_JOINS = 20;
 const LONG_RUN = 10_000;
 
 async function eigenql({ layer: loaded }, modules) {
-  const [point, ordersOf] = await Promise.all([import(modules.point), import(modules.customer_orders)]);
+  const [point, ordersOf, all] = await Promise.all(
+    ["point", "customer_orders", "join3"].map((name) => import(modules[name])),
+  );
   let layer = loaded;
   return {
     put({ iri, ...properties }) {
@@ -22,6 +26,7 @@ async function eigenql({ layer: loaded }, modules) {
     },
     lookUp: (key) => point.default(layer, { key }).rows,
     join: (key) => ordersOf.default(layer, { key }).rows,
+    joinAll: () => all.default(layer).rows,
   };
 }
 
@@ -35,10 +40,12 @@ function sqlite({ db }) {
     .prepare(`SELECT o.iri, p.name FROM customer c JOIN orders o ON o.customer = c.id JOIN product p ON p.id = o.product
       WHERE c.iri = ?`)
     .raw();
+  const all = db.prepare(workloads.join3.sql).raw();
   return {
     put: (order, isNew) => (isNew ? insert : update).run(order),
     lookUp: (key) => point.all(key),
     join: (key) => ordersOf.all(key),
+    joinAll: () => all.all(),
   };
 }
 
@@ -91,13 +98,17 @@ export async function edits(engine, file, scale, modules) {
   };
   const lookUp = ({ iri }) => editor.lookUp(iri);
   const join = ({ customer }) => editor.join(customer);
-  const repeat = async (isNew, ask) => {
-    const { result, ms } = await timed(() => Array.from({ length: EDITS }, () => edit(isNew, ask)));
-    return { ms: ms / EDITS, answer: answer(result.flat(), {}) };
+  const repeat = async (isNew, ask, length = EDITS) => {
+    const { result, ms } = await timed(() => Array.from({ length }, () => edit(isNew, ask)));
+    return { ms: ms / length, answer: answer(result.flat(), {}) };
   };
   lookUp({ iri: orderIri(0) });
   join({ customer: customerIri(0) });
   const steps = [await repeat(true, lookUp), await repeat(false, lookUp), await repeat(false, join)];
+  if (editor.joinAll) {
+    editor.joinAll();
+    steps.push(await repeat(false, () => [[editor.joinAll().length]], EDITS_BEFORE_WHOLE_JOINS));
+  }
   if (engine !== "eigenql") return { loadMs, steps };
   const held = { 0: await heldMb() };
   for (let done = 1; done <= LONG_RUN; done++) {

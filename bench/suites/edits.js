@@ -12,11 +12,12 @@ const STEPS = [
   ["add an order, and look it up", 200],
   ["change an order, and look it up", 200],
   ["change its customer, and join on that", 20],
+  ["change its customer, and run all of join3", 20],
 ];
 
 export function run({ engines, scale = 2.25 }) {
   const file = dataFile("shop", scale);
-  const modules = emitQueries(["point", "customer_orders"]);
+  const modules = emitQueries(["point", "customer_orders", "join3"]);
   const outcomes = engines.map((engine) => {
     console.error(engine);
     return probe("probes/edits.js", "edits", engine, file, scale, modules);
@@ -24,9 +25,13 @@ export function run({ engines, scale = 2.25 }) {
   const ours = outcomes[engines.indexOf("eigenql")];
   const rows = STEPS.map(([title, target], i) => {
     const steps = outcomes.map(({ steps }) => steps[i]);
-    if (!steps.every(({ answer }) => isDeepStrictEqual(answer, steps[0].answer)))
+    if (!steps.every((step) => !step || isDeepStrictEqual(step.answer, steps[0].answer)))
       fault(`${title}: the engines disagree`);
-    return [`${title} (≥ ${target})`, ...steps.map(({ ms }) => ms), atLeast(target, ours?.loadMs / ours?.steps[i].ms)];
+    return [
+      `${title} (≥ ${target})`,
+      ...steps.map((step) => step?.ms),
+      atLeast(target, ours?.loadMs / ours?.steps[i].ms),
+    ];
   });
   printHeading(`Edits at scale ${scale}`);
   printTable("Mean ms", [

@@ -11,7 +11,7 @@ import { supervise } from "../lib/supervise.js";
 export const ENGINES = ["eigenql", "snapshot", "sqlite", "duckdb"];
 
 /** How many times sooner than from JSON each first answer should come. */
-const TARGETS = { point: 100, join3: 20 };
+const TARGETS = { point: 100, group_by: 20, join3: 20 };
 
 export async function run({ engines, scale = 9 }) {
   const names = Object.keys(TARGETS);
