@@ -1,3 +1,4 @@
+import { compile, interpret } from "eigenql";
 import { Layer } from "eigenql/runtime";
 import { compareEngines } from "eigenql/testing";
 import { describe, expect, test } from "vitest";
@@ -14,6 +15,12 @@ test.each(["RETURN { n: ?n }", "RETURN { n: ?n } ORDER BY ?n", ""])("LIMIT 0 aft
       rowCount: 0,
     });
   }
+});
+
+test.each([compile, interpret])("a guard fails by the sort key of a row that comes last and sorts first", (make) => {
+  const guard = (divisor) => make(`MATCH ?x { n: ?n } ORDER BY ?n DESC, 1 / (${divisor}) LIMIT 1 OFFSET $skip`);
+  expect(() => guard("?n - 3")(layer, { skip: 0 })).toThrow("division_by_zero");
+  expect([0, 2, 3].map((skip) => guard("?n")(layer, { skip }).rowCount)).toEqual([1, 1, 0]);
 });
 
 // Under `NOT`, an inlined head's repeated variable leaves `?x = $p`, which the planner later folds into a rule's head.

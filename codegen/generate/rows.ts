@@ -98,19 +98,18 @@ function rowOf({ columns }: Output, make: RowMaker, frame: Frame, nest: Nest): j
 function counted(output: Output, { offset, end }: Window, body: Body): Collector {
   const skipRepeats = distinctness(output.distinct, body);
   const count = body.variable("let", "count", ZERO);
+  // A guard has no order to keep, but a sort key can still fail the query, and in a row that comes late and sorts first.
+  const keys = output.order.map(({ value }) => value);
+  const stopsAtEnd = end && !keys.some(canFail);
+  const cut = end && !stopsAtEnd ? js.method(js.global("Math"), "min", count, end) : count;
   return {
     consume(frame, nest) {
       skipRepeats(frame, nest);
-      // A guard has no order to keep, but a sort key can still fail the query.
-      checkAll(
-        output.order.map(({ value }) => value),
-        frame,
-        nest,
-      );
-      if (end) nest.add(when(js.binary(js.update(count, "++", true), "===", end), [nest.leave()]));
+      checkAll(keys, frame, nest);
+      if (stopsAtEnd) nest.add(when(js.binary(js.update(count, "++", true), "===", end), [nest.leave()]));
       else nest.add(nest.weight ? set(count, nest.weight, "+=") : evaluate(js.update(count, "++")));
     },
-    outcome: offset ? js.method(js.global("Math"), "max", ZERO, js.binary(count, "-", offset)) : count,
+    outcome: offset ? js.method(js.global("Math"), "max", ZERO, js.binary(cut, "-", offset)) : cut,
   };
 }
 

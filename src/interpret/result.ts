@@ -58,7 +58,8 @@ export function* resultOf(context: Context): Task<Outcome> {
       if (!query.top && !isFirst(candidate)) return true;
       if (isSorted) budget.hold(held.push(candidate), sizeOf(candidate.cells) + sizeOf(candidate.keys));
       else take(candidate);
-      return position < end;
+      // A later row of a guard may sort first, and fail.
+      return position < end || query.orderBy.length > 0;
     },
     context,
   );
