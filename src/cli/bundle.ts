@@ -63,6 +63,11 @@ const { outputFiles, metafile } = await build({
   bundle: true,
   platform: "node",
   format: "cjs",
+  // Reading the script is a tenth of a short run. Names are kept for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  legalComments: "none",
   mainFields: ["module", "main"],
   // A script has neither `import()` nor `import.meta`, so main.ts passes in its own `require` and URL.
   supported: { "dynamic-import": false },
