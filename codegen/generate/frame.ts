@@ -108,13 +108,13 @@ export class Frame {
   /** Uses the node's slot only if it is known, or is that of its class. Working out another could build the column. */
   private valueIn(column: Column, node: js.Expression, method: "value" | "take"): js.Expression {
     const source = this.linkage.source(column);
-    const isMany = this.frequency === "many";
+    const isForManyRows = this.frequency === "many" && method === "take";
     const isDeclared = node.type === "Identifier" && this.declarations.has(node);
-    if (isMany && isDeclared && column.table.class) this.slot(column, node);
+    if (isForManyRows && isDeclared && column.table.class) this.slot(column, node);
     const slot = isDeclared && this.slots.get(`${node.name} ${sourceKey(slotOwner(column))}`);
     if (!slot) return js.method(source, method, node);
     const call = js.method(source, method, node, slot);
-    if (!isMany) return call;
+    if (!isForManyRows) return call;
     // V8 inlines only so many calls, and one that is left keeps it from overlapping the cache misses.
     const hint = source.name.replace(/Column\d*$/, " values");
     const values = this.local(`values ${source.name}`, hint, () => js.member(source, "flatValues"));

@@ -16,9 +16,21 @@ function insertionSort(codes: Float64Array, items: Int32Array, from: number, to:
 
 /**
  * Sorts `codes`, and `items` along with them, keeping ties in their order. Codes are finite or `Infinity`. Each pass
- * spreads them over buckets by their place between the least and the greatest, so it compares almost nothing.
+ * spreads them over buckets by their place between the least and the greatest, so it compares almost nothing. Only
+ * the positions from `offset` up to `end`, and their ties, are sure to be in order; the rest are on the right side.
  */
-export function bucketSort(codes: Float64Array, items: Int32Array, from = 0, to = codes.length): void {
+export function bucketSort(codes: Float64Array, items: Int32Array, offset = 0, end = codes.length): void {
+  sortRange(codes, items, 0, codes.length, offset, end);
+}
+
+function sortRange(
+  codes: Float64Array,
+  items: Int32Array,
+  from: number,
+  to: number,
+  offset: number,
+  end: number,
+): void {
   const size = to - from;
   if (size <= SMALL) {
     insertionSort(codes, items, from, to);
@@ -37,7 +49,7 @@ export function bucketSort(codes: Float64Array, items: Int32Array, from = 0, to 
   // Halved where the difference would overflow.
   const scale = greatest - least === Infinity ? 0.5 : 1;
   const range = greatest * scale - least * scale || 1;
-  const last = Math.min(size >> 1, 2 ** 16);
+  const last = Math.min(size >> 1, 8 * (end - offset) < size ? 2 ** 10 : 2 ** 16);
   const buckets = new Int32Array(size);
   const starts = new Int32Array(last + 2);
   for (let i = 0; i < size; i++) {
@@ -54,5 +66,6 @@ export function bucketSort(codes: Float64Array, items: Int32Array, from = 0, to 
     items[at] = oldItems[i];
   }
   for (let bucket = 0, start = from; bucket <= last; start = starts[bucket++])
-    if (starts[bucket] - start > 1) bucketSort(codes, items, start, starts[bucket]);
+    if (starts[bucket] - start > 1 && starts[bucket] > offset && start < end)
+      sortRange(codes, items, start, starts[bucket], offset, end);
 }

@@ -226,7 +226,7 @@ export class Sorter implements Reusable {
       codes = ranksOf(keys);
       for (let i = 0; i < codes.length; i++) if (codes[i] !== Infinity) codes[i] *= this.signs[position];
     }
-    bucketSort(codes, range);
+    bucketSort(codes, range, offset - from, end - from);
     for (let start = 0, i = 1; i <= codes.length; i++) {
       if (i < codes.length && codes[i] === codes[start]) continue;
       if (i - start > 1) this.sortRange(from + start, from + i, position + 1, offset, end);

@@ -88,10 +88,10 @@ export default defineQuery({
   const customerColumn = layer.property(OrderTable, "customer");
   const quantityColumn = layer.property(OrderTable, "quantity");
   const allOrderSubjects = shortest([customerColumn.subjects, quantityColumn.subjects]);
+  const quantityNumbers = quantityColumn.numbers;
   const OrderSlots = quantityColumn.slots;
   const OrderFirst = OrderSlots.first;
   const OrderSpan = OrderSlots.span;
-  const quantityNumbers = quantityColumn.numbers;
   const customerIds = customerColumn.ids;
   const allTable = layer.table(true);
   const countryColumn = layer.property(allTable, "country");
@@ -122,7 +122,6 @@ export default defineQuery({
     const picked = join2 ??= measure(run);
     {
       if (picked === 0) {
-        const quantityValues = quantityColumn.flatValues;
         const codes = verdicts.begin(run, [[">", $least]]).codes;
         const known = verdicts.verdicts;
         const scan = narrowScan(allOrderSubjects, [[quantityColumn, [[">", $least]]]]);
@@ -131,7 +130,7 @@ export default defineQuery({
           if (--fuel < 0) fuel = run.poll();
           const o = oSubjects[i], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
           const code = codes === undefined ? 0 : codes[oSlot];
-          if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityValues[oSlot] ?? quantityColumn.value(o, oSlot), false) === true, run))) continue;
+          if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
           const c = customerIds[oSlot], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
           if (c === 0) continue;
           if (hasCountry[cSlot] !== 1) continue;
@@ -142,7 +141,7 @@ export default defineQuery({
           }
           const addend = quantityNumbers[oSlot];
           if (Number.isNaN(addend)) {
-            faultOf[group] ??= refuseAddend(quantityValues[oSlot] ?? quantityColumn.value(o, oSlot), "4:36-4:50");
+            faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
           } else {
             state[2 * group + 0] += addend;
           }
@@ -154,7 +153,6 @@ export default defineQuery({
         const customerBackwardSlots = customerBackward.slots;
         const customerBackwardFirst = customerBackwardSlots.first;
         const customerBackwardSpan = customerBackwardSlots.span;
-        const quantityValues = quantityColumn.flatValues;
         const codes = verdicts2.begin(run, [[">", $least]]).codes;
         const known = verdicts2.verdicts;
         for (let i = 0; i < allSubjects.length; i++) {
@@ -165,7 +163,7 @@ export default defineQuery({
             if (--fuel < 0) fuel = run.poll();
             const o = customerBackwardTo[i2], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
             const code = codes === undefined ? 0 : codes[oSlot];
-            if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts2.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityValues[oSlot] ?? quantityColumn.value(o, oSlot), false) === true, run))) continue;
+            if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts2.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
             const group = groups.add(countryIds[cSlot]);
             if (group === groupState.size) {
               state = groupState.open(run);
@@ -173,7 +171,7 @@ export default defineQuery({
             }
             const addend = quantityNumbers[oSlot];
             if (Number.isNaN(addend)) {
-              faultOf[group] ??= refuseAddend(quantityValues[oSlot] ?? quantityColumn.value(o, oSlot), "4:36-4:50");
+              faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
             } else {
               state[2 * group + 0] += addend;
             }
