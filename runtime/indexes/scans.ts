@@ -4,7 +4,7 @@ import { ranksOf } from "../output/ranks.js";
 import type { Run } from "../query/run.js";
 import type { Column } from "../store/column.js";
 import type { Value } from "../values.js";
-import { type Comparison, type SortedIndex, sortedIndex } from "./sorted.js";
+import { type Comparison, codesOf, type SortedIndex, sortedIndex } from "./sorted.js";
 
 // Sorting a column costs more than scanning it once, so a scan uses a sorted index only from its third time on. It
 // then gives the same rows in the same order, since it only leaves out subjects that its filters would drop.
@@ -136,7 +136,7 @@ export class Verdicts {
     if (usage.hasFewValues) usage.index ??= sortedIndex(this.column);
     const { index } = usage;
     if (!index || index.holdsOnly("number") || !(usage.hasFewValues || bounds)) return this;
-    this.codes = index.codes;
+    this.codes = codesOf(this.column);
     if (this.verdicts.length === 0) this.verdicts = new Uint8Array(index.codeCount);
     this.verdicts.fill(bounds ? FALSE : UNKNOWN);
     if (bounds) {
@@ -171,8 +171,8 @@ export class JointRanks {
     if (!indexes.every((index) => index.holdsOnly("string"))) return this;
     const values = indexes.map((index) => Array.from({ length: index.codeCount - 1 }, (_, i) => index.valueAt(i + 1)));
     const ranks = ranksOf(values.flat());
-    this.left = indexes[0].codes.map((code) => (code === 0 ? ranks.length + 1 : ranks[code - 1]));
-    this.right = indexes[1].codes.map((code) => (code === 0 ? 0 : ranks[values[0].length + code - 1]));
+    this.left = codesOf(this.columns[0]).map((code) => (code === 0 ? ranks.length + 1 : ranks[code - 1]));
+    this.right = codesOf(this.columns[1]).map((code) => (code === 0 ? 0 : ranks[values[0].length + code - 1]));
     return this;
   }
 }

@@ -60,7 +60,6 @@ export class SortedIndex {
   high = 1;
   /** Each code's value, if all are numbers. */
   readonly #numbers: Float64Array | undefined;
-  #codes: Int32Array | undefined;
   #descending: Int32Array | undefined;
 
   constructor(readonly column: Column) {
@@ -82,18 +81,6 @@ export class SortedIndex {
   /** Above every code. */
   get codeCount(): number {
     return this.starts.length - 1;
-  }
-
-  /** Each slot's code, 0 where absent. */
-  get codes(): Int32Array {
-    if (this.#codes) return this.#codes;
-    const { starts, subjects } = this;
-    const { slots } = this.column;
-    const codes = new Int32Array(slots.size);
-    for (let code = 1; code < this.codeCount; code++)
-      for (let i = starts[code]; i < starts[code + 1]; i++) codes[slots.of(subjects[i])] = code;
-    this.#codes = codes;
-    return codes;
   }
 
   /** The subjects from the greatest value down, still with ties in the column's order. */
@@ -177,3 +164,15 @@ export class SortedIndex {
 const makeIndex = (column: Column): SortedIndex => new SortedIndex(column);
 
 export const sortedIndex = (column: Column): SortedIndex => column.derived(makeIndex);
+
+function makeCodes(column: Column): Int32Array {
+  const { starts, subjects, codeCount } = sortedIndex(column);
+  const { slots } = column;
+  const codes = new Int32Array(slots.size);
+  for (let code = 1; code < codeCount; code++)
+    for (let i = starts[code]; i < starts[code + 1]; i++) codes[slots.of(subjects[i])] = code;
+  return codes;
+}
+
+/** Each slot's code in the column's sorted index, 0 where absent. */
+export const codesOf = (column: Column): Int32Array => column.derived(makeCodes);

@@ -18,18 +18,15 @@ function insertionSort(codes: Float64Array, items: Int32Array, from: number, to:
  * Sorts `codes`, and `items` along with them, keeping ties in their order. Codes are finite or `Infinity`. Each pass
  * spreads them over buckets by their place between the least and the greatest, so it compares almost nothing. Only
  * the positions from `offset` up to `end`, and their ties, are sure to be in order; the rest are on the right side.
+ * It recurses on the part from `from` up to `to`.
  */
-export function bucketSort(codes: Float64Array, items: Int32Array, offset = 0, end = codes.length): void {
-  sortRange(codes, items, 0, codes.length, offset, end);
-}
-
-function sortRange(
+export function bucketSort(
   codes: Float64Array,
   items: Int32Array,
-  from: number,
-  to: number,
-  offset: number,
-  end: number,
+  offset = 0,
+  end = codes.length,
+  from = 0,
+  to = codes.length,
 ): void {
   const size = to - from;
   if (size <= SMALL) {
@@ -67,5 +64,5 @@ function sortRange(
   }
   for (let bucket = 0, start = from; bucket <= last; start = starts[bucket++])
     if (starts[bucket] - start > 1 && starts[bucket] > offset && start < end)
-      sortRange(codes, items, start, starts[bucket], offset, end);
+      bucketSort(codes, items, offset, end, start, starts[bucket]);
 }
