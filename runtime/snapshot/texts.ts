@@ -6,8 +6,10 @@ const SMALL_BYTES = 2 ** 16;
 const UNITS_PER_CALL = 8192;
 /** Up to this length, `String.fromCharCode` is quicker than a `TextDecoder`. */
 const SHORT_BYTES = 64;
-/** How many blocks of a sequence are kept, so that their checksums are verified once. */
-const CACHED_BLOCKS = 2 ** 16;
+/** How much memory a sequence's blocks may hold. They are kept so that their checksums are verified once. */
+const CACHED_BYTES = 2 ** 26;
+const VIEW_BYTES = 128;
+const LARGEST_PAGE = 2 ** 16;
 
 const small = /* @__PURE__ */ new Uint8Array(SMALL_BYTES);
 /** For each short length, an array to pass a text's units in. */
@@ -42,7 +44,8 @@ function asciiText(bytes: Uint8Array, length: number): string | undefined {
 export class Texts {
   readonly length: number;
   private readonly blocks: (Uint8Array | undefined)[];
-  private cachedCount = 0;
+  private readonly buffers = new Set<ArrayBufferLike>();
+  private cachedBytes = 0;
   /** The texts that were read last, end to end, and where each ends. */
   private bytes = small;
   private readonly ends = new Float64Array(TEXTS_PER_BLOCK);
@@ -124,12 +127,16 @@ export class Texts {
     const known = this.blocks[n];
     if (known) return known;
     const block = this.input.blockOf(this.extent, TEXTS_PER_BLOCK, n, true);
-    // A long block weighs as much as several.
-    this.cachedCount += 1 + (block.length >> 12);
-    if (this.cachedCount > CACHED_BLOCKS) {
+    if (this.cachedBytes > CACHED_BYTES) {
       this.blocks.fill(undefined);
-      this.cachedCount = 0;
+      this.buffers.clear();
+      this.cachedBytes = 0;
     }
+    // A block holds on to the whole page that it was read with. A larger buffer is the caller's, and stays anyway.
+    const { buffer } = block;
+    const pageBytes = this.buffers.has(buffer) ? 0 : Math.min(buffer.byteLength, block.length + LARGEST_PAGE);
+    this.buffers.add(buffer);
+    this.cachedBytes += VIEW_BYTES + pageBytes;
     this.blocks[n] = block;
     return block;
   }
