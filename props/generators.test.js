@@ -8,7 +8,7 @@ import { agree, holds, scenarios, seed, smallLayers } from "./support.js";
 
 const sources = [
   ...fc.sample(programs({ computing: true }), { seed, numRuns: 2500 }),
-  ...fc.sample(programs({ onlyAnalytics: true }), { seed, numRuns: 1500 }),
+  ...fc.sample(programs({ onlyAnalytics: true }), { seed, numRuns: 3000 }),
 ].map(({ source }) => source);
 
 const WORDS = `USING NAMESPACE INSTITUTION DEFINE FIBER INTO WHERE GROUP ORDER ASC DESC DISTINCT LIMIT OFFSET TOP AND OR
@@ -97,7 +97,8 @@ const CONSTRUCTS = {
   "a definition through a subquery's resources": / IN \[MATCH \?each /,
   "an OR across properties": /\?\w+ = \?\w+ OR \?\w+ = \?\w+$/m,
   "a page of mixed types": /misc: (\?\w+)[\s\S]*ORDER BY \1 DESC.*\nLIMIT \d+\nOFFSET/,
-  "an aggregate over a star": /\{ link: (\?\w+) \}.*\1 \{ links:[\s\S]*c0: (COUNT|SUM|MIN)/,
+  "an aggregate over a star":
+    /^(?=.*\{ link: (\?\w+) \})(?=.*(\1 \{ (links|next):|\[\.\.\. \1 ))[\s\S]*c\d: (COUNT|SUM|MIN)/,
   "COUNT(DISTINCT) of a variable": /COUNT\(DISTINCT \?\w+\)/,
   "several bound callers of one recursion": /^MATCH .*(Path\d+)\(["$].*\1\(["$]/m,
 };

@@ -71,3 +71,23 @@ test("an index for a few targets gives them the partners that the whole index do
   });
   return holds(property, 4);
 });
+
+test("a page from among many rows is that part of them all", () => {
+  const keys = fc.oneof(
+    fc.constant((i) => (i * 7919) % 2003),
+    fc.constant((i) => i % 3),
+    fc.constant((i) => (i % 20 === 0 ? i : -i)),
+    fc.tuple(fc.nat(2999), fc.option(values, { nil: undefined })).map(
+      ([odd, value]) =>
+        (i) =>
+          i === odd ? value : i >> 2,
+    ),
+  );
+  const order = "MATCH ?r { n: ?n } RETURN { n: ?n } ORDER BY ?r.key DESC, ?r";
+  const [whole, page] = [compile(order), compile(`${order} LIMIT $count OFFSET $skip`)];
+  const property = fc.property(keys, fc.noBias(fc.nat(3100)), fc.nat(300), (keyOf, skip, count) => {
+    const layer = layerOf(Array.from({ length: 3000 }, (_, n) => ({ n, key: keyOf(n) })));
+    expect(page(layer, { skip, count }).rows).toEqual(whole(layer).rows.slice(skip, skip + count));
+  });
+  return holds(property, 40);
+});

@@ -274,6 +274,9 @@ export const MUTANTS = [
     "logic.subqueries",
   ],
 
+  ["signature-spans-a-wildcard", "runtime/indexes/signatures.ts", "pattern.split(/[%_]/)", 'pattern.split("%")'],
+  ["page-put-first", "runtime/output/sorter.ts", "this.slots.set(between, before);", "this.slots.set(between, 0);"],
+
   // Edits and snapshots.
   ["stale-column", "runtime/store/edited.ts", "changes.size === 0 && table", "changes.size <= 1 && table"],
   ["stale-numbers", "runtime/store/patched.ts", "this.#overwrite(numbers, numberOrNaN);", ""],

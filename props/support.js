@@ -65,7 +65,7 @@ async function agreeInTwoPlans(program, choice) {
   const second = (without.length > 0 || schema) && unlessUnlinked(() => compile(program.source, { without, schema }));
   if (second) compiled.push(second);
   // A scan uses a sorted index only from its third run on.
-  const runs = fired.has("sorted-indexes") || fired.has("value-tests") ? 3 : 1;
+  const runs = ["sorted-indexes", "value-tests", "signatures"].some((name) => fired.has(name)) ? 3 : 1;
   const comparisons = await agreeOnAll(program, layer, compiled, runs).catch((error) => {
     throw new Error(
       `${error.message}\nQuery 2 is compiled ${schema ? "with" : "without"} a schema, and without [${without}].`,

@@ -6,6 +6,7 @@ export { defineCallingQuery } from "./calls/query.js";
 export { cheapestJoin, collision, Sample } from "./indexes/costs.js";
 export { edgeLinks, pairIndex } from "./indexes/pairs.js";
 export { JointRanks, narrowScan, Verdicts } from "./indexes/scans.js";
+export { SignatureFilter } from "./indexes/signatures.js";
 export { sortedIndex } from "./indexes/sorted.js";
 export { linkInstitutions } from "./link/institutions.js";
 export { linkSearches } from "./link/searches.js";

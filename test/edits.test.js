@@ -2,7 +2,8 @@ import { compile } from "eigenql";
 import { writerFor } from "eigenql/formats";
 import { Layer } from "eigenql/runtime";
 import { pack, unpack } from "eigenql/snapshot";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { PatchedColumn } from "../runtime/store/patched.ts";
 
 const CORE = "urn:eigenius:core:";
 const IS_A = `${CORE}is_a`;
@@ -99,6 +100,19 @@ describe.each([
     const name = (key) => ({ classes: ["urn:t:Dog"], withEmbedded: false, keys: [key] });
     for (const key of ["name", "likes"]) expect(store.column(name(key))).toBe(base.store.column(name(key)));
     expect(store.column(name("boss"))).not.toBe(base.store.column(name("boss")));
+  });
+
+  test.each([
+    "MATCH $d { size: 99 } RETURN { all: [MATCH Dog(?e) { boss: $d, likes: [... ?l ...] } RETURN ?l] }",
+    'MATCH Dog(?e) { boss: "d1" } RETURN { e: ?e } ORDER BY ?e.size LIMIT 2',
+  ])("a look-up after an edit copies no column: %s", (source) => {
+    const base = make(many(2000, (i) => dog(`d${i}`, { boss: `d${i >> 2}`, size: i % 7, likes: ["x"] })));
+    const query = compile(source);
+    query(base, { d: "d1" });
+    const copies = ["listSubjects", "fillIds", "fillNumbers"].map((name) => vi.spyOn(PatchedColumn.prototype, name));
+    onTestFinished(() => vi.restoreAllMocks());
+    query(base.extend([dog("new", { boss: "d1", size: 1, likes: ["y"] })]), { d: "d1" });
+    expect(copies.map((spy) => spy.mock.calls.length)).toEqual([0, 0, 0]);
   });
 
   test("many edits keep neither their layers nor their values", () => {

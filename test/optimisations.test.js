@@ -1,5 +1,6 @@
 import { compile, emit, explain, interpret } from "eigenql";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { LikePattern } from "../runtime/operators/like.ts";
 import { expectRight, expectSaving, tables, times, workOf } from "./plan-support.js";
 
 const SIZE = 600;
@@ -91,6 +92,25 @@ test("a test of a column with few values is done once for each value", () => {
   };
   expect(callsIn(query())).toBe(40);
   expect(callsIn(query({ without: ["value-tests"] }))).toBe(SIZE);
+});
+
+test.each([
+  ["LIKE", 11],
+  ["NOT LIKE", SIZE - 11],
+])("%s reads few of a column's strings from the third scan on", (operator, rowCount) => {
+  const source = `MATCH Event(?e) { url: ?u } WHERE ?u ${operator} "%/12%" RETURN { e: ?e }`;
+  const searchesIn = (query, fresh) => {
+    const search = vi.spyOn(LikePattern.prototype, "test");
+    expect(query(fresh).rowCount).toBe(rowCount);
+    const count = search.mock.calls.length;
+    search.mockRestore();
+    return count;
+  };
+  const [query, fresh] = [compile(source), data()];
+  const [first, second, third] = times(3, () => searchesIn(query, fresh));
+  expect([first, second]).toEqual([SIZE, SIZE]);
+  expect(third).toBeLessThan(SIZE / 10);
+  expect(searchesIn(compile(source, { without: ["signatures"] }), fresh)).toBe(SIZE);
 });
 
 test("an OR across properties is a union", () =>

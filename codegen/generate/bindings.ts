@@ -45,9 +45,11 @@ function variablesIn(expressions: readonly Expression[]): Saver & { carried(fram
     save: (frame) => carried(frame).map(({ value }) => value),
     restore(saved, frame, nest) {
       names.forEach((name, i) => {
-        const local = held.has(name) ? frame.scope.name(name) : frame.bind(variable(name));
-        if (held.has(name)) frame.held.set(name, local);
-        nest.add(constant(local, held.has(name) ? saved[i] : asInteger(saved[i])));
+        if (held.has(name)) {
+          const local = frame.scope.name(name);
+          frame.held.set(name, local);
+          nest.add(constant(local, saved[i]));
+        } else nest.add(frame.declare(variable(name), asInteger(saved[i]), frame.loopFrequency));
       });
     },
   };

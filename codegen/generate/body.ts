@@ -58,7 +58,7 @@ export class Body {
   join(joins: readonly Join[], inputs: Inputs, consume: Consumer, guard?: Consumer): js.Statement[] {
     const branches = joins.map(({ steps }) =>
       this.loops((frame, nest) => {
-        frame.isOnlyJoin = joins.length === 1;
+        frame.isSureToRun = joins.length === 1 && !this.unit.isInSubquery;
         guard?.(frame, nest);
         new StepWriter(frame, inputs).write(steps, nest);
         consume(frame, nest);

@@ -28,8 +28,8 @@ export class Frame {
   readonly scope: Scope;
   readonly prologue: js.Statement[] = [];
   frequency: Frequency = "once";
-  /** Set if there is no other join to pick in its place. */
-  isOnlyJoin = false;
+  /** Set unless another join may be picked in its place, or it is a subquery's, which may never be called. */
+  isSureToRun = false;
   /** The current group's results. */
   readonly aggregates: js.Expression[] = [];
   /** The variables that join nothing, and so have a value and no id. */
@@ -50,8 +50,13 @@ export class Frame {
     this.scope = new Scope(outer);
   }
 
-  /** `isFew` says that the variable has few values for each binding so far. So have a `FIBER`'s, for what they cost. */
-  bind({ name }: Variable, isFew = this.linkage.layer !== this.unit.layer): js.Name {
+  /** That of a loop over tuples or rows. After a `FIBER` they are few, since each has cost a call. */
+  get loopFrequency(): Frequency {
+    return this.linkage.layer === this.unit.layer ? "many" : "few";
+  }
+
+  /** `isFew` says that the variable has few values for each binding so far. */
+  bind({ name }: Variable, isFew = this.loopFrequency === "few"): js.Name {
     const local = this.scope.name(name);
     this.variables.set(name, local);
     if (!isFew) this.frequency = "many";

@@ -1,5 +1,5 @@
 import type { Path } from "../ir/expressions.js";
-import type { Bound, Step } from "../ir/plan.js";
+import type { Bound, LikeTest, Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { constant, evaluate } from "../js/statements.js";
 import type { Frame } from "./frame.js";
@@ -82,7 +82,7 @@ export function unionMatches({ branches }: StepOf<"union">, frame: Frame, nest: 
 }
 
 /** `test`, a condition on the path alone, done only once for each value if the column has few. */
-export function byValue(
+export function testedByValue(
   { path, bounds }: { readonly path: Path; readonly bounds?: readonly Bound[] },
   test: js.Expression,
   frame: Frame,
@@ -104,4 +104,20 @@ export function byValue(
     js.binary(verdict, "===", js.number(1)),
     js.method(kept, "note", code, test, unit.run),
   );
+}
+
+/** `test`, a `LIKE` or its negation, done only if the string's signature leaves a match possible. */
+export function testedBySignature(
+  { path, pattern, isNegated }: LikeTest,
+  test: js.Expression,
+  frame: Frame,
+): js.Expression {
+  const { linkage, unit } = frame;
+  const [column] = path.columns;
+  const filter = frame.scope.name("signatures");
+  frame.prologue.push(
+    constant(filter, js.construct(unit.abi("SignatureFilter"), linkage.source(column), linkage.value(pattern))),
+  );
+  const isRuledOut = js.method(filter, "rulesOut", frame.slot(column, frame.id(path.from)));
+  return isNegated ? js.logical(isRuledOut, "||", test) : js.logical(js.not(isRuledOut), "&&", test);
 }

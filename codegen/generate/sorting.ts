@@ -31,7 +31,7 @@ export class Sorting {
     const { sorter, capacity } = this;
     const [{ value, descending }] = this.order;
     const { isOrdered } = nest;
-    const isUnboxed = isPlainArithmetic(value) || (value.kind === "path" && frame.frequency === "many" && !isOrdered);
+    const isUnboxed = isPlainArithmetic(value) || (value.kind === "path" && frame.unit.isInSubquery && !isOrdered);
     let read = key;
     if (capacity && isUnboxed) {
       const unboxed = frame.scope.name("key");

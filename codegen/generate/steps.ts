@@ -7,7 +7,7 @@ import { arrow, constant, declare, evaluate, forOf, set, when } from "../js/stat
 import { requireTrue, skipWithWarning } from "./conditions.js";
 import { idsOf } from "./costs.js";
 import type { Frame } from "./frame.js";
-import { byValue } from "./index-steps.js";
+import { testedBySignature, testedByValue } from "./index-steps.js";
 import type { Nest } from "./nest.js";
 import { StoreSteps } from "./store-steps.js";
 import { isNoValue, storedId, value } from "./values.js";
@@ -130,16 +130,23 @@ export class StepWriter {
       case "probe":
         this.probe(step, nest);
         break;
-      case "filter": {
-        const tested = frame.frequency === "many" ? step.byValue : undefined;
-        requireTrue(step.condition, frame, nest, tested && ((test) => byValue(tested, test, frame, nest)));
+      case "filter":
+        this.filter(step, nest);
         break;
-      }
       case "branch":
         if (step.mode === "count" || step.cachedBy || isOneLookUp(step)) this.countedBranch(step, nest);
         else this.searchedBranch(step, nest);
         break;
     }
+  }
+
+  private filter({ condition, byValue, bySignature }: StepOf<"filter">, nest: Nest): void {
+    const { frame } = this;
+    const shortcut = (exact: js.Expression): js.Expression => {
+      const test = bySignature ? testedBySignature(bySignature, exact, frame) : exact;
+      return byValue ? testedByValue(byValue, test, frame, nest) : test;
+    };
+    requireTrue(condition, frame, nest, frame.frequency === "many" && (byValue || bySignature) ? shortcut : undefined);
   }
 
   private hold({ name }: Variable, held: js.Expression, nest: Nest): void {
@@ -234,8 +241,7 @@ export class StepWriter {
   private fields(fields: readonly Field[], read: (column: number) => js.Expression, nest: Nest): void {
     const { frame } = this;
     fields.forEach(({ term, binds }, column) => {
-      if (binds && term.kind === "variable")
-        nest.add(frame.declare(term, read(column), frame.linkage.layer === frame.unit.layer ? "many" : "few"));
+      if (binds && term.kind === "variable") nest.add(frame.declare(term, read(column), frame.loopFrequency));
       else nest.skipIf(js.binary(read(column), "!==", frame.id(term)));
     });
   }

@@ -162,11 +162,11 @@ export class StoreSteps {
     return this.fetched(name, direction, `${name.name.replace(/Links\d*$/, "")} ${direction}`);
   }
 
-  /** One of several joins fetches an index itself, so that a join that is never picked builds none. */
+  /** A join that may not run fetches an index itself, and so builds none in vain. */
   private fetched(of: js.Name, name: Direction | Part, hint: string): js.Name {
     const { frame } = this;
     const value = js.member(of, name);
-    return frame.isOnlyJoin
+    return frame.isSureToRun
       ? frame.linkage.onceForLayer(hint, value)
       : frame.local(`${of.name} ${name}`, hint, () => value);
   }

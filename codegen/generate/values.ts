@@ -1,5 +1,6 @@
 import {
   type Expression,
+  type FunctionCall,
   isInvariant,
   isOperation,
   isTerm,
@@ -15,15 +16,23 @@ import type { Frame } from "./frame.js";
 // An expression has two translations. `value` gives exactly what the language says: a value, undefined or a fault.
 // `number` gives a plain double, with NaN for everything else, and allocates nothing.
 
+/** The functions that are one of `Math`'s on a number. */
+const MATH = { ABS: "abs", FLOOR: "floor", CEIL: "ceil", SQRT: "sqrt" } as const;
+
+const isMath = (expression: Expression): expression is FunctionCall & { name: keyof typeof MATH } =>
+  expression.kind === "function" && Object.hasOwn(MATH, expression.name);
+
 /** Whether it is arithmetic on look-ups alone, which are short enough to write twice. */
 export const isPlainArithmetic = (expression: Expression): boolean =>
-  isArithmetic(expression) &&
+  (isArithmetic(expression) || isMath(expression)) &&
   expression.operands.every(
     (operand) => isTerm(operand) || ["path", "aggregate", "saved"].includes(operand.kind) || isPlainArithmetic(operand),
   );
 
-/** May be infinite. `+`, `-` and `*` keep that visible; the other operators can lose it, so their operands are checked. */
+/** May be infinite. `+`, `-`, `*` and `MATH` keep that visible; the other operators can lose it, so their operands are checked. */
 function rawNumber(expression: Expression, frame: Frame): js.Expression {
+  if (isMath(expression))
+    return js.method(js.global("Math"), MATH[expression.name], rawNumber(expression.operands[0], frame));
   if (!isArithmetic(expression)) return number(expression, frame);
   const { operator, operands } = expression;
   if (operator === "plus") return rawNumber(operands[0], frame);
@@ -39,7 +48,7 @@ function rawNumber(expression: Expression, frame: Frame): js.Expression {
 export function number(expression: Expression, frame: Frame): js.Expression {
   if (expression.kind === "constant") return js.number(typeof expression.value === "number" ? expression.value : NaN);
   if (expression.kind === "path") return frame.read(expression, "numbers");
-  if (isArithmetic(expression)) return frame.unit.call("finite", rawNumber(expression, frame));
+  if (isArithmetic(expression) || isMath(expression)) return frame.unit.call("finite", rawNumber(expression, frame));
   if (isOperation(expression, "lenient")) return number(expression.operands[0], frame);
   return frame.unit.call("toNumber", value(expression, frame));
 }
@@ -135,6 +144,17 @@ function operation(
   }
 }
 
+/** An operator or a function on the exact values of its operands. */
+function applied(
+  node: Operation | FunctionCall,
+  translate: (operand: Expression) => js.Expression,
+  frame: Frame,
+): js.Expression {
+  if (node.kind === "operation") return operation(node, translate, frame);
+  const { unit, linkage } = frame;
+  return unit.call(node.name, js.array(node.operands.map(translate)), unit.place(node.at), linkage.layer);
+}
+
 const slot = (position: number, frame: Frame): js.Target =>
   js.index(
     frame.local("saved", "saved", () => js.array([])),
@@ -194,18 +214,15 @@ export function value(expression: Expression, frame: Frame): js.Expression {
       return linkage.value(expression);
     case "path":
       return frame.read(expression, "values");
-    case "operation": {
-      if (!isPlainArithmetic(expression)) return operation(expression, (operand) => value(operand, frame), frame);
+    case "operation":
+    case "function": {
+      if (!isPlainArithmetic(expression)) return applied(expression, (operand) => value(operand, frame), frame);
       const exact = (node: Expression): js.Expression =>
-        node.kind === "operation" ? operation(node, exact, frame) : value(node, frame);
+        node.kind === "operation" || node.kind === "function" ? applied(node, exact, frame) : value(node, frame);
       return js.logical(unit.call("asValue", rawNumber(expression, frame)), "??", exact(expression));
     }
     case "optional":
       return js.logical(unit.parameter(expression.name), "??", js.nothing);
-    case "function": {
-      const operands = js.array(expression.operands.map((operand) => value(operand, frame)));
-      return unit.call(expression.name, operands, unit.place(expression.at), linkage.layer);
-    }
     case "object":
       return object(
         expression,

@@ -28,6 +28,13 @@ export interface Range {
   readonly bounds: readonly Bound[];
 }
 
+/** A `LIKE` on a scanned subject's property, which most strings fail by their signatures alone. */
+export interface LikeTest {
+  readonly path: Path;
+  readonly pattern: Invariant;
+  readonly isNegated: boolean;
+}
+
 /** Runs the steps after it for each of its matches: once, several times, or not at all. */
 export type Step =
   /**
@@ -131,6 +138,7 @@ export type Step =
       readonly kind: "filter";
       readonly condition: Expression;
       readonly byValue?: { readonly path: Path; readonly bounds?: readonly Bound[] };
+      readonly bySignature?: LikeTest;
     }
   | Branch;
 

@@ -94,7 +94,7 @@ function printStep(step: Step): string {
     case "probe":
       return `look up ${printTerm(step.into)} by ${printExpression(step.key)} = ${printExpression(step.value)}, hashed`;
     case "filter":
-      return `filter ${printExpression(step.condition)}${step.byValue ? ", once for each value" : ""}`;
+      return `filter ${printExpression(step.condition)}${step.byValue ? ", once for each value" : ""}${step.bySignature ? ", by signatures first" : ""}`;
     case "branch":
       return BRANCHES[step.mode] + (step.cachedBy ? `, cached by (${printList(step.cachedBy)})` : "");
   }

@@ -14,7 +14,7 @@ export type Bound = readonly [Comparison, Operand];
 /** A column that a scan's filters compare with bounds, or that its rows are sorted by. */
 export type Range = readonly [Column, readonly Bound[]];
 
-const SCANS_BEFORE_SORTING = 2;
+export const SCANS_BEFORE_INDEXING = 2;
 const SAMPLES = 128;
 /** A range that keeps more than this share is no quicker than a scan. */
 const WIDEST_RANGE = 0.3;
@@ -45,7 +45,7 @@ function passes(value: Value | undefined, [comparison, bound]: Bound): boolean {
 function selected([column, bounds]: Range, isForOrder: boolean): SortedIndex | undefined {
   const usage = column.derived(makeUsage);
   if (usage.index === undefined) {
-    if (++usage.scans <= SCANS_BEFORE_SORTING) return undefined;
+    if (++usage.scans <= SCANS_BEFORE_INDEXING) return undefined;
     const sample = isForOrder ? [] : sampleOf(column, SAMPLES);
     const kept = sample.filter((value) => bounds.every((bound) => passes(value, bound)));
     if (kept.length > WIDEST_RANGE * sample.length) return undefined;
@@ -105,7 +105,7 @@ export function narrowScan(
 }
 
 /** Whether the column's strings repeat so often that a test is better done once for each. */
-function hasFewValues(column: Column): boolean {
+export function hasFewValues(column: Column): boolean {
   const sample = sampleOf(column, 8 * SAMPLES);
   if (sample.length < SAMPLES || typeof sample[0] !== "string") return false;
   const { size } = new Set(sample);

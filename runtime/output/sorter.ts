@@ -12,6 +12,7 @@ type Key = Value | undefined;
 const FEW = 12;
 /** A larger heap is slower than sorting, so it starts only when several times as many entries have come. */
 const SMALL_HEAP = 1024;
+const FEWEST_SAMPLED = 1024;
 
 /**
  * Sorts entries by their keys, keeping only the first `capacity`: in a heap, with the last of them on top. An entry
@@ -124,7 +125,7 @@ export class Sorter implements Reusable {
   sort(offset: number): number {
     const end = Math.min(this.size, this.capacity);
     if (this.isOrdered && !this.isHeap) this.sortTies(offset, end);
-    else this.sortRange(0, this.size, 0, offset, end);
+    else if (!this.sortPage(offset, end)) this.sortRange(0, this.size, 0, offset, end);
     return end;
   }
 
@@ -232,6 +233,36 @@ export class Sorter implements Reusable {
       if (i - start > 1) this.sortRange(from + start, from + i, position + 1, offset, end);
       start = i;
     }
+  }
+
+  /**
+   * For a few rows from among many, takes from a sample two numbers that the rows' first keys probably lie between, and
+   * sorts only the entries that do. Returns false, having changed nothing, if those are not all that is wanted.
+   */
+  private sortPage(offset: number, end: number): boolean {
+    const { size, numbers, stride } = this;
+    if (this.isHeap || size < FEWEST_SAMPLED || offset >= end || 8 * (end - offset) > size) return false;
+    const count = Math.ceil(size ** (2 / 3) / 2);
+    const sample = new Float64Array(count).map((_, i) => numbers[Math.floor((i * size) / count) * stride]).sort();
+    const margin = 2 * Math.sqrt(count);
+    const low = sample[Math.floor((offset * count) / size - margin)] ?? -Infinity;
+    const high = sample[Math.ceil((end * count) / size + margin)] ?? Infinity;
+    const between: number[] = [];
+    let [before, after] = [0, 0];
+    for (let slot = 0; slot < size; slot++) {
+      const key = numbers[slot * stride];
+      const isBefore = +(key < low);
+      const isAfter = +(key > high);
+      before += isBefore;
+      after += isAfter;
+      if (isBefore + isAfter > 0) continue;
+      if (Number.isNaN(key)) return false;
+      between.push(slot);
+    }
+    if (before > offset || size - after < end) return false;
+    this.slots.set(between, before);
+    this.sortRange(before, size - after, 0, offset, end);
+    return true;
   }
 
   private sortTies(offset: number, end: number): void {

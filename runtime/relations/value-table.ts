@@ -43,7 +43,15 @@ export class ValueTable implements Reusable {
 
   /** The value's number, which for a new one is the size after. Absent is 0. */
   add(value: Value | undefined): number {
-    if (value === undefined) return 0;
+    if (typeof value === "number") {
+      // Most numbers are found at their first slot. This part is small enough for V8 to inline, and so boxes nothing.
+      const known = this.slots[hashNumber(value) & (this.slots.length - 1)];
+      if (known !== 0 && this.values[known] === value) return known;
+    }
+    return value === undefined ? 0 : this.findOrAdd(value);
+  }
+
+  private findOrAdd(value: Value): number {
     const at = this.slotOf(value);
     if (this.slots[at] !== 0) return this.slots[at];
     reserve(this.lastWeight);

@@ -20,7 +20,7 @@ import { chooseJoins } from "./joins/choose.js";
 import { guess, type Statistics, typical } from "./joins/estimates.js";
 import { fieldsOf } from "./joins/moves.js";
 import { JoinOrder } from "./joins/order.js";
-import { markCycles, testByValue, withSortedScan } from "./joins/refine.js";
+import { markCycles, testBySignature, testByValue, withSortedScan } from "./joins/refine.js";
 import { type Estimate, optimisationsIn, type Setting, type Switches } from "./joins/setting.js";
 import { type Atom, type Clause, isAfterFiber, type Logic, type RelationAtom, type Rule } from "./logic.js";
 import { neverRepeat } from "./repeats.js";
@@ -200,7 +200,8 @@ class Scheduler {
     const { switches } = this;
     const refine = ({ steps, costs }: Join): Join => {
       const marked = switches.isOn("marks") ? markCycles(steps, () => this.marksCount++) : steps;
-      const refined = switches.isOn("value-tests") ? testByValue(marked) : marked;
+      const tested = switches.isOn("value-tests") ? testByValue(marked) : marked;
+      const refined = switches.isOn("signatures") ? testBySignature(tested) : tested;
       for (const step of allSteps(refined)) for (const name of optimisationsIn(step)) switches.fired(name);
       return { steps: refined, costs };
     };

@@ -164,3 +164,26 @@ export function testByValue(steps: readonly Step[]): Step[] {
   }
   return rewritten;
 }
+
+/** Two characters in a row after a wildcard. A prefix is better served by a sorted index. */
+const INNER_PAIR = /[%_][^%_]{2}/;
+
+/**
+ * Lets a scan skip the strings that lack some pair of a pattern's characters.
+ *
+ *   scan ?p, filter ?p.name LIKE "%green%"   ->   scan ?p, filter ?p.name LIKE "%green%", by signatures first
+ */
+export function testBySignature(steps: readonly Step[]): readonly Step[] {
+  const scan = steps.find(isLoop);
+  if (scan?.kind !== "scan") return steps;
+  return steps.map((step) => {
+    if (step.kind !== "filter") return step;
+    const like = isOperation(step.condition, "NOT") ? step.condition.operands[0] : step.condition;
+    if (!isOperation(like, "LIKE")) return step;
+    const [path, pattern] = like.operands;
+    if (!isPropertyOf(path, scan.into) || !isInvariant(pattern)) return step;
+    const hasPair =
+      pattern.kind === "parameter" || (typeof pattern.value === "string" && INNER_PAIR.test(pattern.value));
+    return hasPair ? { ...step, bySignature: { path, pattern, isNegated: like !== step.condition } } : step;
+  });
+}

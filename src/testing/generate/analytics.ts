@@ -115,6 +115,17 @@ function bandJoin(scope: Scope): BodyText {
   return { patterns, where: random.chance(0.2) ? where.slice(1) : where };
 }
 
+/** A search for a part of a string. */
+function substring(scope: Scope): BodyText {
+  const { random } = scope;
+  const text = field(random.pick<Sort>(["node", "node", "string", "any"]), scope);
+  const pattern = random.pick(["%ab%", "%n1", "_rn:%t:n_", "%:t%", "%t:_1%"]);
+  return {
+    patterns: [record(scope, [text])],
+    where: [`${text.variable} ${random.pick(["", "NOT "])}LIKE "${pattern}"`],
+  };
+}
+
 /** A join on a value that is computed from one side, or from both. */
 function computedJoin(scope: Scope): BodyText {
   const { random, draft } = scope;
@@ -270,6 +281,7 @@ export function analyticBody(scope: Scope): BodyText {
     storedEdges,
     bandJoin,
     computedJoin,
+    substring,
     membership,
     optionalTerm,
     linkedAlternatives,
