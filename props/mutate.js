@@ -9,13 +9,16 @@ import { MUTANTS } from "./mutants.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const COPIED = ["src", "codegen", "runtime", "props", "test", "package.json", "tsconfig.json", "vitest.config.js"];
-/** Most bugs fall to the first, so the others seldom run. */
-const SUITES = [["props/equivalence.test.js"], ["props", "--exclude", "props/equivalence.test.js"]];
+const EQUIVALENCE = ["props/equivalence.test.js"];
+/** mutants.test.js would notice any planted bug by its text. */
+const OTHERS = ["props", "--exclude", "props/{equivalence,mutants}.test.js"];
+/** Bugs in other files mostly fall to the test of equivalence, which then goes first. */
+const TESTED_BY_OTHERS = /^runtime\/(store|snapshot|search|output\/ranks)/;
 const LONGEST_RUN_MS = 600_000;
 
 /** The first failure in props/, if there is one. */
-function failureIn(copy) {
-  for (const suite of SUITES) {
+function failureIn(copy, file = "") {
+  for (const suite of TESTED_BY_OTHERS.test(file) ? [OTHERS, EQUIVALENCE] : [EQUIVALENCE, OTHERS]) {
     // With threads, one signal ends a run that a bug has sent into an endless loop.
     const command = [join(ROOT, "node_modules/vitest/vitest.mjs"), "run", "--pool=threads", "--bail=1", ...suite];
     const env = { ...process.env, NO_SHRINK: "1", NO_COLOR: "1" };
@@ -39,7 +42,7 @@ function outcomeOf({ file, find, put }, copy) {
   const parts = original.split(find);
   if (parts.length !== 2) return `STALE     its text occurs ${parts.length - 1} times in ${file}`;
   writeFileSync(path, parts.join(put));
-  const failure = failureIn(copy);
+  const failure = failureIn(copy, file);
   writeFileSync(path, original);
   if (failure === undefined) return "SURVIVED";
   // Only a property's counterexample counts: not a broken import, nor a generator's statistics.

@@ -243,7 +243,7 @@ function outerJoin(scope: Scope): BodyText {
   return { patterns: [record(scope, [], centre), `${name}(${centre}, ${scope.fresh("node")})`], where: [] };
 }
 
-/** The first few resources that link to each. */
+/** The first few resources that link to each, or their different values. */
 function topOfEach(scope: Scope): BodyText {
   const { random, draft } = scope;
   if (!draft.computes) return filtered(scope);
@@ -252,7 +252,8 @@ function topOfEach(scope: Scope): BodyText {
   const key = draft.property(random.pick(SORTED)).name;
   const order = random.chance(0.8) ? ` ORDER BY ?key${sortDirection(random)}` : "";
   const limit = random.chance(0.8) ? ` ${count("LIMIT", 0, scope)}` : "";
-  const definition = `${top} IN [MATCH ?each { ${link}, ${key}: ?key } RETURN ?each${order}${limit}]`;
+  const selection = random.chance(0.7) ? `?each${order}${limit}` : `?key${order}${limit} DISTINCT`;
+  const definition = `${top} IN [MATCH ?each { ${link}, ${key}: ?key } RETURN ${selection}]`;
   const use = random.pick([[], [], [`${centre} { next: ${top} }`], [`${top} = ${centre}.link`]]);
   return { patterns: [record(scope, [], centre), definition, ...use], where: [] };
 }
