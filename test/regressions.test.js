@@ -53,3 +53,17 @@ describe("demand for a value that the layer may lack", () => {
     expect(await compareEngines(source, ring, { params: { p } })).toMatchObject({ verdict: "same", rowCount });
   });
 });
+
+test.each([
+  ["?start = ?n + 1", [], 2],
+  ["?start = ?n", ["unify"], 5],
+])("demand passes on a list's values through %s", async (definition, without, rowCount) => {
+  const source = `DEFINE Above(?a, ?b) FROM MATCH ?x { n: ?a }, ?y { n: ?b } WHERE ?b = ?a + 1 OR ?b = ?a
+    DEFINE Above(?a, ?c) FROM MATCH Above(?a, ?b), Above(?b, ?c)
+    MATCH ?r { n: ?n }, ${definition}, Above(?start, ?m) WHERE ?n IN $list RETURN { n: ?n, m: ?m }`;
+  const options = {
+    params: { list: without.length > 0 ? [1, 2, 2, 9] : [1, 1, 9] },
+    compiled: compile(source, { without }),
+  };
+  expect(await compareEngines(source, layer, options)).toMatchObject({ verdict: "same", rowCount });
+});

@@ -15,8 +15,9 @@ import {
   type Sink,
   type Step,
 } from "../../codegen/ir/plan.js";
+import { generatorsOf } from "./generators.js";
 import { type Atom, type Clause, isAfterFiber, type Logic } from "./logic.js";
-import { partsOf, partsOfClause } from "./terms.js";
+import { partsOf, partsOfClause, variablesOfAtoms } from "./terms.js";
 
 // What the scheduler needs to know of whole clauses.
 
@@ -47,6 +48,27 @@ export function storedTerms(atom: Atom): readonly Expression[] {
   return "subject" in atom ? partsOf(atom) : [];
 }
 
+/**
+ * The variables that only a test such as `?x IN $list` can bind, which it does by ids. A user's body has none, but
+ * demand may copy such a test without the pattern that binds its variable.
+ */
+function boundByLists(atoms: readonly Atom[]): string[] {
+  const generators = atoms.flatMap((atom) => (atom.kind === "filter" ? generatorsOf(atom.condition) : []));
+  const listed = generators.filter(({ kind }) => kind === "members").map(({ into }) => into.name);
+  if (listed.length === 0) return [];
+  const definitions = [
+    ...generators.filter(({ kind }) => kind !== "members"),
+    ...atoms.flatMap((atom) => (atom.kind === "each" ? [{ into: atom.element, needs: variablesOf([atom.list]) }] : [])),
+  ];
+  const bound = new Set(variablesOfAtoms(atoms.filter(({ kind }) => !["filter", "each", "not"].includes(kind))));
+  for (let before = -1; before < bound.size; ) {
+    before = bound.size;
+    for (const { into, needs } of definitions)
+      if (into.kind === "variable" && needs.every((name) => bound.has(name))) bound.add(into.name);
+  }
+  return listed.filter((name) => !bound.has(name));
+}
+
 /** The variables that stand where only an id can. */
 export function joinedIn(clause: Clause): Set<string> {
   const { atoms, sink } = clause;
@@ -58,9 +80,8 @@ export function joinedIn(clause: Clause): Set<string> {
         : partsOf(atom);
   const parts = partsOfClause(clause);
   const stored = sink.kind === "insert" ? sink.terms : sink.kind === "fiber" ? sink.variables : [];
-  return new Set(
-    variablesOf([...atoms.flatMap(termsOf), ...stored, ...parts.flatMap(idsIn), ...parts.flatMap(pathStarts)]),
-  );
+  const terms = [...atoms.flatMap(termsOf), ...stored, ...parts.flatMap(idsIn), ...parts.flatMap(pathStarts)];
+  return new Set([...variablesOf(terms), ...boundByLists(atoms)]);
 }
 
 /** Whether the step can give a variable a value that the layer lacks. */
