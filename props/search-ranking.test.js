@@ -7,7 +7,7 @@ import { drive } from "../runtime/calls/tasks.ts";
 import { Run } from "../runtime/query/run.ts";
 import { View } from "../runtime/query/view.ts";
 import { rank } from "../runtime/search/rank.ts";
-import { seed } from "./support.js";
+import { agree, holds, seed } from "./support.js";
 
 /** Far above the error of rounding, and far below any true difference between these scores. */
 const TIE = 1e-13;
@@ -139,4 +139,14 @@ test.each([
     expect(queries.map((query) => query(layer, { words }, options).rows)).toEqual(expected);
   });
   fc.assert(property, { seed, numRuns: 300 });
+});
+
+test("TOP goes by the sum of two searches' scores", () => {
+  const source = "MATCH ?x { p: ?p } WHERE ?p ~ $first, ?p ~ $second RETURN { x: ?x } TOP 2";
+  const compiled = compile(source);
+  const property = fc.asyncProperty(layers, phrase(2), phrase(2), async (resources, first, second) => {
+    const layer = Layer.from([...resources, indexOf("TextIndex", { text_analyzer: "en-no-stem" })]);
+    await agree(source, layer, { compiled, params: { first, second } });
+  });
+  return holds(property, 150);
 });
