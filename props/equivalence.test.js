@@ -1,7 +1,16 @@
 import { programs } from "eigenql/testing";
+import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { OPTIMISATIONS } from "../src/plan/index.ts";
-import { compiledEqualsInterpreted, holds, largeLayers, listings, scenarios, smallLayers } from "./support.js";
+import {
+  compiledEqualsInterpreted,
+  holds,
+  largeLayers,
+  listings,
+  mediumLayers,
+  scenarios,
+  smallLayers,
+} from "./support.js";
 
 /** Room for a busy machine, and for shrinking. */
 const LONGEST_MS = 600_000;
@@ -61,5 +70,27 @@ test("they derive the same relations", () => agreeAndDecide(listings, 150, 8), L
 test(
   "they are equal around institutions",
   () => agreeAndDecide(scenarios(smallLayers, programs({ withInstitutions: true })), 150, 8),
+  LONGEST_MS,
+);
+
+/** Generated programs seldom show the whole of a small relation, or read one on a `FIBER`'s response. */
+const smallRelations = fc
+  .record({
+    body: fc.constantFrom('"urn:t:links": [... ?b ...]', '"urn:t:marks": [... ?b ...]', '"urn:t:next": ?b'),
+    query: fc.constantFrom(
+      "MATCH Small(?x, ?y) RETURN { x: ?x, y: ?y }",
+      "MATCH Small(?x, ?y) GROUP BY ?x RETURN { x: ?x, n: COUNT(?y) }",
+      'FIBER lab:measure { "urn:t:misc": 1 } AS ?r MATCH Small(?r, ?y) RETURN { y: ?y }',
+      'FIBER lab:measure { "urn:t:misc": 1 } AS ?r MATCH ?r { "urn:t:size": ?n }, NOT Small(?r, ?y) RETURN { n: ?n }',
+    ),
+  })
+  .map(({ body, query }) => ({
+    source: `USING INSTITUTION "urn:t:lab" AS lab\nDEFINE Small(?a, ?b) FROM MATCH ?a { ${body} }\n${query}`,
+    params: [{}],
+  }));
+
+test(
+  "a relation that is small enough to inline has no repeats, and sees no FIBER's response",
+  () => agreeAndDecide(scenarios(mediumLayers, smallRelations), 60, 0),
   LONGEST_MS,
 );
