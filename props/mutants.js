@@ -276,6 +276,9 @@ export const MUTANTS = [
 
   ["signature-spans-a-wildcard", "runtime/indexes/signatures.ts", "pattern.split(/[%_]/)", 'pattern.split("%")'],
   ["page-put-first", "runtime/output/sorter.ts", "this.slots.set(between, before);", "this.slots.set(between, 0);"],
+  ["ties-in-order-of-ids", "runtime/output/id-order.ts", "return ranks[a] - ranks[b];", "return a - b;"],
+  ["list-ignores-offset", "runtime/output/sorter.ts", "this.carried(offset + i, 0)", "this.carried(i, 0)"],
+  ["neighbours-share-any-value", "runtime/relations/extremes.ts", "numbers[key] === number", "numbers[key] >= number"],
 
   // Edits and snapshots.
   ["stale-column", "runtime/store/edited.ts", "changes.size === 0 && table", "changes.size <= 1 && table"],

@@ -7,6 +7,8 @@ import { type Embedded, put, type Value } from "./values.js";
 export const ELEMENT_BYTES = 16;
 const OBJECT_BYTES = 48;
 const BYTES_PER_CHECK = 2 ** 22;
+/** V8 aborts on an array of about twice this length. */
+export const LONGEST_ARRAY = 2 ** 26;
 
 let reserved = 0;
 let nextCheck = 0;

@@ -1,6 +1,7 @@
 import { compile, emit, explain, interpret } from "eigenql";
 import { describe, expect, test, vi } from "vitest";
 import { LikePattern } from "../runtime/operators/like.ts";
+import { Dictionary } from "../runtime/store/dictionary.ts";
 import { expectRight, expectSaving, tables, times, workOf } from "./plan-support.js";
 
 const SIZE = 600;
@@ -240,6 +241,24 @@ describe("sorting", () => {
   ])("%s gives the interpreter's order", (order) => {
     const source = `MATCH Row(?r) RETURN { n: ?r.n } ${order}`;
     expect(compile(source)(many).rows).toEqual(interpret(source)(many).rows);
+  });
+
+  test("stops reading IRIs to break ties once they are ranked, and ranks those of an edit among them", () => {
+    const source = `MATCH Group(?g) { a: ?a }
+      RETURN { first: [MATCH Row(?r) { a: ?a, tie: ?t } RETURN ?r ORDER BY ?t, ?r DESC LIMIT 2] } ORDER BY ?a`;
+    const tied = tables({ Group: times(50, (a) => ({ a })), Row: times(500, (i) => ({ a: i % 50, tie: i % 3 })) });
+    const query = compile(source);
+    const expected = interpret(source)(tied).rows;
+    const reads = times(9, () => {
+      const value = vi.spyOn(Dictionary.prototype, "value");
+      expect(query(tied).rows).toEqual(expected);
+      const { length } = value.mock.calls;
+      value.mockRestore();
+      return length;
+    });
+    expect(2 * reads.at(-1)).toBeLessThan(reads[1]);
+    const edited = tied.extend([{ "@id": "Row:25x", "urn:eigenius:core:is_a": ["urn:t:Row"], a: 0, tie: 0 }]);
+    expect(query(edited).rows).toEqual(interpret(source)(edited).rows);
   });
 
   test("builds only the rows that it returns", () => {

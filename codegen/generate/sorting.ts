@@ -75,4 +75,9 @@ export class Sorting {
     const i = nest.count(offset ?? ZERO, end ? js.method(js.global("Math"), "min", sorted, end) : sorted);
     return Array.from({ length: width }, (_, position) => js.method(sorter, "carried", i, js.number(position)));
   }
+
+  /** Sorts, and gives an array of the first value that those entries carry. */
+  list(offset: js.Expression | undefined, end: js.Expression | undefined): js.Expression {
+    return js.method(this.sorter, "list", offset ?? ZERO, end ?? js.number(Infinity));
+  }
 }

@@ -171,6 +171,10 @@ export class StratumWriter {
       const keys = keySets[i];
       const { keyAt } = unit.bestValues(name);
       const tuples = unit.declareRelation(name, arity, !this.tested.has(name));
+      if (isAlone && arity > 1 && !this.tested.has(name)) {
+        statements.push(evaluate(js.method(table, "store", keys.name, tuples.name, linkage.dictionary, unit.run)));
+        return;
+      }
       const store = (_: Frame, nest: Nest): void => {
         const position = nest.count(ZERO, keys.size);
         const ids = Array.from({ length: arity - 1 }, (_, column) => keys.at(position, column));

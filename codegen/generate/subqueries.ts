@@ -130,12 +130,10 @@ class SubqueryWriter {
       if (!isSafe) sorting.firstKey(() => keys[0] ?? value, frame, nest);
       sorting.add((i) => keys[i] ?? value, [this.element(value, frame)], frame, nest);
     });
-    const each = (consume: (value: js.Expression, nest: Nest) => void): void =>
-      body.add(block(body.loops((_, nest) => consume(sorting.each(offset, end, nest)[0], nest))));
-    if (select.subquery.form === "single") return this.single(each);
-    const values = body.variable("let", "values");
-    each((value, nest) => nest.add(set(values, body.unit.call("collect", values, value))));
-    return js.logical(values, "??", js.array([]));
+    if (select.subquery.form !== "single") return sorting.list(offset, end);
+    return this.single((consume) =>
+      body.add(block(body.loops((_, nest) => consume(sorting.each(offset, end, nest)[0], nest)))),
+    );
   }
 }
 

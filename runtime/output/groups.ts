@@ -1,4 +1,4 @@
-import { ELEMENT_BYTES, outOfMemory, reserve } from "../memory.js";
+import { ELEMENT_BYTES, LONGEST_ARRAY, outOfMemory, reserve } from "../memory.js";
 import { Fault, type Operand, type Place } from "../operators/operand.js";
 import { compare, compareStrings } from "../order.js";
 import type { Run } from "../query/run.js";
@@ -39,9 +39,6 @@ export class GroupState implements Reusable {
     this.size = 0;
   }
 }
-
-/** V8 aborts on an array of about twice this length. */
-const LONGEST_ARRAY = 2 ** 26;
 
 /** Adds a value to those of a `COLLECT`, a `MEDIAN` or a subquery, and returns them. */
 export function collect(values: Value[] | undefined, value: Value): Value[] {

@@ -1,9 +1,10 @@
+import { ELEMENT_BYTES, LONGEST_ARRAY, outOfMemory, reserve } from "../memory.js";
 import { compare } from "../order.js";
 import type { Run } from "../query/run.js";
-import type { View } from "../query/view.js";
 import type { Reusable } from "../relations/scratch.js";
 import type { Value } from "../values.js";
 import { bucketSort } from "./bucket-sort.js";
+import { IdOrder, type IdValues } from "./id-order.js";
 import { ranksOf } from "./ranks.js";
 
 type Key = Value | undefined;
@@ -42,7 +43,8 @@ export class Sorter implements Reusable {
   private run: Run | undefined;
   /** Has a bit for each key that is held as an id of `dictionary`. */
   private idKeys = 0;
-  private dictionary: Pick<View, "value"> | undefined;
+  private dictionary: IdValues | undefined;
+  private idOrder: IdOrder | undefined;
 
   /** `signs` has 1 for each ascending key and -1 for each descending one. */
   constructor(
@@ -75,10 +77,12 @@ export class Sorter implements Reusable {
    * Sets one of the keys from 1 to 30 by its id, in all entries alike. Its value is read only if earlier keys tie,
    * which saves a cache miss for each entry.
    */
-  keyById(position: number, id: number, dictionary: Pick<View, "value">): void {
+  keyById(position: number, id: number, dictionary: IdValues): void {
     this.numbers[this.spare * this.stride + position] = id;
     this.idKeys |= 1 << position;
+    if (dictionary === this.dictionary) return;
     this.dictionary = dictionary;
+    this.idOrder = IdOrder.of(dictionary.store);
   }
 
   /** A first key that puts the next entry after all so far. */
@@ -129,9 +133,24 @@ export class Sorter implements Reusable {
     return end;
   }
 
+  /** Sorts, and gives the first carried value of each entry from `offset`, at most up to `end`. */
+  list(offset: number, end: number): Key[] {
+    const length = Math.max(0, Math.min(this.sort(offset), end) - offset);
+    if (length > LONGEST_ARRAY) throw outOfMemory("A computed array is");
+    const values = new Array<Key>(length);
+    let bytes = ELEMENT_BYTES * length;
+    for (let i = 0; i < length; i++) {
+      const value = this.carried(offset + i, 0);
+      if (typeof value === "string") bytes += value.length;
+      values[i] = value;
+    }
+    reserve(bytes);
+    return values;
+  }
+
   clear(): void {
     this.size = this.others.length = 0;
-    this.run = this.dictionary = undefined;
+    this.run = this.dictionary = this.idOrder = undefined;
   }
 
   release(): void {
@@ -186,10 +205,11 @@ export class Sorter implements Reusable {
     const x = this.numbers[a * this.stride + position];
     const y = this.numbers[b * this.stride + position];
     if (x === y) return 0;
-    if (!this.isId(position)) {
-      if (x < y || y === Infinity) return -1;
-      if (x > y || x === Infinity) return 1;
-    }
+    if (this.isId(position)) {
+      const order = this.idOrder?.compare(x | 0, y | 0);
+      if (order) return this.signs[position] * order;
+    } else if (x < y || y === Infinity) return -1;
+    else if (x > y || x === Infinity) return 1;
     return this.signs[position] * compare(this.keyAt(a, position) ?? null, this.keyAt(b, position) ?? null);
   }
 

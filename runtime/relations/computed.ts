@@ -3,6 +3,7 @@ import { heapLimit } from "../heap.js";
 import { MAX_DATA_NESTING } from "../limits.js";
 import { copyForRow, outOfMemory } from "../memory.js";
 import type { View } from "../query/view.js";
+import type { Store } from "../store/store.js";
 import type { Value } from "../values.js";
 import type { Reusable, Scratch } from "./scratch.js";
 import { ValueTable } from "./value-table.js";
@@ -27,6 +28,10 @@ export class Computed implements Reusable {
 
   get size(): number {
     return this.table.size;
+  }
+
+  get store(): Store {
+    return this.layer.store;
   }
 
   get bytes(): number {

@@ -1,7 +1,10 @@
 import { compare } from "../order.js";
+import type { Run } from "../query/run.js";
 import type { Value } from "../values.js";
-import { EMPTY, grown } from "./log.js";
+import type { Computed } from "./computed.js";
+import { EMPTY, grown, type Tuples } from "./log.js";
 import type { Reusable, Scratch } from "./scratch.js";
+import type { TupleLog } from "./tuple-log.js";
 
 const NONE = 0;
 const SETTLED = 1;
@@ -83,10 +86,8 @@ export class Extremes implements Reusable {
 
   /** The next key whose value is new to the rules, or -1. */
   next(): number {
-    const key = this.waiting > 0 ? this.nextListed() : this.unlisted < this.size ? this.unlisted++ : -1;
-    if (key >= 0) this.states[key] = SETTLED;
-    this.current = key;
-    return key;
+    this.current = this.waiting > 0 ? this.nextListed() : this.unlisted < this.size ? this.unlisted++ : -1;
+    return this.current;
   }
 
   /** Call before putting the values in their relations, where they are counted again. */
@@ -94,8 +95,26 @@ export class Extremes implements Reusable {
     this.scratch.improvements -= this.counted - this.gaps;
   }
 
+  /** Fills `relation` with each key's ids and its value's. The keys are the positions in `keys`. */
+  store(keys: Tuples, relation: TupleLog, dictionary: Pick<Computed, "idOf">, run: Run): void {
+    const { numbers } = this;
+    const { log, width, size } = keys;
+    const stride = relation.width;
+    const tuples = relation.allocate(size);
+    for (let column = 0; column < stride - 1; column++)
+      for (let key = 0; key < size; key++) tuples[key * stride + column] = log[key * width + column];
+    // Neighbours often have one value, as the nodes of a level do.
+    for (let key = 0, fuel = 0; key < size; ) {
+      if (--fuel < 0) fuel = run.poll();
+      const number = numbers[key];
+      const id = dictionary.idOf(this.value(key));
+      do tuples[++key * stride - 1] = id;
+      while (key < size && numbers[key] === number);
+    }
+  }
+
   clear(): void {
-    this.states.fill(NONE, 0, this.size);
+    this.states.fill(NONE, 0, this.counted);
     this.others.length = this.size = this.heapSize = this.head = this.queued = this.waiting = this.untilCheck = 0;
     this.gaps = this.unlisted = this.unlistedEnd = this.counted = 0;
     this.current = -1;
@@ -128,6 +147,7 @@ export class Extremes implements Reusable {
     this.scratch.improvements += size - this.counted;
     this.untilCheck -= size - this.counted;
     this.waiting += size - this.unlisted;
+    for (let key = this.counted; key < this.unlisted; key++) this.states[key] = SETTLED;
     for (let key = this.unlisted; key < size; key++) {
       this.states[key] = WAITING;
       this.enqueue(key);
@@ -140,6 +160,7 @@ export class Extremes implements Reusable {
       if (this.heapSize > 4 * this.waiting + 64) this.dropStale();
       const key = this.heapSize === 0 || (this.queued > 0 && this.isQueueAhead()) ? this.dequeue() : this.pop();
       if (this.states[key] !== WAITING) continue;
+      this.states[key] = SETTLED;
       this.waiting--;
       return key;
     }

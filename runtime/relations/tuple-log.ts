@@ -28,6 +28,13 @@ export class TupleLog implements Relation, Reusable {
     this.log.set(tuple, end);
   }
 
+  /** Makes an empty relation `size` tuples long, and returns the log for the caller to fill. */
+  allocate(size: number): Int32Array {
+    if (this.log.length < size * this.width) this.log = new Int32Array(size * this.width);
+    this.size = size;
+    return this.log;
+  }
+
   clear(): void {
     this.size = 0;
   }
