@@ -1,4 +1,4 @@
-import { compile, emit, explain, interpret } from "eigenql";
+import { compile, emit, explain, interpret, profile } from "eigenql";
 import { describe, expect, test, vi } from "vitest";
 import { LikePattern } from "../runtime/operators/like.ts";
 import { Dictionary } from "../runtime/store/dictionary.ts";
@@ -149,6 +149,16 @@ describe("independent branches", () => {
   ])("are counted, not listed, for %s", async (rest) => {
     await expectSaving("counts", 5, `MATCH ${star} ${rest}`, layer);
     expectRight(`MATCH ${star} ${rest}`, layer);
+  });
+
+  test("are priced as one read where an index has their count", async () => {
+    const friends = times(100, (i) => times(6, (k) => `Person:${(i + k * k + 1) % 100}`));
+    const people = tables({ Person: friends.map((knows) => ({ knows, likes: times(60, String) })) });
+    const source = `MATCH Person(?a) { knows: [... ?b ...] }, Person(?b) { knows: [... ?c ...] },
+      Person(?c) { likes: [... ?t ...] }, NOT ?a { knows: [... ?c ...] } RETURN { n: COUNT(?t) }`;
+    // Following the links forwards is cheapest, unless each path is charged for all the likes at its end.
+    expect(await profile(source, people)).toMatch(/scan \?a in Person.knows +100$/m);
+    expectRight(source, people);
   });
 
   test("are only searched under MIN", () =>

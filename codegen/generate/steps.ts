@@ -1,7 +1,7 @@
 import type { Variable } from "../ir/data.js";
 import { isInvariant } from "../ir/expressions.js";
 import { canFail } from "../ir/outcomes.js";
-import type { Branch, Field, Holding, Step } from "../ir/plan.js";
+import { type Branch, type Field, type Holding, isLookUp, type Step } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
 import { arrow, constant, declare, evaluate, forOf, set, when } from "../js/statements.js";
 import { requireTrue, skipWithWarning } from "./conditions.js";
@@ -18,9 +18,7 @@ const ZERO = js.number(0);
 const plus = (base: js.Expression, offset: number): js.Expression =>
   offset === 0 ? base : js.binary(base, "+", js.number(offset));
 
-/** Such a branch's index knows its number of matches. */
-const isOneLookUp = ({ steps }: Branch): boolean =>
-  steps.length === 1 && ["follow", "pair", "range"].includes(steps[0].kind);
+const isOneLookUp = ({ steps }: Branch): boolean => steps.length === 1 && isLookUp(steps[0]);
 
 /** What the function around the loops is given. */
 export interface Inputs {

@@ -316,6 +316,9 @@ const LOOPS = "scan range pair union follow tuples lookup responses members rank
 export const isLoop = (step: Step): boolean =>
   LOOPS.includes(step.kind) || (step.kind === "linked" && (step.links.of === "elements" || step.links.of === "edges"));
 
+/** Such a step's index knows its number of matches. */
+export const isLookUp = ({ kind }: Step): boolean => kind === "follow" || kind === "pair" || kind === "range";
+
 /** The steps, and those inside them. */
 export const allSteps = (steps: readonly Step[]): Step[] =>
   steps.flatMap((step) => (step.kind === "branch" ? [step, ...allSteps(step.steps)] : step));

@@ -6,6 +6,7 @@ import {
   type Branch,
   type Cost,
   type Holding,
+  isLookUp,
   isLoop,
   type Join,
   type Sample,
@@ -83,6 +84,12 @@ const givesNewSubjects = (step: Step): step is Step & { into: Variable } =>
   step.kind === "scan" ||
   step.kind === "pair" ||
   (step.kind === "follow" && step.direction === "backward" && step.links.of === "whole");
+
+/** The costs of a join that is only counted, and so does not run through the matches of a last look-up. */
+function countingCosts({ steps, costs }: Join): readonly Cost[] {
+  const [step, cost] = [steps.at(-1), costs.at(-1)];
+  return step && isLookUp(step) && cost && "turn" in cost ? costs.with(-1, { ...cost, turn: 0 }) : costs;
+}
 
 /**
  * Orders a conjunction greedily. Every test runs as soon as its variables are bound. The atoms that are left then fall
@@ -242,10 +249,15 @@ export class JoinOrder implements Situation {
 
   private branch(atoms: readonly Atom[], mode: Branch["mode"]): Move {
     const goal: Goal = { repeats: mode === "count" ? "counted" : "ignored", needed: new Set(), mode };
-    const { steps, costs } = new JoinOrder(atoms, goal, this.setting, this).finish();
+    const join = new JoinOrder(atoms, goal, this.setting, this).finish();
+    const { steps } = join;
     const given = [...new Set(atoms.flatMap(variablesIn))].filter((name) => this.samples.has(name));
     const cachedBy = this.isWorthCaching(steps, given) ? given.map(variable) : undefined;
-    const cost = { mode, share: cachedBy ? UNCACHED_SHARE : 1, steps: costs };
+    const cost = {
+      mode,
+      share: cachedBy ? UNCACHED_SHARE : 1,
+      steps: mode === "count" ? countingCosts(join) : join.costs,
+    };
     return { step: { kind: "branch", mode, steps, cachedBy }, costs: [cost], binds: [], from: [] };
   }
 
