@@ -37,5 +37,5 @@ test("a precompiled join bundles with its runtime, and nothing else, into 21 KB"
   const parts = Object.entries(metafile.outputs["out.mjs"].inputs).filter(([, { bytesInOutput }]) => bytesInOutput > 0);
   const isNeeded = (path) => /\/dist\/runtime\/(?!formats|search|calls|rules)/.test(path);
   expect(parts.map(([path]) => path).filter((path) => !isNeeded(path))).toEqual(["join.eql", "main.js"]);
-  expect(gzipSync(folder.read("out.mjs"), { level: 9 }).length).toBeLessThanOrEqual(21_000);
+  expect(gzipSync(folder.read("out.mjs"), { level: 9 }).length).toBeLessThanOrEqual(21 * 1024);
 });

@@ -137,6 +137,21 @@ describe("a fault has its cause and its place", () => {
     expect(await load(200_000)).toMatch(/^limit_exceeded 1:1/);
   });
 
+  test.each([
+    ["nothing", '"p":1'],
+    ["a nested array", '"p":[{},{"@id":"x"},{"@id":"y"}]'],
+    ["a string", '"p":"\\\\\\",{\\"@id\\""'],
+  ])("an array's elements are found wherever its chunks end, when %s looks like their start", async (_, member) => {
+    const text = `[${[..."abcd"].map((id) => `{"@id":"${id}",${member}}`)},\n{"@id":"a"}]`;
+    const good = text.replace('{"@id":"a"}]', '{"@id":"e"}]');
+    for (let size = 10; size < text.length; size++) {
+      expect(await outcome((options) => Layer.read(chunks(good, size), options))).toEqual(JSON.parse(good));
+      expect(await outcome((options) => Layer.read(chunks(text, size), options))).toMatch(
+        /^duplicate_id 2:1 Resource 5/,
+      );
+    }
+  });
+
   test("a damaged text loads only if JSON.parse takes it, whatever the chunks", async () => {
     const edit = fc.tuple(fc.nat(PRETTY.length), fc.nat(2), fc.constantFrom("", ...',[]{}"\\ \n1'));
     const damage = (text, [at, cut, insert]) => text.slice(0, at) + insert + text.slice(at + cut);

@@ -13,12 +13,22 @@ const CLOSE = 0x7d;
 /** Below V8's limit on a string's length. */
 const LONGEST_PIECE = 500_000_000;
 const NOT_SPACE = /[^ \t\r\n]/;
+/** From the comma before an array's element to the end of its first key. */
+const ELEMENT_START = /^,\s{0,40}\{\s{0,40}"[^"]{0,40}"/;
 
 /** Takes each top-level value as it is parsed. */
 export interface ValueSink {
   add(value: Value): Fault | undefined;
   /** Set by `add` on meeting a number that `JSON.parse` may have rounded. The reader then checks the text. */
   sawHugeNumber: boolean;
+}
+
+function tryParse(text: string): Value | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 /**
@@ -33,6 +43,8 @@ export class TextReader {
   #depth = 0;
   #inString = false;
   #escaped = false;
+  /** Cleared by the first wrong guess, since each costs a parse. */
+  #isGuessing = true;
 
   constructor(
     private readonly name: string | undefined,
@@ -42,7 +54,11 @@ export class TextReader {
   push(chunk: string): void {
     this.#detectForm(chunk);
     if (this.#pending.length + chunk.length > LONGEST_PIECE) this.#refuseLongPiece();
-    const afterLine = this.#form === "array" ? 0 : chunk.indexOf("\n") + 1;
+    if (this.#form === "array") {
+      this.#scan(chunk.slice(this.#readElements(chunk)));
+      return;
+    }
+    const afterLine = chunk.indexOf("\n") + 1;
     this.#scan(chunk.slice(0, afterLine));
     const isBetweenObjects = afterLine > 0 && this.#depth === 0 && !NOT_SPACE.test(this.#pending);
     this.#scan(chunk.slice(isBetweenObjects ? this.#readLines(chunk, afterLine) : afterLine));
@@ -55,12 +71,8 @@ export class TextReader {
     let from = start;
     for (let end = chunk.indexOf("\n", from); end >= 0 && chunk[from] === "{"; end = chunk.indexOf("\n", from)) {
       const line = chunk.slice(from, end);
-      let parsed: Value;
-      try {
-        parsed = JSON.parse(line);
-      } catch {
-        break;
-      }
+      const parsed = tryParse(line);
+      if (parsed === undefined) break;
       this.#parse(line, "", parsed);
       this.#position = { line: this.#position.line + 1, column: 1 };
       from = end + 1;
@@ -68,16 +80,38 @@ export class TextReader {
     return from;
   }
 
+  /**
+   * Saves scanning most of a chunk of an array. It guesses that the last element starts as the pending one does, which
+   * is right if all before it parses. Returns where the rest starts.
+   */
+  #readElements(chunk: string): number {
+    const start = this.#isGuessing ? ELEMENT_START.exec(this.#pending) : null;
+    const cut = start ? chunk.lastIndexOf(start[0]) : -1;
+    if (cut < 0) return 0;
+    const piece = this.#pending + chunk.slice(0, cut);
+    const parsed = tryParse(`${this.#standalone(piece)}]`);
+    this.#isGuessing = parsed !== undefined;
+    if (parsed === undefined) return 0;
+    this.#readPiece(piece, parsed);
+    this.#pending = ",";
+    this.#depth = 1;
+    this.#inString = this.#escaped = false;
+    return cut + 1;
+  }
+
   #scan(chunk: string): void {
     let from = 0;
     for (const cut of this.#cuts(chunk)) {
-      const piece = this.#pending + chunk.slice(from, cut);
-      this.#parse(piece, this.#form === "array" ? "]" : "");
-      this.#position = advance(this.#position, piece);
-      this.#pending = "";
+      this.#readPiece(this.#pending + chunk.slice(from, cut));
       from = cut;
     }
     this.#pending += chunk.slice(from);
+  }
+
+  #readPiece(piece: string, known?: Value): void {
+    this.#parse(piece, this.#form === "array" ? "]" : "", known);
+    this.#position = advance(this.#position, piece);
+    this.#pending = "";
   }
 
   end(lastChunk = ""): void {
