@@ -94,3 +94,35 @@ test(
   () => agreeAndDecide(scenarios(mediumLayers, smallRelations), 60, 0),
   LONGEST_MS,
 );
+
+const EDGES = [
+  (from, to) => `${from} { "urn:t:next": ${to} }`,
+  (from, to) => `${from} { "urn:t:links": [... ${to} ...] }`,
+];
+const BASE_BODIES = EDGES.map((edge) => edge("?x", "?z"));
+const RECURSIVE_BODIES = [
+  "Path(?x, ?y), Path(?y, ?z)",
+  ...EDGES.flatMap((edge) => [
+    `Path(?x, ?y), ${edge("?y", "?z")}`,
+    `${edge("?x", "?y")}, Path(?y, ?z)`,
+    `${edge("?x", "?y")}, Path(?y, ?z) WHERE ?y <> ?z`,
+  ]),
+];
+
+/** Whether a recursion is a transitive closure turns on the mix of its rules, which generated programs seldom vary. */
+const nearClosures = fc
+  .record({
+    bases: fc.subarray(BASE_BODIES, { minLength: 1 }),
+    steps: fc.subarray(RECURSIVE_BODIES, { minLength: 1, maxLength: 3 }),
+    end: fc.constantFrom("", ', ?a { "urn:t:size": 1 }', ', ?b { "urn:t:size": 1 }'),
+  })
+  .map(({ bases, steps, end }) => {
+    const rules = [...bases, ...steps].map((body) => `DEFINE Path(?x, ?z) FROM MATCH ${body}\n`);
+    return { source: `${rules.join("")}MATCH Path(?a, ?b)${end} RETURN { a: ?a, b: ?b }`, params: [{}] };
+  });
+
+test(
+  "any mix of left, right and double recursion over two kinds of link gives the same pairs",
+  () => agreeAndDecide(scenarios(mediumLayers, nearClosures), 150, 0),
+  LONGEST_MS,
+);
