@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { compile } from "eigenql";
 import { EigenQLError, Layer } from "eigenql/runtime";
 import { assertEnginesAgree, generatedHost, layers, programs, shrinkLayer, trialsFor } from "eigenql/testing";
@@ -102,4 +103,17 @@ export async function holds(property, numRuns, options = {}) {
   throw new Error(`${place}: ${errorInstance?.message}\n\n${counterexample.map(show).join("\n\n")}\n`, {
     cause: errorInstance,
   });
+}
+
+/** Room for a busy machine, and for shrinking. */
+export const LONGEST_MS = 600_000;
+
+/** An undecided trial compares nothing, so a property with many of them would pass for no reason. */
+export async function agreeAndDecide(someScenarios, runs, mostUndecided) {
+  let undecided = 0;
+  const note = ({ comparisons }) => {
+    if (comparisons.some(({ verdict }) => verdict === "undecided")) undecided++;
+  };
+  await holds(compiledEqualsInterpreted(someScenarios, note), runs);
+  assert.ok(undecided <= mostUndecided, `${undecided} of ${runs} trials are undecided.`);
 }
