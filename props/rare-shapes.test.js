@@ -1,7 +1,8 @@
 // Compiled equals interpreted, on families of programs that the general generator reaches too seldom for a short run.
+import { compile, Layer } from "eigenql";
 import fc from "fast-check";
-import { test } from "vitest";
-import { agreeAndDecide, LONGEST_MS, largeLayers, mediumLayers, scenarios } from "./support.js";
+import { expect, test } from "vitest";
+import { agreeAndDecide, agreeOnAll, holds, LONGEST_MS, largeLayers, mediumLayers, scenarios } from "./support.js";
 
 const smallRelations = fc
   .record({
@@ -62,8 +63,8 @@ const absentConstants = fc
     recursion: fc.constantFrom(...RECURSIVE_BODIES, '?x { "urn:t:link": ?a }, ?z { "urn:t:link": ?b }, Path(?a, ?b)'),
     use: fc.constantFrom(
       "NOT Loop(?any, WANTED)",
-      "NOT Path(?r, WANTED)",
-      "NOT Path(WANTED, ?r)",
+      'NOT Path("urn:t:n0", ?r), NOT Path(WANTED, ?r)',
+      'NOT Path(?r, "urn:t:n0"), NOT Path(?r, WANTED)',
       'NOT Path(WANTED, "elsewhere")',
     ),
   })
@@ -77,8 +78,17 @@ const absentConstants = fc
   }));
 
 test(
-  "a recursion can be asked about a value that the layer lacks",
-  () => agreeAndDecide(scenarios(mediumLayers, absentConstants), 60, 0),
+  "a recursion can be asked about a value that the layer lacks, and makes no room for it",
+  () => {
+    const property = fc.asyncProperty(scenarios(mediumLayers, absentConstants), async (program) => {
+      const [compiled, layer] = [[compile(program.source)], Layer.from(program.resources)];
+      const before = process.memoryUsage().arrayBuffers;
+      for (const { verdict } of await agreeOnAll(program, layer, compiled)) expect(verdict).toBe("same");
+      // Such a value's id is the largest, so a table that is addressed by id would take gigabytes.
+      expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(2 ** 28);
+    });
+    return holds(property, 60);
+  },
   LONGEST_MS,
 );
 
