@@ -1,6 +1,6 @@
 // The workloads that compute, beside the limit and the peers that can express them.
 import { check } from "../lib/answer.js";
-import { QUICK } from "../lib/measure.js";
+import { THOROUGH } from "../lib/measure.js";
 import { emitQueries } from "../lib/modules.js";
 import { atLeast, atMost, printHeading, printTable, timeCell } from "../lib/report.js";
 import { computing } from "../workloads.js";
@@ -11,7 +11,7 @@ export const ENGINES = ["eigenql", "limit", "duckdb", "sqlite"];
 
 export async function run({ names, engines, scale = 1 }) {
   const modules = engines.includes("eigenql") ? emitQueries(names) : {};
-  const results = await measureAll({ names, engines, scale }, QUICK, modules);
+  const results = await measureAll({ names, engines, scale }, THOROUGH, modules);
   const rows = names.map((name) => {
     check(name, scale, results[name]);
     const { eigenql, limit } = results[name];
