@@ -39,8 +39,8 @@ interface Pending {
 }
 
 const MOST_SOURCES = 8;
-/** The share of a cached branch's searches that are guessed to be new. */
-const UNCACHED_SHARE = 0.4;
+/** The share of a cached branch's searches that are guessed to be new. It is high, since a key may never repeat. */
+const UNCACHED_SHARE = 0.7;
 
 const variablesCache = new WeakMap<Atom, string[]>();
 const variablesIn = (atom: Atom): string[] => memo(variablesCache, atom, () => variablesOfAtoms([atom]));
