@@ -16,6 +16,9 @@ const ROWS_PER_CHECK = 2 ** 16;
 const ROWS_PER_DISCARD = 1024;
 const GROUP_BYTES = 64;
 
+/** Empty, but of V8's kind for objects. */
+const NO_ROWS = /* @__PURE__ */ [{}].slice(1);
+
 let runCount = 0;
 
 function limit(value: number | undefined, name: string, fallback: number, least = 0): number {
@@ -80,6 +83,11 @@ export class Run {
   hold(count: number): void {
     if (count > this.maxRows) throw tooManyRows(this.maxRows);
     if ((count & (ROWS_PER_CHECK - 1)) === 0) reserve(ROWS_PER_CHECK * GROUP_BYTES);
+  }
+
+  /** A literal would change its kind in the second run, which makes V8 discard the query's machine code for long. */
+  emptyRows(): object[] {
+    return NO_ROWS.slice();
   }
 
   /** How many rows of `width` values to collect before calling `checkRows`. */

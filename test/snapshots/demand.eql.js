@@ -118,7 +118,7 @@ export default defineQuery({
   }
   function answer(run) {
     let fuel = run.poll();
-    const rows = [];
+    const rows = run.emptyRows();
     let nextCheck = run.rowsUntilCheck(2);
     {
       const iris = layer.iris;

@@ -93,7 +93,7 @@ export default defineCallingQuery({
     const allTable2 = overlay.table(true);
     const priceColumn = overlay.property(allTable2, "price");
     let fuel = run.poll();
-    const rows = [];
+    const rows = run.emptyRows();
     let nextCheck = run.rowsUntilCheck(1);
     {
       for (const binding of bindings) {

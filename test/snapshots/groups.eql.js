@@ -189,7 +189,7 @@ export default defineQuery({
         sorter.add();
       }
     }
-    const rows = [];
+    const rows = run.emptyRows();
     let nextCheck = run.rowsUntilCheck(2);
     {
       for (let i = 0, end = Math.min(sorter.sort(0), 3); i < end; i++) {

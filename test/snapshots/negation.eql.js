@@ -95,7 +95,7 @@ export default defineQuery({
   const customerBackwardSpan = customerBackwardSlots.span;
   function answer(run) {
     let fuel = run.poll();
-    const rows = [];
+    const rows = run.emptyRows();
     let nextCheck = run.rowsUntilCheck(2);
     {
       const iris = layer.iris;
