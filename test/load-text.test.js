@@ -1,6 +1,6 @@
 import { EigenQLError, Layer } from "eigenql/runtime";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 
 const RESOURCES = [
   { "@id": "urn:a", name: 'Zoë 🐕 "}],{\\', tags: [1.5, null, { deep: [true] }] },
@@ -150,6 +150,16 @@ describe("a fault has its cause and its place", () => {
         /^duplicate_id 2:1 Resource 5/,
       );
     }
+  });
+
+  test("a resource that spans many chunks is not searched again for each", async () => {
+    const text = `[{"@id":"a"},{"@id":"b","p":"${"x".repeat(100_000)}"}]`;
+    const search = vi.spyOn(RegExp.prototype, "exec");
+    const { size } = await Layer.read(chunks(text, 100));
+    const searched = search.mock.calls.reduce((sum, [input]) => sum + input.length, 0);
+    search.mockRestore();
+    expect(size).toBe(2);
+    expect(searched).toBeLessThan(10 * text.length);
   });
 
   test("a damaged text loads only if JSON.parse takes it, whatever the chunks", async () => {

@@ -13,8 +13,6 @@ const CLOSE = 0x7d;
 /** Below V8's limit on a string's length. */
 const LONGEST_PIECE = 500_000_000;
 const NOT_SPACE = /[^ \t\r\n]/;
-/** From the comma before an array's element to the end of its first key. */
-const ELEMENT_START = /^,\s{0,40}\{\s{0,40}"[^"]{0,40}"/;
 
 /** Takes each top-level value as it is parsed. */
 export interface ValueSink {
@@ -81,13 +79,12 @@ export class TextReader {
   }
 
   /**
-   * Saves scanning most of a chunk of an array. It guesses that the last element starts as the pending one does, which
-   * is right if all before it parses. Returns where the rest starts.
+   * Saves scanning most of a chunk of an array. It guesses that the last element starts with its `@id`, which is right if
+   * all before it parses. Returns where the rest starts.
    */
   #readElements(chunk: string): number {
-    const start = this.#isGuessing ? ELEMENT_START.exec(this.#pending) : null;
-    const cut = start ? chunk.lastIndexOf(start[0]) : -1;
-    if (cut < 0) return 0;
+    const cut = this.#isGuessing ? chunk.lastIndexOf(",", chunk.lastIndexOf('"@id"')) : 0;
+    if (cut <= 0) return 0;
     const piece = this.#pending + chunk.slice(0, cut);
     const parsed = tryParse(`${this.#standalone(piece)}]`);
     this.#isGuessing = parsed !== undefined;
