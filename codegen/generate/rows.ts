@@ -59,11 +59,8 @@ type RowMaker = (cells: readonly js.Expression[]) => js.Expression;
  * with some thousand rows twice as slow. It never does so for a constructor's. So only the rows of a result that
  * would get there anyway come from a literal.
  */
-function rowMaker({ columns, grouping }: Output, rows: js.Name, unit: Unit): RowMaker {
-  const names = columns.map(({ name }) => name);
+function rowMaker(names: readonly string[], rows: js.Name, unit: Unit): RowMaker {
   const literal: RowMaker = (cells) => js.object(names.map((name, i) => [name, cells[i]]));
-  // V8 resizes a constructor's objects at its seventh call, and discards the query's machine code if that comes late.
-  if (grouping?.keys.length === 0) return literal;
   // Assigning a key that objects inherit may call a setter, or be refused.
   if (names.length > WIDEST_CONSTRUCTED || names.some((name) => name in Object.prototype)) return literal;
   const [Row, makeRow] = [unit.scope.name("Row"), unit.scope.name("makeRow")];
@@ -120,7 +117,11 @@ function listed(output: Output, { offset, end }: Window, body: Body): Collector 
   const { run } = body.unit;
   const skipRepeats = distinctness(output.distinct, body);
   const rows = body.variable("const", "rows", js.method(run, "emptyRows"));
-  const make = rowMaker(output, rows, body.unit);
+  const make = rowMaker(
+    output.columns.map(({ name }) => name),
+    rows,
+    body.unit,
+  );
   const nextCheck = body.variable(
     "let",
     "nextCheck",
