@@ -161,6 +161,23 @@ describe("independent branches", () => {
     expectRight(source, people);
   });
 
+  test("do not let their caches make a scan of unique keys look cheaper than a look-up", async () => {
+    const skewed = (share) => Math.floor(1000 * share ** 3);
+    const films = tables({
+      Film: times(1000, (id) => ({ id })),
+      Made: times(4000, (i) => ({ film: skewed(i / 4000), studio: i % 50 })),
+      Tagged: times(3000, (i) => ({ film: skewed(i / 3000), tag: i % 23 })),
+      Cast: times(1000, (i) => ({ film: i, actor: i % 700 })),
+      Studio: times(50, (id) => ({ id, country: id % 3 })),
+      Tag: times(23, (id) => ({ id, name: `tag ${id}` })),
+      Actor: times(700, (id) => ({ id, name: `actor ${id}` })),
+    });
+    const source = `MATCH Cast(?r) { film: ?f, actor: ?a }, Studio(?x) { id: ?s, country: 0 }, Tag(?y) { id: ?t, name: "tag 5" },
+      Made(?m) { film: ?f, studio: ?s }, Tagged(?g) { film: ?f, tag: ?t }, Actor(?n) { id: ?a, name: ?name }, Film(?z) { id: ?f }
+      RETURN { name: MIN(?name), n: COUNT(?z) }`;
+    expect(await workOf(source, films)).toBeLessThan(5000);
+  });
+
   test("are only searched under MIN", () =>
     expectSaving("semi-joins", 5, `MATCH ${star} RETURN { t: MIN(?t) }`, layer));
 
