@@ -289,5 +289,5 @@ export const MUTANTS = [
   ["stale-subclasses", "runtime/store/edited.ts", "changesNames ||= parent.schema.isDeclaration(node);", ""],
   ["slots-in-order-of-ids", "runtime/store/patched.ts", "Int32Array.from(added)", "Int32Array.from(added).sort()"],
   ["removal-forgotten", "runtime/store/versions.ts", "[...version.removed, ...gone]", "gone"],
-  ["checksum-skipped", "runtime/snapshot/input.ts", "if (checksumOf(payload,", "if (false && checksumOf(payload,"],
+  ["checksum-skipped", "runtime/snapshot/blocks.ts", "if (checksumOf(view,", "if (false && checksumOf(view,"],
 ].map(([name, file, find, put]) => ({ name, file, find, put }));

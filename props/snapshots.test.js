@@ -4,7 +4,7 @@ import { pack, unpack } from "eigenql/snapshot";
 import { generatedHost } from "eigenql/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checksumOf } from "../runtime/snapshot/crc.ts";
+import { checksumOf, crc32 } from "../runtime/snapshot/crc.ts";
 import { Snapshot } from "../runtime/snapshot/store.ts";
 import { holds, scale, seed, smallLayers } from "./support.js";
 
@@ -79,16 +79,30 @@ function readAll(open) {
   });
 }
 
+/** Where each block starts and ends: at the first place that holds the checksum of the bytes so far. */
+function blocksIn(bytes) {
+  const view = viewOf(bytes);
+  const blocks = [];
+  for (let start = 16; start < bytes.length - 16; start = blocks.at(-1)[1]) {
+    let end = start;
+    let crc = view.getInt32(12, true) ^ start;
+    do crc = crc32(view, end, ++end, crc);
+    while (crc !== view.getInt32(end, true));
+    blocks.push([start, end + 4]);
+  }
+  return blocks;
+}
+
 /** A snapshot, its answers, and the blocks that they come from. */
 function fileOf(resources) {
   const bytes = pack(Layer.from(resources));
-  const blocks = new Map();
+  const isRead = new Uint8Array(bytes.length);
   const read = (start, end) => {
-    if (start > 0 && end < bytes.length) blocks.set(start, end);
+    isRead.fill(1, start, end);
     return bytes.subarray(start, end);
   };
   const answers = readAll(() => Layer.of(new Snapshot({ size: bytes.length, read })));
-  return { bytes, answers, blocks: [...blocks] };
+  return { bytes, answers, blocks: blocksIn(bytes).filter(([start]) => isRead[start]) };
 }
 
 /** Enough that sequences of integers and of texts have several blocks. */
@@ -146,7 +160,7 @@ test("a snapshot of any other version is refused when it is opened", () =>
 
 function seal(bytes, start, end) {
   const view = viewOf(bytes);
-  view.setInt32(end - 4, checksumOf(bytes.subarray(start, end - 4), view.getInt32(12, true), start), true);
+  view.setInt32(end - 4, checksumOf(view, start, end - 4, view.getInt32(12, true), start), true);
   return bytes;
 }
 

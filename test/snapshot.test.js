@@ -110,5 +110,5 @@ test("other arguments are refused", () => {
 
 test("the checksum is zlib's CRC-32", () => {
   const bytes = frozen("1-values.eqlb").subarray(0, 1003);
-  expect(crc32(bytes, 7) >>> 0).toBe(zlibCrc32(bytes, 7));
+  expect(crc32(new DataView(bytes.buffer, bytes.byteOffset), 0, bytes.length, 7) >>> 0).toBe(zlibCrc32(bytes, 7));
 });

@@ -31,7 +31,9 @@ class Measurements {
             ["steps", js.array(this.costs(cost.steps))],
           ]),
         ];
-      return [js.array([js.number(cost.entry), this.factor(cost.factor), js.number(cost.turn)])];
+      const [matches, turn] = [this.factor(cost.factor), js.number(cost.turn)];
+      const slowed = cost.slowdown ? js.binary(turn, "*", this.factor(cost.slowdown)) : turn;
+      return [js.array([js.number(cost.entry), matches, slowed])];
     });
   }
 
@@ -58,6 +60,8 @@ class Measurements {
         return js.method(unit.lookup(factor.relation, factor.key), "fanout");
       case "sampled":
         return js.member(this.sample(factor.sample), "matches");
+      case "slowdown":
+        return js.member(this.sample(factor.sample), "slowdown");
       case "fanout":
         return js.method(js.member(linkage.links(factor.links), factor.direction), "fanout");
       case "collision":

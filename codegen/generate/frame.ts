@@ -169,6 +169,13 @@ export class Frame {
     );
   }
 
+  /** What `take` asks for the value, and the id that it gives. */
+  takenFrom(from: Variable | Path): { source: js.Name; id: js.Expression } {
+    return from.kind === "path"
+      ? { source: this.linkage.source(from.columns[from.columns.length - 1]), id: this.holder(from) }
+      : { source: this.linkage.dictionary, id: this.id(from) };
+  }
+
   /** Whether the path has a value. */
   exists(path: Path): js.Expression {
     return this.contains(path.columns[path.columns.length - 1], this.holder(path));

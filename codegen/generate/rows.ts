@@ -1,23 +1,23 @@
 import type { Expression } from "../ir/expressions.js";
-import { canBeAbsent, canFail } from "../ir/outcomes.js";
+import { canFail } from "../ir/outcomes.js";
 import type { Output } from "../ir/plan.js";
 import * as js from "../js/nodes.js";
-import { Scope } from "../js/scope.js";
-import { arrow, block, constant, evaluate, plainFunction, returns, set, when } from "../js/statements.js";
+import { block, evaluate, returns, set, when } from "../js/statements.js";
 import type { Bindings } from "./bindings.js";
 import type { Body, Consumer } from "./body.js";
 import type { Frame } from "./frame.js";
 import type { Nest } from "./nest.js";
+import { RowList } from "./row-list.js";
 import { Sorting } from "./sorting.js";
-import type { Unit } from "./unit.js";
-import { cell, keyIds, keyWidth, required } from "./values.js";
+import { keyIds, keyWidth, required } from "./values.js";
 
 const ZERO = js.number(0);
 
-/** What is done with each binding or group, and what the function returns in the end. */
+/** What is done with each binding or group. */
 interface Collector {
   readonly consume: Consumer;
-  readonly outcome: js.Expression;
+  /** Called after the loops are added. Gives what the function returns. */
+  finish(): js.Expression;
 }
 
 /** `OFFSET`, and the number of rows after which nothing more is wanted, counting the skipped ones. */
@@ -48,53 +48,6 @@ export function checkAll(expressions: readonly Expression[], frame: Frame, nest:
   for (const expression of expressions) if (canFail(expression)) nest.add(evaluate(required(expression, frame)));
 }
 
-/** About as many rows as fit in V8's young generation. */
-const YOUNG_ROWS = 2 ** 17;
-const WIDEST_CONSTRUCTED = 32;
-
-type RowMaker = (cells: readonly js.Expression[]) => js.Expression;
-
-/**
- * If V8 once finds the objects of a literal alive, it puts all later ones in the old generation, which makes a query
- * with some thousand rows twice as slow. It never does so for a constructor's. So only the rows of a result that
- * would get there anyway come from a literal.
- */
-function rowMaker(names: readonly string[], rows: js.Name, unit: Unit): RowMaker {
-  const literal: RowMaker = (cells) => js.object(names.map((name, i) => [name, cells[i]]));
-  // Assigning a key that objects inherit may call a setter, or be refused.
-  if (names.length > WIDEST_CONSTRUCTED || names.some((name) => name in Object.prototype)) return literal;
-  const [Row, makeRow] = [unit.scope.name("Row"), unit.scope.name("makeRow")];
-  const scope = new Scope(unit.scope);
-  const position = scope.name("position");
-  const given = names.map((name) => scope.name(name));
-  const isYoung = js.binary(position, "<", js.number(YOUNG_ROWS));
-  unit.topLevel.push(
-    constant(
-      Row,
-      plainFunction(
-        given,
-        names.map((name, i) => set(js.keyed(js.self, name), given[i])),
-      ),
-    ),
-    set(js.member(Row, "prototype"), js.member(js.global("Object"), "prototype")),
-    constant(
-      makeRow,
-      arrow([position, ...given], js.conditional(isYoung, js.construct(Row, ...given), literal(given))),
-    ),
-  );
-  return (cells) => js.call(makeRow, js.member(rows, "length"), ...cells);
-}
-
-function rowOf({ columns }: Output, make: RowMaker, frame: Frame, nest: Nest): js.Expression {
-  const whole = make(columns.map(({ value }) => cell(value, frame)));
-  const optional = columns.filter(({ value }) => canBeAbsent(value));
-  if (optional.length === 0) return whole;
-  const row = frame.scope.name("row");
-  nest.add(constant(row, whole));
-  const gaps = optional.map(({ name }) => js.binary(js.keyed(row, name), "===", js.nothing));
-  return js.conditional(js.chain(gaps, "||"), frame.unit.call("present", row), row);
-}
-
 function counted(output: Output, { offset, end }: Window, body: Body): Collector {
   const skipRepeats = distinctness(output.distinct, body);
   const count = body.variable("let", "count", ZERO);
@@ -109,24 +62,13 @@ function counted(output: Output, { offset, end }: Window, body: Body): Collector
       if (stopsAtEnd) nest.add(when(js.binary(js.update(count, "++", true), "===", end), [nest.leave()]));
       else nest.add(nest.weight ? set(count, nest.weight, "+=") : evaluate(js.update(count, "++")));
     },
-    outcome: offset ? js.method(js.global("Math"), "max", ZERO, js.binary(cut, "-", offset)) : cut,
+    finish: () => (offset ? js.method(js.global("Math"), "max", ZERO, js.binary(cut, "-", offset)) : cut),
   };
 }
 
 function listed(output: Output, { offset, end }: Window, body: Body): Collector {
-  const { run } = body.unit;
   const skipRepeats = distinctness(output.distinct, body);
-  const rows = body.variable("const", "rows", js.method(run, "emptyRows"));
-  const make = rowMaker(
-    output.columns.map(({ name }) => name),
-    rows,
-    body.unit,
-  );
-  const nextCheck = body.variable(
-    "let",
-    "nextCheck",
-    js.method(run, "rowsUntilCheck", js.number(output.columns.length)),
-  );
+  const list = new RowList(output, body);
   const count = (offset || end) && body.variable("let", "count", ZERO);
   return {
     consume(frame, nest) {
@@ -135,11 +77,10 @@ function listed(output: Output, { offset, end }: Window, body: Body): Collector 
       if (count && offset) nest.skipIf(js.binary(count, "<=", offset));
       // TOP may end before OFFSET does.
       if (count && offset && end && output.top) nest.add(when(js.binary(count, ">", end), [nest.leave()]));
-      const length = js.method(rows, "push", rowOf(output, make, frame, nest));
-      nest.add(when(js.binary(length, ">", nextCheck), [set(nextCheck, js.method(run, "checkRows", rows))]));
+      list.add(frame, nest);
       if (count && end) nest.add(when(js.binary(count, "===", end), [nest.leave()]));
     },
-    outcome: rows,
+    finish: () => list.finish(),
   };
 }
 
@@ -158,13 +99,13 @@ function sorted(output: Output, bindings: Bindings, { offset, end }: Window, bod
     sorting.firstKey(() => required(order[0].value, frame), frame, nest);
     sorting.add((i) => required(order[i].value, frame), saver.save(frame), frame, nest);
   }, end);
-  const { consume, outcome } = collector(late, top ? { offset } : {}, body);
+  const { consume, finish } = collector(late, top ? { offset } : {}, body);
   const inOrder = body.loops((frame, nest) => {
     saver.restore(sorting.each(top ? undefined : offset, end, nest), frame, nest);
     consume(frame, nest);
   });
   body.add(block(inOrder));
-  return outcome;
+  return finish();
 }
 
 /** Adds the code that returns the query's rows: `DISTINCT`, `ORDER BY`, `TOP`, `OFFSET` and `LIMIT`. */
@@ -179,7 +120,7 @@ export function returnRows(output: Output, bindings: Bindings, body: Body): void
     body.add(returns(sorted(output, bindings, window, body)));
     return;
   }
-  const { consume, outcome } = collector(output, window, body);
+  const { consume, finish } = collector(output, window, body);
   bindings.each(consume);
-  body.add(returns(outcome));
+  body.add(returns(finish()));
 }

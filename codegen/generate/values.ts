@@ -1,3 +1,4 @@
+import type { Variable } from "../ir/data.js";
 import {
   type Expression,
   type FunctionCall,
@@ -5,6 +6,7 @@ import {
   isOperation,
   isTerm,
   type Operation,
+  type Path,
   type SavedStep,
   type SubqueryCall,
 } from "../ir/expressions.js";
@@ -282,10 +284,13 @@ const orFail = (expression: Expression, operand: js.Expression, { unit }: Frame)
 export const required = (expression: Expression, frame: Frame): js.Expression =>
   orFail(expression, value(expression, frame), frame);
 
-/** The same for a row, which must share no array or object with the layer, the parameters or another row. */
+/** Whether the expression's value is looked up by an id. */
+export const isStored = (expression: Expression, frame: Frame): expression is Variable | Path =>
+  expression.kind === "path" || (expression.kind === "variable" && !frame.held.has(expression.name));
+
+/** The same as `required` for a row, which must share no array or object with the layer, the parameters or another row. */
 export function cell(expression: Expression, frame: Frame): js.Expression {
-  if (expression.kind === "path" || (expression.kind === "variable" && !frame.held.has(expression.name)))
-    return frame.take(expression);
+  if (isStored(expression, frame)) return frame.take(expression);
   if (expression.kind === "object")
     return object(
       expression,

@@ -175,6 +175,8 @@ export type Factor =
   | { readonly kind: "guess"; readonly value: number }
   /** What the last step of the sample has. */
   | { readonly kind: "sampled"; readonly sample: Sample }
+  /** Not a number of matches, but by how much cache misses slow down the turns of that step. */
+  | { readonly kind: "slowdown"; readonly sample: Sample }
   /** The mean number of partners. */
   | { readonly kind: "fanout"; readonly links: Links; readonly direction: Direction }
   /** The chance that two of the links have the same target. */
@@ -190,6 +192,7 @@ export type Cost =
       readonly entry: number;
       readonly factor: Factor;
       readonly turn: number;
+      readonly slowdown?: Factor;
       /** For a look-up in a relation, what indexing each of its tuples costs. */
       readonly indexing?: number;
     }

@@ -4,12 +4,18 @@ import type { Index, Links } from "../store/links.js";
 // How a module picks among its joins: it follows a few hundred ids through each, to see how many matches the steps have.
 
 const SIZE = 400;
+/** The columns of a table this large fit in the cache. Each doubling, up to a limit, adds a read's usual cost. */
+const CACHED_SUBJECTS = 2 ** 15;
+const MOST_EXCESS = 3;
+const STRIDE = 8;
 
 /** Some of the ids that a variable runs through, and the number of matches of the step that led to them. */
 export class Sample {
   constructor(
     readonly ids: Int32Array,
     readonly matches: number,
+    /** How many times slower than usual it is to read their properties, since they miss the processor's cache. */
+    readonly slowdown = 1,
   ) {}
 
   /** An even draw from all the ids. */
@@ -23,7 +29,12 @@ export class Sample {
 
   /** The subjects that are linked to these targets. For a few targets, no index is built. */
   into(links: Links): Sample {
-    return this.follow(this.ids.length === 1 ? links.into(this.ids[0]) : links.intoEach(this.ids));
+    const { ids, matches } =
+      this.#intoSome(links) ?? this.follow(this.ids.length === 1 ? links.into(this.ids[0]) : links.intoEach(this.ids));
+    // Each descent starts another pass over the table. A few long passes are read ahead, but many short ones are not.
+    const scatter = Math.min(1, (8 * ids.filter((id, i) => id < ids[i - 1]).length) / (ids.length || 1));
+    const excess = Math.log2(links.column.subjects.length / CACHED_SUBJECTS);
+    return new Sample(ids, matches, 1 + scatter * Math.min(Math.max(excess, 0), MOST_EXCESS));
   }
 
   /** An even draw from the ids' partners, so that an id with many has its share. */
@@ -48,6 +59,14 @@ export class Sample {
   filter(test: (id: number) => boolean): Sample {
     const ids = this.ids.filter((id) => test(id));
     return new Sample(ids.length > 0 ? ids : this.ids, this.#rate(ids.length));
+  }
+
+  /** The same as `into` from a part of a large table's links, if that gives enough to go by. */
+  #intoSome(links: Links): Sample | undefined {
+    const isLarge = this.ids.length > SIZE / 4 && links.targets.length > STRIDE * CACHED_SUBJECTS;
+    const index = isLarge && links.someInto(this.ids, STRIDE, CACHED_SUBJECTS);
+    const some = index && this.follow(index);
+    return some && some.ids.length > SIZE / 2 ? new Sample(some.ids, STRIDE * some.matches) : undefined;
   }
 
   #rate(count: number): number {

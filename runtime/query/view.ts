@@ -1,6 +1,7 @@
 import type { Layer } from "../layer.js";
 import type { Linked } from "../link/link.js";
 import { copyForRow } from "../memory.js";
+import type { BatchRequest, RowBatch } from "../store/batch.js";
 import type { Column } from "../store/column.js";
 import type { Dictionary } from "../store/dictionary.js";
 import type { ColumnName, Store, TableName } from "../store/store.js";
@@ -10,6 +11,7 @@ import type { Value } from "../values.js";
 export class View {
   readonly #dictionary: Dictionary;
   readonly #lastIri: number;
+  #batches = 0;
 
   constructor(
     readonly layer: Layer,
@@ -60,6 +62,11 @@ export class View {
   /** Some of the IRIs, by id. Loops try this before `take`. */
   get iris(): readonly (Value | undefined)[] {
     return this.#dictionary.iris(this.#lastIri);
+  }
+
+  /** What builds the rows of the query's first run, if any. A batch keeps no value, and later runs should. */
+  batch(...request: BatchRequest): RowBatch | undefined {
+    return this.#batches++ === 0 ? this.store.batch(request) : undefined;
   }
 
   /** An id's value, for a row. IRIs are strings and need no copy. Testing the id avoids loading the value. */

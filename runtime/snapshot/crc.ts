@@ -12,26 +12,29 @@ function makeTables(): Int32Array {
   return made;
 }
 
-/** The CRC-32 of zlib, continued from `seed`. */
-export function crc32(bytes: Uint8Array, seed: number): number {
+/** The CRC-32 of zlib, of the bytes from `start` to `end`, continued from `seed`. */
+export function crc32(bytes: DataView, start: number, end: number, seed: number): number {
   tables ??= makeTables();
   const table = tables;
   let crc = ~seed;
-  let at = 0;
-  for (; at + 8 <= bytes.length; at += 8) {
+  let at = start;
+  for (; at + 8 <= end; at += 8) {
+    const low = crc ^ bytes.getInt32(at, true);
+    const high = bytes.getInt32(at + 4, true);
     crc =
-      table[1792 + ((crc ^ bytes[at]) & 255)] ^
-      table[1536 + (((crc >>> 8) ^ bytes[at + 1]) & 255)] ^
-      table[1280 + (((crc >>> 16) ^ bytes[at + 2]) & 255)] ^
-      table[1024 + ((crc >>> 24) ^ bytes[at + 3])] ^
-      table[768 + bytes[at + 4]] ^
-      table[512 + bytes[at + 5]] ^
-      table[256 + bytes[at + 6]] ^
-      table[bytes[at + 7]];
+      table[1792 + (low & 255)] ^
+      table[1536 + ((low >>> 8) & 255)] ^
+      table[1280 + ((low >>> 16) & 255)] ^
+      table[1024 + (low >>> 24)] ^
+      table[768 + (high & 255)] ^
+      table[512 + ((high >>> 8) & 255)] ^
+      table[256 + ((high >>> 16) & 255)] ^
+      table[high >>> 24];
   }
-  for (; at < bytes.length; at++) crc = table[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
+  for (; at < end; at++) crc = table[(crc ^ bytes.getUint8(at)) & 255] ^ (crc >>> 8);
   return ~crc;
 }
 
 /** A block's checksum. It depends on the file and the place, so a whole block from elsewhere does not pass. */
-export const checksumOf = (payload: Uint8Array, salt: number, offset: number): number => crc32(payload, salt ^ offset);
+export const checksumOf = (bytes: DataView, start: number, end: number, salt: number, offset: number): number =>
+  crc32(bytes, start, end, salt ^ offset);

@@ -1,7 +1,7 @@
 import { diagnostic, EigenQLError, inFile } from "../errors.js";
-import { checksumOf } from "./crc.js";
+import { firstFailing } from "../store/positions.js";
+import { Blocks, viewOf } from "./blocks.js";
 import {
-  CHECKSUM_BYTES,
   CHILDREN_PER_BLOCK,
   DOUBLES,
   type Extent,
@@ -23,17 +23,14 @@ export interface Storage {
   read(start: number, end: number, isKept?: boolean): Uint8Array;
 }
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-/** Making a `DataView` for each block would cost more than reading it. */
-const intAt = (bytes: Uint8Array, at: number): number =>
-  bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+/** Adjacent blocks are read at once up to this many bytes. */
+const LONGEST_RUN = 2 ** 16;
 
 /** A snapshot's blocks. Each is checked when it is read. */
 export class Input {
   /** Decoded blocks of integers, by where their sequence starts and their number. */
   readonly cache = new Map<number, Int32Array>();
-  private readonly salt: number;
+  readonly salt: number;
   private readonly offsets = new Map<number, Float64Array>();
 
   constructor(readonly storage: Storage) {
@@ -47,7 +44,7 @@ export class Input {
       const message = `The snapshot has version ${version}, and this eigenql reads only version ${VERSION}.`;
       throw this.invalid(message, "Upgrade eigenql, or pack the data again.");
     }
-    this.salt = intAt(header, MAGIC.length + 4);
+    this.salt = viewOf(header).getInt32(MAGIC.length + 4, true);
   }
 
   invalid(message: string, help?: string): EigenQLError {
@@ -73,54 +70,35 @@ export class Input {
     }
   }
 
-  /** The payload of a sequence's n-th block. Unless it is to be kept, it lasts only until the next is read. */
-  blockOf(extent: Extent, perBlock: number, n: number, isKept = false): Uint8Array {
-    const count = extent[0];
-    let start = extent[1];
-    let end = extent[2];
+  /**
+   * A sequence's n-th block, with as many after it, up to the `last`, as one read gives. Unless they are to be kept,
+   * they last only until the next are read.
+   */
+  blocksOf(extent: Extent, perBlock: number, n: number, last = n, isKept = false): Blocks {
+    let offsets: Float64Array = Float64Array.of(extent[1], extent[2]);
+    let child = 0;
     let reach = 1;
-    while (reach * perBlock < count) reach *= CHILDREN_PER_BLOCK;
+    while (reach * perBlock < extent[0]) reach *= CHILDREN_PER_BLOCK;
     while (reach > 1) {
       reach /= CHILDREN_PER_BLOCK;
-      const child = Math.floor(n / reach) % CHILDREN_PER_BLOCK;
-      const offsets = this.offsetsAt(start, end);
-      start = offsets[child];
-      end = offsets[child + 1];
+      offsets = this.offsetsAt(offsets[child], offsets[child + 1]);
+      child = Math.floor(n / reach) % CHILDREN_PER_BLOCK;
     }
-    return this.block(start, end, isKept);
-  }
-
-  /** Fills `target` from a block of integers. */
-  unpackInts(bytes: Uint8Array, target: Int32Array): void {
-    const width = bytes[0] & 7;
-    const isDelta = bytes[0] >> 3 === 1;
-    let at = isDelta ? 9 : 5;
-    let i = isDelta ? 1 : 0;
-    if (bytes[0] > 12 || width > 4 || bytes.length !== at + width * (target.length - i)) throw this.malformed();
-    const base = intAt(bytes, 1);
-    if (isDelta) target[0] = intAt(bytes, 5);
-    if (width === 0) target.fill(base, i);
-    else if (width === 1) for (; i < target.length; i++) target[i] = base + bytes[at++];
-    else if (width === 2) for (; i < target.length; i++, at += 2) target[i] = base + (bytes[at] | (bytes[at + 1] << 8));
-    else {
-      for (; i < target.length; i++, at += width) {
-        const top = width === 4 ? bytes[at + 3] << 24 : 0;
-        target[i] = (base + (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | top)) | 0;
-      }
-    }
-    if (isDelta) for (i = 1; i < target.length; i++) target[i] += target[i - 1];
+    const wanted = offsets.subarray(child, child + last - n + 2);
+    const count = firstFailing(wanted.length, (i) => i < 2 || wanted[i] - wanted[0] <= LONGEST_RUN);
+    return this.read(wanted.subarray(0, count), n, isKept);
   }
 
   numbers(extent: Extent, n: number): Float64Array {
-    const bytes = this.blockOf(extent, NUMBERS_PER_BLOCK, n);
+    const block = this.blocksOf(extent, NUMBERS_PER_BLOCK, n).open(n);
+    const places = block.bytes[block.start++];
     const numbers = new Float64Array(Math.min(NUMBERS_PER_BLOCK, extent[0] - n * NUMBERS_PER_BLOCK));
-    if (bytes[0] === DOUBLES && bytes.length === 1 + 8 * numbers.length) {
-      const view = viewOf(bytes);
-      for (let i = 0; i < numbers.length; i++) numbers[i] = view.getFloat64(1 + 8 * i, true) + 0;
+    if (places === DOUBLES && block.end - block.start === 8 * numbers.length) {
+      for (let i = 0; i < numbers.length; i++) numbers[i] = block.view.getFloat64(block.start + 8 * i, true) + 0;
     } else {
       const ints = new Int32Array(numbers.length);
-      this.unpackInts(bytes.subarray(1), ints);
-      const scale = POWERS_OF_TEN[bytes[0]];
+      block.unpackInts(ints, 0, ints.length, 0);
+      const scale = POWERS_OF_TEN[places];
       for (let i = 0; i < numbers.length; i++) numbers[i] = ints[i] / scale;
     }
     for (let i = 0; i < numbers.length; i++) if (!Number.isFinite(numbers[i])) throw this.malformed();
@@ -137,16 +115,17 @@ export class Input {
     return offsets;
   }
 
-  private block(start: number, end: number, isKept = false): Uint8Array {
-    const isInside = start >= HEADER_BYTES && start + CHECKSUM_BYTES < end && end <= this.storage.size;
+  private block(start: number, end: number): Uint8Array {
+    return this.read(Float64Array.of(start, end), 0, false).open(0).payload;
+  }
+
+  private read(offsets: Float64Array, first: number, isKept: boolean): Blocks {
+    const [start, end] = [offsets[0], offsets[offsets.length - 1]];
+    const isInside = start >= HEADER_BYTES && start < end && end <= this.storage.size;
     if (!isInside || !Number.isInteger(start) || !Number.isInteger(end)) throw this.damaged("a block lies outside it");
     const bytes = this.storage.read(start, end, isKept);
     if (bytes.length < end - start) throw this.cutOff();
-    const payload = bytes.subarray(0, -CHECKSUM_BYTES);
-    if (checksumOf(payload, this.salt, start) !== intAt(bytes, payload.length)) {
-      throw this.damaged(`the checksum of its bytes ${start} to ${end} is wrong`);
-    }
-    return payload;
+    return new Blocks(this, bytes, offsets, first);
   }
 
   malformed(): EigenQLError {

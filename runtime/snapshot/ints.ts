@@ -28,8 +28,9 @@ export class Ints {
     if (from + target.length > this.length) throw this.input.damaged("a sequence is too short");
     for (let done = 0; done < target.length; ) {
       const skipped = (from + done) % INTS_PER_BLOCK;
-      const count = Math.min(INTS_PER_BLOCK - skipped, target.length - done);
-      if (count === INTS_PER_BLOCK) this.decode((from + done) / INTS_PER_BLOCK, target.subarray(done, done + count));
+      const whole = skipped === 0 ? target.length - done - ((target.length - done) % INTS_PER_BLOCK) : 0;
+      const count = whole || Math.min(INTS_PER_BLOCK - skipped, target.length - done);
+      if (whole > 0) this.decode((from + done) / INTS_PER_BLOCK, target.subarray(done, done + count));
       else {
         this.load(from + done);
         target.set(this.last.subarray(skipped, skipped + count), done);
@@ -84,14 +85,15 @@ export class Ints {
     this.lastStart = n * INTS_PER_BLOCK;
   }
 
-  private decode(n: number, target: Int32Array): Int32Array {
-    const { input, limit } = this;
-    input.unpackInts(input.blockOf(this.extent, INTS_PER_BLOCK, n), target);
-    // The sign bit gets set by any entry that is negative or too large.
-    const last = (limit - 1) | 0;
-    let signs = 0;
-    for (let i = 0; i < target.length; i++) signs |= target[i] | (last - target[i]);
-    if (signs < 0) throw input.damaged("an id is out of range");
+  /** Fills `target` from the blocks from the `first` on. */
+  private decode(first: number, target: Int32Array): Int32Array {
+    const { input, extent } = this;
+    const last = first + Math.floor((target.length - 1) / INTS_PER_BLOCK);
+    for (let n = first; n <= last; ) {
+      const blocks = input.blocksOf(extent, INTS_PER_BLOCK, n, last);
+      blocks.unpackAll(target, 0 - first * INTS_PER_BLOCK, (this.limit - 1) | 0);
+      n = blocks.past;
+    }
     return target;
   }
 }

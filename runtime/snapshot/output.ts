@@ -106,7 +106,7 @@ export class Output {
   private block(encode: () => void): void {
     const { size, offset } = this;
     encode();
-    this.int(checksumOf(this.buffer.subarray(size, this.size), this.salt, offset));
+    this.int(checksumOf(this.view, size, this.size, this.salt, offset));
   }
 
   /** The integers less the least of them, or the same of their differences if that takes fewer bytes. */

@@ -1,3 +1,4 @@
+import type { BatchRequest, RowBatch } from "../store/batch.js";
 import { Column, ScannedColumn } from "../store/column.js";
 import { Dictionary } from "../store/dictionary.js";
 import type { StoredArrays } from "../store/elements.js";
@@ -5,6 +6,7 @@ import { filterIds, NO_IDS, unionOf } from "../store/ids.js";
 import { type Census, type ColumnName, partOf, Store } from "../store/store.js";
 import { Version } from "../store/versions.js";
 import { type Embedded, isEmbedded, type Resource, type Value } from "../values.js";
+import { isUndecoded, StoredRowBatch } from "./batch.js";
 import type { Storage } from "./input.js";
 import type { Ints } from "./ints.js";
 import { type StoredProperty, StoredValues } from "./values.js";
@@ -213,6 +215,12 @@ class SnapshotStore extends Store {
 
   references(id: number): number {
     return id > this.lastIri && id <= this.stored.nodeCount ? this.stored.references.at(id - this.lastIri - 1) : 0;
+  }
+
+  override batch(request: BatchRequest): RowBatch | undefined {
+    const [sources] = request;
+    const pays = sources.some((source) => source && isUndecoded(source, this.stored));
+    return pays ? new StoredRowBatch(this.stored, request) : undefined;
   }
 
   protected makeColumn(name: ColumnName): Column {

@@ -1,8 +1,10 @@
+import type { Blocks } from "./blocks.js";
 import { type Extent, TEXTS_PER_BLOCK, UTF16_MARK } from "./format.js";
 import type { Input } from "./input.js";
 
-/** Texts up to this many bytes in all are decoded in one call. */
-const SMALL_BYTES = 2 ** 16;
+/** A slice keeps the whole string that it is cut from, so these bound what one text can hold on to. */
+const GATHERED_TEXTS = 256;
+const LONGEST_GATHERED = 256;
 const UNITS_PER_CALL = 8192;
 /** Up to this length, `String.fromCharCode` is quicker than a `TextDecoder`. */
 const SHORT_BYTES = 64;
@@ -11,7 +13,13 @@ const CACHED_BYTES = 2 ** 26;
 const VIEW_BYTES = 128;
 const LARGEST_PAGE = 2 ** 16;
 
-const small = /* @__PURE__ */ new Uint8Array(SMALL_BYTES);
+/** For each text of a block: how many bytes it shares with the one before, and where it would start if it shared none. */
+const sharedBytes = /* @__PURE__ */ new Int32Array(TEXTS_PER_BLOCK);
+const origins = /* @__PURE__ */ Array.from(sharedBytes);
+const COUNTING = /* @__PURE__ */ sharedBytes.map((_, i) => i);
+/** ASCII texts end to end, and where each starts. */
+const gathered = /* @__PURE__ */ new Uint8Array(GATHERED_TEXTS * LONGEST_GATHERED);
+const gatheredStarts = /* @__PURE__ */ new Int32Array(GATHERED_TEXTS + 1);
 /** For each short length, an array to pass a text's units in. */
 const unitLists: number[][] = [];
 let utf8: InstanceType<typeof TextDecoder> | undefined;
@@ -40,16 +48,37 @@ function asciiText(bytes: Uint8Array, length: number): string | undefined {
   return String.fromCharCode.apply(undefined, units);
 }
 
+/** Adds a text to those gathered, as the n-th, unless it is long or not ASCII. */
+function gatherAscii(bytes: Uint8Array, length: number, n: number): boolean {
+  const start = gatheredStarts[n];
+  let bits = length > LONGEST_GATHERED ? 128 : 0;
+  for (let i = 0; i < length && bits < 128; i++) {
+    bits |= bytes[i];
+    gathered[start + i] = bytes[i];
+  }
+  gatheredStarts[n + 1] = bits < 128 ? start + length : start;
+  return bits < 128;
+}
+
+/** Fills the gaps that the gathered texts have left. Slicing them from one string costs less than decoding each. */
+function sliceGathered(texts: unknown[], from: number, count: number): void {
+  const all = decodeText(gathered.subarray(0, gatheredStarts[count]));
+  for (let i = 0; i < count; i++) texts[from + i] ??= all.slice(gatheredStarts[i], gatheredStarts[i + 1]);
+}
+
+const blockOf = (index: number): number => (index / TEXTS_PER_BLOCK) | 0;
+
 /** A stored sequence of texts. */
 export class Texts {
   readonly length: number;
   private readonly blocks: (Uint8Array | undefined)[];
   private readonly buffers = new Set<ArrayBufferLike>();
   private cachedBytes = 0;
-  /** The texts that were read last, end to end, and where each ends. */
-  private bytes = small;
-  private readonly ends = new Float64Array(TEXTS_PER_BLOCK);
-  /** The position in the block that is being read. */
+  /** The bytes of the text that was read last, which the next of its block may share. */
+  private text = new Uint8Array(SHORT_BYTES);
+  private textLength = 0;
+  /** The index after that text's, and where that one starts in its block. */
+  private next = 0;
   private at = 0;
 
   constructor(
@@ -61,64 +90,95 @@ export class Texts {
   }
 
   one(index: number): string {
-    const end = this.expand(index, index + 1);
-    return asciiText(this.bytes, end) ?? decodeText(this.bytes.subarray(0, end));
+    const block = this.block(blockOf(index));
+    const length = this.read(block, 0, block.length, index);
+    return asciiText(this.text, length) ?? decodeText(this.text.subarray(0, length));
   }
 
   /** The texts from `from` to the end of its block. */
   restOfBlock(from: number): string[] {
-    const to = Math.min(this.length, from - (from % TEXTS_PER_BLOCK) + TEXTS_PER_BLOCK);
-    const end = this.expand(from, to);
-    const { bytes, ends } = this;
-    const ascii = bytes === small ? asciiText(bytes, end) : undefined;
-    const texts: string[] = [];
-    for (let i = 0, first = 0; i < to - from; first = ends[i++])
-      texts.push(ascii === undefined ? decodeText(bytes.subarray(first, ends[i])) : ascii.slice(first, ends[i]));
+    const texts: string[] = new Array(Math.min(this.length - from, TEXTS_PER_BLOCK - (from % TEXTS_PER_BLOCK)));
+    this.fill(texts, COUNTING, -from, 0, texts.length);
     return texts;
   }
 
-  /** Puts in `bytes` the texts from `from` up to `to`, which are in one block. Returns their length. */
-  private expand(from: number, to: number): number {
-    const block = this.block(Math.floor(from / TEXTS_PER_BLOCK));
-    let bytes = small;
-    let start = 0;
-    let end = 0;
-    let at = 0;
-    // Until the first of the wanted texts, each overwrites the one before.
-    for (let index = from - (from % TEXTS_PER_BLOCK); index < to; index++) {
-      if (at + 2 > block.length) throw this.input.malformed();
-      let shared = block[at];
-      let rest = block[at + 1];
+  /** Puts in `texts[i]`, from `from` up to `to`, the text with the index `ids[i] - firstId`. The ids ascend. */
+  fill(texts: unknown[], ids: Int32Array, firstId: number, from: number, to: number): void {
+    while (from < to) {
+      const end = Math.min(to, from + GATHERED_TEXTS);
+      const [first, last] = [blockOf(ids[from] - firstId), blockOf(ids[end - 1] - firstId)];
+      const blocks = this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, first, last);
+      const count = this.gather(blocks, ids, firstId, from, end, texts);
+      sliceGathered(texts, from, count);
+      from += count;
+    }
+  }
+
+  /** Gathers the short ASCII texts that the blocks have, and decodes the others. Returns how many there were. */
+  private gather(blocks: Blocks, ids: Int32Array, firstId: number, from: number, to: number, texts: unknown[]): number {
+    let count = 0;
+    for (let open = -1; from + count < to; count++) {
+      const index = ids[from + count] - firstId;
+      const n = blockOf(index);
+      if (n >= blocks.past) break;
+      if (n !== open) blocks.open(n);
+      open = n;
+      const length = this.read(blocks.bytes, blocks.start, blocks.end, index);
+      if (!gatherAscii(this.text, length, count)) texts[from + count] = decodeText(this.text.subarray(0, length));
+    }
+    return count;
+  }
+
+  /**
+   * Puts in `text` the bytes of a text of the block from `start` to `end`, and returns their number. Of the texts before
+   * it, only what it shares is copied.
+   */
+  private read(bytes: Uint8Array, start: number, end: number, index: number): number {
+    const position = index % TEXTS_PER_BLOCK;
+    const goesOn = this.next <= index && this.next > index - position;
+    const from = goesOn ? this.next % TEXTS_PER_BLOCK : 0;
+    let length = goesOn ? this.textLength : 0;
+    let at = goesOn ? start + this.at : start;
+    this.next = 0;
+    for (let i = from; i <= position; i++) {
+      if (at + 2 > end) throw this.input.malformed();
+      let shared = bytes[at];
+      let rest = bytes[at + 1];
       if ((shared | rest) < 128) at += 2;
       else {
         this.at = at;
-        shared = this.varint(block);
-        rest = this.varint(block);
+        shared = this.varint(bytes, end);
+        rest = this.varint(bytes, end);
         at = this.at;
       }
-      if (shared > end - start || at + rest > block.length) throw this.input.malformed();
-      if (end + shared + rest > bytes.length) {
-        const larger = new Uint8Array(Math.ceil(1.5 * (end + shared + rest)));
-        larger.set(bytes);
-        bytes = larger;
-      }
-      if (index > from) {
-        for (let i = 0; i < shared; i++) bytes[end + i] = bytes[start + i];
-        start = end;
-      }
-      end = start + shared;
-      for (const last = at + rest; at < last; ) bytes[end++] = block[at++];
-      if (index >= from) this.ends[index - from] = end;
+      if (shared > length || at + rest > end) throw this.input.malformed();
+      sharedBytes[i] = shared;
+      origins[i] = at - shared;
+      length = shared + rest;
+      at += rest;
     }
-    this.bytes = bytes;
-    return end;
+    if (length > this.text.length) this.grow(length);
+    const { text } = this;
+    for (let i = position, left = length; i >= from; i--) {
+      for (const shared = sharedBytes[i]; left > shared; left--) text[left - 1] = bytes[origins[i] + left - 1];
+    }
+    this.textLength = length;
+    this.at = at - start;
+    this.next = index + 1;
+    return length;
   }
 
-  private varint(block: Uint8Array): number {
+  private grow(length: number): void {
+    const larger = new Uint8Array(length + (length >>> 1));
+    larger.set(this.text);
+    this.text = larger;
+  }
+
+  private varint(bytes: Uint8Array, end: number): number {
     let value = 0;
-    for (let shift = 0; this.at < block.length && shift < 32; shift += 7) {
-      value |= (block[this.at] & 127) << shift;
-      if (block[this.at++] < 128 && value >= 0) return value;
+    for (let shift = 0; this.at < end && shift < 32; shift += 7) {
+      value |= (bytes[this.at] & 127) << shift;
+      if (bytes[this.at++] < 128 && value >= 0) return value;
     }
     throw this.input.malformed();
   }
@@ -126,7 +186,7 @@ export class Texts {
   private block(n: number): Uint8Array {
     const known = this.blocks[n];
     if (known) return known;
-    const block = this.input.blockOf(this.extent, TEXTS_PER_BLOCK, n, true);
+    const block = this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, n, n, true).open(n).payload;
     if (this.cachedBytes > CACHED_BYTES) {
       this.blocks.fill(undefined);
       this.buffers.clear();

@@ -3,6 +3,7 @@ import { MAX_DATA_NESTING } from "../limits.js";
 import { equal } from "../order.js";
 import { type NumberedValues, UNKNOWN } from "../store/dictionary.js";
 import { hashOf } from "../store/hash.js";
+import { firstFailing } from "../store/positions.js";
 import { type Embedded, isEmbedded, own, put, type Resource, type Value } from "../values.js";
 import { readDirectory } from "./directory.js";
 import { bucketOf, CONSTANTS, type ColumnExtents, type Extent, NUMBERS_PER_BLOCK } from "./format.js";
@@ -130,6 +131,21 @@ export class StoredValues implements NumberedValues {
       this.ids.set(value, id);
     }
     return id;
+  }
+
+  /**
+   * Puts at each position from `from` up to `to` the value of the id there. The ids ascend, and none is an
+   * array's or an embedded resource's. No text is kept.
+   */
+  fill(values: (Value | undefined)[], ids: Int32Array, from: number, to: number): void {
+    const [irisEnd, strings, stringsEnd] = [this.iriCount + 1, this.firstString, this.firstArray].map((first) =>
+      firstFailing(to, (i) => i < from || ids[i] < first),
+    );
+    this.textReads += irisEnd - from;
+    for (let i = irisEnd; i < strings; i++) values[i] = this.number(ids[i]);
+    for (let i = stringsEnd; i < to; i++) values[i] = this.value(ids[i]);
+    this.iriTexts.fill(values, ids, 1, from, irisEnd);
+    this.strings.fill(values, ids, this.firstString, strings, stringsEnd);
   }
 
   /** Puts each id's number at its position, or NaN if it is none. */

@@ -55,7 +55,7 @@ export abstract class Column {
   abstract numbered(): this;
 
   protected layOut(): Slots {
-    return new Slots(this.subjects, SLACK);
+    return new Slots(this.subjects, SLACK, undefined, true);
   }
 
   protected fillHas(has: Uint8Array): void {
@@ -109,6 +109,11 @@ export abstract class Column {
   get flatValues(): readonly (Value | undefined)[] {
     const values = this.#values ?? (this.wantsValues(EARLY_VALUES * this.#valueReads) && this.values);
     return values && this.isFlat ? values : NO_VALUES;
+  }
+
+  /** Counts reads that went past it, so that `values` are built as soon as they would have been. */
+  countReads(count: number): void {
+    this.#valueReads += count;
   }
 
   contains(id: number): boolean {

@@ -1,5 +1,6 @@
 import { type Embedded, isEmbedded, type Resource, type Value } from "../values.js";
 import { IS_A, irisAt } from "../vocabulary.js";
+import type { BatchRequest, RowBatch } from "./batch.js";
 import type { Column } from "./column.js";
 import { PatchedColumn, valueAfterEdits } from "./patched.js";
 import { type Census, type ColumnName, forEachEmbedded, Store } from "./store.js";
@@ -75,6 +76,10 @@ export class EditedStore extends Store {
 
   references(id: number): number {
     return this.#references.get(id) ?? this.parent.references(id);
+  }
+
+  override batch(request: BatchRequest): RowBatch | undefined {
+    return this.parent.batch(request);
   }
 
   intern(value: Value | undefined): number {

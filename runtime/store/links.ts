@@ -70,6 +70,16 @@ export class Index {
 const indexOfOne = (key: number, partners: ArrayLike<number>): Index =>
   new Index(new Int32Array(partners.length).fill(key), Int32Array.from(partners), true);
 
+/** Up to `most` positions of marked ids. It looks at one in every `stride`, a power of two, but with no period. */
+function marked(ids: Int32Array, marks: Uint8Array, stride: number, most: number): Int32Array {
+  const found: number[] = [];
+  for (let i = 0; i + stride <= ids.length && found.length < most; i += stride) {
+    const at = i + ((Math.imul(i, 0x9e3779b1) >>> 24) & (stride - 1));
+    if (marks[ids[at] & (MARKS - 1)] === 1) found.push(at);
+  }
+  return new Int32Array(found);
+}
+
 /** Subjects, and at the same positions their targets. */
 export type Pairs = readonly [subjects: Int32Array, targets: Int32Array];
 
@@ -160,21 +170,23 @@ export class Links {
 
   /** An index that is right for these few targets. Unless they have most of the subjects, it is cheaper than `backward`. */
   intoEach(wanted: Int32Array): Index {
-    const { subjects, targets } = this;
-    if (this.#backward || targets.length < MARKS || ++this.#searches > SEARCHES / 2) return this.backward;
-    // Other targets may share a mark, and then get all their subjects too.
+    if (this.#backward || this.targets.length < MARKS || ++this.#searches > SEARCHES / 2) return this.backward;
+    return this.someInto(wanted, 1, this.targets.length / SEARCHES) ?? this.backward;
+  }
+
+  /** An index of these targets' pairs among one in every `stride`, unless it would have `most`. */
+  someInto(wanted: Int32Array, stride: number, most: number): Index | undefined {
+    // Other targets may share a mark, and then get their subjects too.
     const marks = new Uint8Array(MARKS);
     for (const target of wanted) marks[target & (MARKS - 1)] = 1;
-    let count = 0;
-    for (let i = 0; i < targets.length; i++) count += marks[targets[i] & (MARKS - 1)];
-    if (SEARCHES * count > targets.length) return this.backward;
-    const [keys, partners] = [new Int32Array(count), new Int32Array(count)];
-    for (let i = 0, at = 0; at < count; i++) {
-      keys[at] = targets[i];
-      partners[at] = subjects[i];
-      at += marks[targets[i] & (MARKS - 1)];
-    }
-    return new Index(keys, partners);
+    const { subjects, targets } = this;
+    const found = marked(targets, marks, stride, most);
+    return found.length < most
+      ? new Index(
+          found.map((at) => targets[at]),
+          found.map((at) => subjects[at]),
+        )
+      : undefined;
   }
 
   /** How often the pair is there. */

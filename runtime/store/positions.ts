@@ -22,7 +22,7 @@ export class ReorderedStore extends EditedStore {
 }
 
 /** The first index below `length` that fails the test, which all before it pass. */
-function firstFailing(length: number, test: (index: number) => boolean): number {
+export function firstFailing(length: number, test: (index: number) => boolean): number {
   let low = 0;
   for (let high = length; low < high; ) {
     const middle = (low + high) >>> 1;

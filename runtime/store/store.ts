@@ -1,6 +1,7 @@
 import { memo } from "../memo.js";
 import { type Embedded, isEmbedded, own, type Value } from "../values.js";
 import { IS_A, irisAt } from "../vocabulary.js";
+import type { BatchRequest, RowBatch } from "./batch.js";
 import type { Column } from "./column.js";
 import type { Dictionary } from "./dictionary.js";
 import { Schema } from "./schema.js";
@@ -44,6 +45,11 @@ export abstract class Store {
   /** How often other nodes hold this embedded one. */
   abstract references(id: number): number;
   protected abstract makeColumn(name: ColumnName): Column;
+
+  /** Nothing, unless values must be decoded. */
+  batch(_request: BatchRequest): RowBatch | undefined {
+    return undefined;
+  }
 
   column(name: ColumnName): Column {
     const key = JSON.stringify([name.classes, name.withEmbedded, name.keys, name.part]);

@@ -120,6 +120,7 @@ export default defineQuery({
     let fuel = run.poll();
     const rows = run.emptyRows();
     let nextCheck = run.rowsUntilCheck(2);
+    const batch = layer.batch([layer, lemmaColumn], rows, makeRow, run);
     {
       const iris = layer.iris;
       const lemmaValues = lemmaColumn.flatValues;
@@ -127,9 +128,12 @@ export default defineQuery({
         if (--fuel < 0) fuel = run.poll();
         const s = PathFb.log[i], sSlot = s - lemmaFirst >>> 0 < lemmaSpan ? s - lemmaFirst : lemmaSlots.find(s);
         if (hasLemma[sSlot] !== 1) continue;
-        if (rows.push(makeRow(rows.length, iris[s] ?? layer.take(s), lemmaValues[sSlot] ?? lemmaColumn.take(s, sSlot))) > nextCheck) nextCheck = run.checkRows(rows);
+        if (batch) {
+          batch.add(s).add(s);
+        } else if (rows.push(makeRow(rows.length, iris[s] ?? layer.take(s), lemmaValues[sSlot] ?? lemmaColumn.take(s, sSlot))) > nextCheck) nextCheck = run.checkRows(rows);
       }
     }
+    if (batch) batch.flush();
     return rows;
   }
   return (params, run) => {

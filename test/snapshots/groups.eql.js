@@ -112,7 +112,7 @@ export default defineQuery({
     const sample3 = sample2.filter(c => countryColumn.contains(c));
     const sample4 = Sample.of(allSubjects);
     const sample5 = sample4.into(customerLinks);
-    return cheapestJoin([[[0, sample.matches, 1], [1, 0.4, 0], [1, 1, 0], [1, sample3.matches, 0]], [[0, sample4.matches, 1], [2, sample5.matches, 6], [1, 0.4, 0]]]);
+    return cheapestJoin([[[0, sample.matches, 1], [1, 0.4, 0], [1, 1, 0], [1, sample3.matches, 0]], [[0, sample4.matches, 1], [2, sample5.matches, 6 * sample5.slowdown], [1, 0.4, 0]]]);
   }
   function answer(run) {
     let fuel = run.poll();

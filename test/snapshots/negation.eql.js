@@ -97,6 +97,7 @@ export default defineQuery({
     let fuel = run.poll();
     const rows = run.emptyRows();
     let nextCheck = run.rowsUntilCheck(2);
+    const batch = layer.batch([layer, nameColumn], rows, makeRow, run);
     {
       const iris = layer.iris;
       const nameValues = nameColumn.flatValues;
@@ -111,9 +112,12 @@ export default defineQuery({
           break search;
         }
         if (matches !== 0) continue;
-        if (rows.push(makeRow(rows.length, iris[c] ?? layer.take(c), nameValues[cSlot] ?? nameColumn.take(c, cSlot))) > nextCheck) nextCheck = run.checkRows(rows);
+        if (batch) {
+          batch.add(c).add(c);
+        } else if (rows.push(makeRow(rows.length, iris[c] ?? layer.take(c), nameValues[cSlot] ?? nameColumn.take(c, cSlot))) > nextCheck) nextCheck = run.checkRows(rows);
       }
     }
+    if (batch) batch.flush();
     return rows;
   }
   return (params, run) => {

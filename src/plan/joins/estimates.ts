@@ -35,6 +35,8 @@ export const typical: Estimate = (factor) => {
       return factor.value;
     case "sampled":
       return typicalMatches(factor.sample);
+    case "slowdown":
+      return 1;
     case "fanout":
       return factor.direction === "forward" ? 3 : 10;
     case "collision":
@@ -51,7 +53,9 @@ export const typical: Estimate = (factor) => {
 
 const priced = (all: readonly Cost[], estimate: Estimate): costs.Cost[] =>
   all.map((cost) =>
-    "mode" in cost ? { ...cost, steps: priced(cost.steps, estimate) } : [cost.entry, estimate(cost.factor), cost.turn],
+    "mode" in cost
+      ? { ...cost, steps: priced(cost.steps, estimate) }
+      : [cost.entry, estimate(cost.factor), cost.turn * (cost.slowdown ? estimate(cost.slowdown) : 1)],
   );
 
 export const totalCost = (all: readonly Cost[], estimate: Estimate): number =>
@@ -84,6 +88,8 @@ export class Statistics {
     switch (factor.kind) {
       case "sampled":
         return this.sample(factor.sample).matches;
+      case "slowdown":
+        return this.sample(factor.sample).slowdown;
       case "fanout":
         return this.links(factor.links)[factor.direction].fanout();
       case "collision":

@@ -116,9 +116,12 @@ export function follow(
   situation: Situation,
 ): Move {
   const [factor, sample] = partners(links, direction, from, situation);
+  const isScattered = direction === "backward" && links.of !== "edges";
+  const slowdown: Factor | undefined =
+    isScattered && sample.kind === "follow" ? { kind: "slowdown", sample } : undefined;
   return {
     step: { kind: "follow", links, direction, from, into },
-    costs: [{ entry: 2, factor, turn: links.of === "edges" ? TURNS.forward : TURNS[direction] }],
+    costs: [{ entry: 2, factor, turn: isScattered ? TURNS.backward : TURNS.forward, slowdown }],
     binds: [[into, sample]],
     from: [from],
   };
