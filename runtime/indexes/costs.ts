@@ -4,9 +4,10 @@ import type { Index, Links } from "../store/links.js";
 // How a module picks among its joins: it follows a few hundred ids through each, to see how many matches the steps have.
 
 const SIZE = 400;
-/** The columns of a table this large fit in the cache. Each doubling, up to a limit, adds a read's usual cost. */
-const CACHED_SUBJECTS = 2 ** 15;
-const MOST_EXCESS = 3;
+/** The columns of a table this large fit in the processor's cache. Scattered reads of a larger one slow down with its size. */
+const CACHED_SUBJECTS = 2 ** 18;
+const MOST_SLOWDOWN = 5;
+/** Of a larger table's links, one in this many is looked at first. */
 const STRIDE = 8;
 
 /** Some of the ids that a variable runs through, and the number of matches of the step that led to them. */
@@ -33,8 +34,8 @@ export class Sample {
       this.#intoSome(links) ?? this.follow(this.ids.length === 1 ? links.into(this.ids[0]) : links.intoEach(this.ids));
     // Each descent starts another pass over the table. A few long passes are read ahead, but many short ones are not.
     const scatter = Math.min(1, (8 * ids.filter((id, i) => id < ids[i - 1]).length) / (ids.length || 1));
-    const excess = Math.log2(links.column.subjects.length / CACHED_SUBJECTS);
-    return new Sample(ids, matches, 1 + scatter * Math.min(Math.max(excess, 0), MOST_EXCESS));
+    const slowdown = Math.min(MOST_SLOWDOWN, (scatter * links.column.subjects.length) / CACHED_SUBJECTS);
+    return new Sample(ids, matches, Math.max(1, slowdown));
   }
 
   /** An even draw from the ids' partners, so that an id with many has its share. */
@@ -63,8 +64,8 @@ export class Sample {
 
   /** The same as `into` from a part of a large table's links, if that gives enough to go by. */
   #intoSome(links: Links): Sample | undefined {
-    const isLarge = this.ids.length > SIZE / 4 && links.targets.length > STRIDE * CACHED_SUBJECTS;
-    const index = isLarge && links.someInto(this.ids, STRIDE, CACHED_SUBJECTS);
+    const isLarge = this.ids.length > SIZE / 4 && links.targets.length > CACHED_SUBJECTS;
+    const index = isLarge && links.someInto(this.ids, STRIDE, CACHED_SUBJECTS / STRIDE);
     const some = index && this.follow(index);
     return some && some.ids.length > SIZE / 2 ? new Sample(some.ids, STRIDE * some.matches) : undefined;
   }

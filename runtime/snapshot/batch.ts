@@ -4,22 +4,17 @@ import type { BatchRequest, CellSource, RowBatch } from "../store/batch.js";
 import { Column } from "../store/column.js";
 import { PatchedColumn } from "../store/patched.js";
 import type { Value } from "../values.js";
-import { IdSet } from "./id-set.js";
+import { BulkDecoder } from "./bulk.js";
 import type { StoredValues } from "./values.js";
 
 const FIRST_ROWS = 64;
 const MOST_CELLS = 2 ** 20;
-/** Sorting the cells' ids costs time for each of the snapshot's, so it pays only up to this many for each cell. */
-const MOST_IDS_PER_CELL = 1024;
-/** The heap is looked at after decoding this many values. */
-const IDS_PER_CHECK = 1024;
 
 type Values = (Value | undefined)[];
 
 /**
- * A query's first rows from a snapshot. Their values are decoded in the order of the file and each once, which is
- * several times quicker than row by row. It also keeps the decoder out of the query's loops, where V8 would compile it
- * again and again.
+ * A query's first rows from a snapshot, whose values are decoded in bulk. That also keeps the decoder out of the
+ * query's loops, where V8 would compile it again and again.
  */
 export class StoredRowBatch implements RowBatch {
   private readonly width: number;
@@ -52,22 +47,17 @@ export class StoredRowBatch implements RowBatch {
   }
 
   flush(): void {
-    const { stored, size } = this;
-    const [sources] = this.request;
-    const isMany = stored.size <= MOST_IDS_PER_CELL * size;
-    const wanted = new IdSet(isMany ? stored.size : 0);
+    const [sources, , , run] = this.request;
+    const decoder = new BulkDecoder(this.stored, this.size);
     sources.forEach((source, position) => {
-      if (source && isMany && this.isToDecode(source)) this.findIds(source, position, wanted);
+      if (source && this.isToDecode(source)) this.findIds(source, position, decoder);
       else if (source) this.take(source, position);
     });
-    const ids = wanted.list();
-    const decoded: Values = new Array(ids.length);
-    for (let from = 0; from < ids.length; from += IDS_PER_CHECK) {
-      const to = Math.min(ids.length, from + IDS_PER_CHECK);
-      stored.fill(decoded, ids, from, to);
-      reserve(textLength(decoded, from, to));
-    }
-    this.addRows(decoded, wanted);
+    decoder.decode((length) => {
+      reserve(length);
+      run.poll();
+    });
+    this.addRows(decoder);
     this.size = 0;
     this.taken.length = 0;
   }
@@ -97,8 +87,8 @@ export class StoredRowBatch implements RowBatch {
   }
 
   /** Takes only the values that are edited, computed or absent, or that a row must have a copy of. */
-  private findIds(source: CellSource, position: number, wanted: IdSet): void {
-    const { cells, size, width, stored } = this;
+  private findIds(source: CellSource, position: number, decoder: BulkDecoder): void {
+    const { cells, size, width } = this;
     const column = source instanceof Column ? baseOf(source) : undefined;
     const [ids, slots] = [column?.ids, column?.slots];
     const changes = source instanceof PatchedColumn ? source.allChanges() : undefined;
@@ -106,14 +96,11 @@ export class StoredRowBatch implements RowBatch {
     for (let at = position; at < size; at += width) {
       const cell = cells[at];
       const id = changes?.has(cell) ? 0 : ids && slots ? ids[slots.of(cell)] : cell;
-      if (id !== 0 && id < stored.size && stored.isScalar(id)) {
-        wanted.add(id);
-        cells[at] = id;
-      } else cells[at] = this.keep(source.take(cell));
+      cells[at] = decoder.request(id) ? id : this.keep(source.take(cell));
     }
   }
 
-  private addRows(decoded: Values, wanted: IdSet): void {
+  private addRows(decoder: BulkDecoder): void {
     const { cells, size, width, taken } = this;
     const [sources, rows, makeRow, run] = this.request;
     const args: [number, ...Values] = [0, ...sources.map(() => undefined)];
@@ -122,7 +109,7 @@ export class StoredRowBatch implements RowBatch {
       args[0] = rows.length;
       for (let i = 1; i <= width; i++) {
         const cell = cells[at++];
-        const value = cell < 0 ? taken[~cell] : decoded[wanted.positionOf(cell)];
+        const value = cell < 0 ? taken[~cell] : decoder.value(cell);
         if (value === undefined) isWhole = false;
         args[i] = value;
       }
@@ -130,15 +117,6 @@ export class StoredRowBatch implements RowBatch {
       if (rows.push(isWhole ? row : present(row)) > this.nextCheck) this.nextCheck = run.checkRows(rows);
     }
   }
-}
-
-function textLength(values: Values, from: number, to: number): number {
-  let length = 0;
-  for (let i = from; i < to; i++) {
-    const value = values[i];
-    if (typeof value === "string") length += value.length;
-  }
-  return length;
 }
 
 const baseOf = (column: Column): Column => (column instanceof PatchedColumn ? column.base : column);

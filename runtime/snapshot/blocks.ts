@@ -21,6 +21,7 @@ export class Blocks {
   end = 0;
   /** The number after the last block's. */
   readonly past: number;
+  private readonly isVerified: Uint8Array;
 
   /** `offsets` says where in the file each block starts, and the last ends. They are numbered from `first`. */
   constructor(
@@ -31,25 +32,20 @@ export class Blocks {
   ) {
     this.view = viewOf(bytes);
     this.past = first + offsets.length - 1;
+    this.isVerified = new Uint8Array(offsets.length);
   }
 
   get payload(): Uint8Array {
     return this.bytes.subarray(this.start, this.end);
   }
 
-  /** Verifies the block with this number, and moves to it. */
+  /** Moves to the block with this number, and verifies it the first time. */
   open(n: number): this {
-    const { bytes, view, offsets } = this;
-    const offset = offsets[n - this.first];
-    const start = offset - offsets[0];
-    const end = offsets[n - this.first + 1] - offsets[0] - CHECKSUM_BYTES;
-    if (!(Number.isInteger(end) && start >= 0 && start < end && end + CHECKSUM_BYTES <= bytes.length))
-      throw this.file.malformed();
-    if (checksumOf(view, start, end, this.file.salt, offset) !== view.getInt32(end, true)) {
-      throw this.file.damaged(`the checksum of its bytes ${offset} to ${offsets[n - this.first + 1]} is wrong`);
-    }
-    this.start = start;
-    this.end = end;
+    const { offsets } = this;
+    const i = n - this.first;
+    this.start = offsets[i] - offsets[0];
+    this.end = offsets[i + 1] - offsets[0] - CHECKSUM_BYTES;
+    if (this.isVerified[i] !== 1) this.verify(i);
     return this;
   }
 
@@ -83,5 +79,15 @@ export class Blocks {
       target[i] = int;
     }
     return signs >= 0;
+  }
+
+  private verify(i: number): void {
+    const { view, start, end, offsets, file } = this;
+    const isInside = start >= 0 && start < end && end + CHECKSUM_BYTES <= view.byteLength;
+    if (!isInside || !Number.isInteger(start) || !Number.isInteger(end)) throw file.malformed();
+    if (checksumOf(view, start, end, file.salt, offsets[i]) !== view.getInt32(end, true)) {
+      throw file.damaged(`the checksum of its bytes ${offsets[i]} to ${offsets[i + 1]} is wrong`);
+    }
+    this.isVerified[i] = 1;
   }
 }

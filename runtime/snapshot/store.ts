@@ -7,6 +7,7 @@ import { type Census, type ColumnName, partOf, Store } from "../store/store.js";
 import { Version } from "../store/versions.js";
 import { type Embedded, isEmbedded, type Resource, type Value } from "../values.js";
 import { isUndecoded, StoredRowBatch } from "./batch.js";
+import { BulkDecoder } from "./bulk.js";
 import type { Storage } from "./input.js";
 import type { Ints } from "./ints.js";
 import { type StoredProperty, StoredValues } from "./values.js";
@@ -168,10 +169,16 @@ class StoredColumn extends Column implements StoredArrays {
 
   protected fillValues(values: (Value | undefined)[]): void {
     const { ids, stored } = this;
+    const decoder = new BulkDecoder(stored, ids.length);
     let isFlat = true;
     for (let slot = 0; slot < ids.length; slot++) {
+      if (decoder.request(ids[slot])) continue;
       values[slot] = stored.value(ids[slot]);
       isFlat &&= stored.isScalar(ids[slot]);
+    }
+    decoder.decode();
+    for (let slot = 0; slot < ids.length; slot++) {
+      if (ids[slot] !== 0 && values[slot] === undefined) values[slot] = decoder.value(ids[slot]);
     }
     this.isFlat = isFlat;
   }

@@ -10,16 +10,17 @@ const UNITS_PER_CALL = 8192;
 const SHORT_BYTES = 64;
 /** How much memory a sequence's blocks may hold. They are kept so that their checksums are verified once. */
 const CACHED_BYTES = 2 ** 26;
-const VIEW_BYTES = 128;
-const LARGEST_PAGE = 2 ** 16;
+/** Blocks are small, so up to this many are read and kept together, at about this many bytes besides their own. */
+const KEPT_TOGETHER = 32;
+const OVERHEAD_BYTES = 512;
 
 /** For each text of a block: how many bytes it shares with the one before, and where it would start if it shared none. */
 const sharedBytes = /* @__PURE__ */ new Int32Array(TEXTS_PER_BLOCK);
 const origins = /* @__PURE__ */ Array.from(sharedBytes);
-const COUNTING = /* @__PURE__ */ sharedBytes.map((_, i) => i);
 /** ASCII texts end to end, and where each starts. */
 const gathered = /* @__PURE__ */ new Uint8Array(GATHERED_TEXTS * LONGEST_GATHERED);
 const gatheredStarts = /* @__PURE__ */ new Int32Array(GATHERED_TEXTS + 1);
+const COUNTING = /* @__PURE__ */ new Int32Array(GATHERED_TEXTS).map((_, i) => i);
 /** For each short length, an array to pass a text's units in. */
 const unitLists: number[][] = [];
 let utf8: InstanceType<typeof TextDecoder> | undefined;
@@ -71,8 +72,8 @@ const blockOf = (index: number): number => (index / TEXTS_PER_BLOCK) | 0;
 /** A stored sequence of texts. */
 export class Texts {
   readonly length: number;
-  private readonly blocks: (Uint8Array | undefined)[];
-  private readonly buffers = new Set<ArrayBufferLike>();
+  /** For each block, those that it was read with. */
+  private readonly kept: (Blocks | undefined)[];
   private cachedBytes = 0;
   /** The bytes of the text that was read last, which the next of its block may share. */
   private text = new Uint8Array(SHORT_BYTES);
@@ -86,23 +87,23 @@ export class Texts {
     private readonly extent: Extent,
   ) {
     this.length = extent[0];
-    this.blocks = new Array(Math.ceil(this.length / TEXTS_PER_BLOCK));
+    this.kept = new Array(Math.ceil(this.length / TEXTS_PER_BLOCK));
   }
 
   one(index: number): string {
-    const block = this.block(blockOf(index));
-    const length = this.read(block, 0, block.length, index);
+    const n = blockOf(index);
+    const length = this.read((this.kept[n] ?? this.keep(n)).open(n), index);
     return asciiText(this.text, length) ?? decodeText(this.text.subarray(0, length));
   }
 
-  /** The texts from `from` to the end of its block. */
-  restOfBlock(from: number): string[] {
-    const texts: string[] = new Array(Math.min(this.length - from, TEXTS_PER_BLOCK - (from % TEXTS_PER_BLOCK)));
+  /** Up to `count` texts from `from` on. */
+  several(from: number, count: number): string[] {
+    const texts: string[] = new Array(Math.min(count, this.length - from, COUNTING.length));
     this.fill(texts, COUNTING, -from, 0, texts.length);
     return texts;
   }
 
-  /** Puts in `texts[i]`, from `from` up to `to`, the text with the index `ids[i] - firstId`. The ids ascend. */
+  /** Puts in the empty `texts[i]`, from `from` up to `to`, the text with the index `ids[i] - firstId`. The ids ascend. */
   fill(texts: unknown[], ids: Int32Array, firstId: number, from: number, to: number): void {
     while (from < to) {
       const end = Math.min(to, from + GATHERED_TEXTS);
@@ -117,23 +118,18 @@ export class Texts {
   /** Gathers the short ASCII texts that the blocks have, and decodes the others. Returns how many there were. */
   private gather(blocks: Blocks, ids: Int32Array, firstId: number, from: number, to: number, texts: unknown[]): number {
     let count = 0;
-    for (let open = -1; from + count < to; count++) {
+    for (; from + count < to; count++) {
       const index = ids[from + count] - firstId;
       const n = blockOf(index);
       if (n >= blocks.past) break;
-      if (n !== open) blocks.open(n);
-      open = n;
-      const length = this.read(blocks.bytes, blocks.start, blocks.end, index);
+      const length = this.read(blocks.open(n), index);
       if (!gatherAscii(this.text, length, count)) texts[from + count] = decodeText(this.text.subarray(0, length));
     }
     return count;
   }
 
-  /**
-   * Puts in `text` the bytes of a text of the block from `start` to `end`, and returns their number. Of the texts before
-   * it, only what it shares is copied.
-   */
-  private read(bytes: Uint8Array, start: number, end: number, index: number): number {
+  /** Puts in `text` a text of the open block, and returns its length. Of those before it, only what it shares is copied. */
+  private read({ bytes, start, end }: Blocks, index: number): number {
     const position = index % TEXTS_PER_BLOCK;
     const goesOn = this.next <= index && this.next > index - position;
     const from = goesOn ? this.next % TEXTS_PER_BLOCK : 0;
@@ -183,21 +179,17 @@ export class Texts {
     throw this.input.malformed();
   }
 
-  private block(n: number): Uint8Array {
-    const known = this.blocks[n];
-    if (known) return known;
-    const block = this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, n, n, true).open(n).payload;
+  private keep(n: number): Blocks {
+    const { kept } = this;
+    let last = n;
+    while ((last + 1) % KEPT_TOGETHER !== 0 && last + 1 < kept.length && !kept[last + 1]) last++;
+    const blocks = this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, n, last, true);
     if (this.cachedBytes > CACHED_BYTES) {
-      this.blocks.fill(undefined);
-      this.buffers.clear();
+      kept.fill(undefined);
       this.cachedBytes = 0;
     }
-    // A block holds on to the whole page that it was read with. A larger buffer is the caller's, and stays anyway.
-    const { buffer } = block;
-    const pageBytes = this.buffers.has(buffer) ? 0 : Math.min(buffer.byteLength, block.length + LARGEST_PAGE);
-    this.buffers.add(buffer);
-    this.cachedBytes += VIEW_BYTES + pageBytes;
-    this.blocks[n] = block;
-    return block;
+    this.cachedBytes += OVERHEAD_BYTES + blocks.bytes.length;
+    kept.fill(blocks, n, blocks.past);
+    return blocks;
   }
 }

@@ -11,11 +11,14 @@ import { Input, type Storage } from "./input.js";
 import { Ints } from "./ints.js";
 import { Texts } from "./texts.js";
 
+const NUMBER_BITS = 31 - Math.clz32(NUMBERS_PER_BLOCK);
 const PAGE_BITS = 10;
 const PAGE_SIZE = 2 ** PAGE_BITS;
 /** Decoding this many short texts again costs about what a page to keep them in does. */
 const READS_PER_PAGE = 200;
+/** After this many texts in a row, this many more are decoded for each time that the row went on. */
 const READS_IN_ORDER = 3;
+const READ_AHEAD = 16;
 /** Decoded values are dropped when they take about this share of the heap, within these bounds. */
 const CACHED_SHARE = 1 / 8;
 const LEAST_CACHED_BYTES = 2 ** 22;
@@ -150,7 +153,10 @@ export class StoredValues implements NumberedValues {
 
   /** Puts each id's number at its position, or NaN if it is none. */
   fillNumbers(numbers: Float64Array, ids: Int32Array): void {
-    for (let i = 0; i < ids.length; i++) numbers[i] = this.number(ids[i]);
+    for (let i = 0; i < ids.length; ) {
+      numbers[i] = this.number(ids[i]);
+      i = fillFromBlocks(numbers, ids, i + 1, this.numberBlocks, this.nodeCount + 1, this.numbers[0]);
+    }
   }
 
   private number(id: number): number {
@@ -221,7 +227,7 @@ export class StoredValues implements NumberedValues {
     return this.keep(id, array);
   }
 
-  /** Texts that are read in order are decoded a block at a time. Others are kept once their page is worth its memory. */
+  /** Texts that are read in order are decoded ahead. Others are kept once their page is worth its memory. */
   private text(id: number, sequence: Texts, firstId: number): Value {
     this.textReads++;
     this.inOrder = id === this.nextText ? this.inOrder + 1 : 0;
@@ -233,7 +239,7 @@ export class StoredValues implements NumberedValues {
       this.pageReads[page] = Math.min(READS_PER_PAGE, this.pageReads[page] + 1 + (text.length >> 6));
       return text;
     }
-    const texts = sequence.restOfBlock(id - firstId);
+    const texts = sequence.several(id - firstId, READ_AHEAD * this.inOrder);
     for (let i = 0; i < texts.length; i++) this.keep(id + i, texts[i]);
     this.nextText = id + texts.length;
     return texts[0];
@@ -287,6 +293,28 @@ export class StoredValues implements NumberedValues {
     page[id & (PAGE_SIZE - 1)] = value;
     return value;
   }
+}
+
+/** Goes on from `from` until an id's block is missing, and returns where. With no call in it, V8 compiles it quickly. */
+function fillFromBlocks(
+  numbers: Float64Array,
+  ids: Int32Array,
+  from: number,
+  blocks: readonly (Float64Array | undefined)[],
+  firstId: number,
+  count: number,
+): number {
+  let i = from;
+  for (; i < ids.length; i++) {
+    const index = ids[i] - firstId;
+    if (index < 0 || index >= count) numbers[i] = NaN;
+    else {
+      const block = blocks[index >> NUMBER_BITS];
+      if (block === undefined) break;
+      numbers[i] = block[index & ((1 << NUMBER_BITS) - 1)];
+    }
+  }
+  return i;
 }
 
 function sizeOf(value: Value): number {

@@ -10,7 +10,7 @@ export type BatchRequest = readonly [
   sources: readonly (CellSource | undefined)[],
   rows: object[],
   makeRow: (position: number, ...cells: (Value | undefined)[]) => Record<string, Value | undefined>,
-  run: { rowsUntilCheck(width: number): number; checkRows(rows: unknown[]): number },
+  run: { poll(): number; rowsUntilCheck(width: number): number; checkRows(rows: unknown[]): number },
 ];
 
 /** Takes rows cell by cell, and builds them later, so that a snapshot's values are decoded together. */

@@ -12,10 +12,7 @@ export interface SnapshotLayer extends Layer {
   close(): void;
 }
 
-/** Blocks are small, so those that the caller keeps are read in pages, which others may then share. */
-const PAGE_BYTES = 2 ** 14;
-const CACHED_PAGES = 2048;
-/** Other blocks pass through one buffer, since fresh memory costs more than reading. Blocks in a row fill all of it. */
+/** What is not kept passes through one buffer, since fresh memory costs more than reading. Blocks in a row fill all of it. */
 const WINDOW_BYTES = 2 ** 17;
 /** Node refuses to read 2 GiB at once. */
 const LONGEST_READ = 2 ** 30;
@@ -26,7 +23,6 @@ const unclosed = new FinalizationRegistry(closeSync);
 class FileStorage implements Storage {
   readonly size: number;
   private descriptor: number | undefined;
-  private readonly pages = new Map<number, Uint8Array>();
   private readonly buffer = new Uint8Array(WINDOW_BYTES);
   /** The part of `buffer` that is filled, and its place in the file. */
   private window: Uint8Array = new Uint8Array();
@@ -46,15 +42,7 @@ class FileStorage implements Storage {
 
   read(start: number, end: number, isKept = false): Uint8Array {
     if (!isKept && end - start <= WINDOW_BYTES) return this.readThroughWindow(start, end);
-    const first = start - (start % PAGE_BYTES);
-    if (end > first + PAGE_BYTES) return this.fill(new Uint8Array(end - start), start);
-    let page = this.pages.get(first);
-    if (page === undefined) {
-      page = this.fill(new Uint8Array(PAGE_BYTES), first);
-      if (this.pages.size === CACHED_PAGES) this.pages.clear();
-      this.pages.set(first, page);
-    }
-    return page.subarray(start - first, end - first);
+    return this.fill(new Uint8Array(end - start), start);
   }
 
   private readThroughWindow(start: number, end: number): Uint8Array {
@@ -94,7 +82,6 @@ class FileStorage implements Storage {
     unclosed.unregister(this);
     closeSync(this.descriptor);
     this.descriptor = undefined;
-    this.pages.clear();
     this.window = new Uint8Array();
   }
 }
