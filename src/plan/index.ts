@@ -10,6 +10,7 @@ import { cacheSubqueries } from "./passes/cache-subqueries.js";
 import { classColumns } from "./passes/class-columns.js";
 import { constantColumns } from "./passes/constant-columns.js";
 import { demand } from "./passes/demand.js";
+import { determinedKeys } from "./passes/determined-keys.js";
 import { impliedFilters } from "./passes/implied-filters.js";
 import { inline } from "./passes/inline.js";
 import { intermediateJoins } from "./passes/intermediate-joins.js";
@@ -35,6 +36,7 @@ const PASSES = {
   "constant-columns": constantColumns,
   "class-columns": classColumns,
   "late-reads": lateReads,
+  "determined-keys": determinedKeys,
   "implied-filters": impliedFilters,
   "intermediate-joins": intermediateJoins,
   "top-k": topK,
@@ -61,6 +63,7 @@ const PHYSICAL: readonly PassName[] = [
   "intermediate-joins",
   "class-columns",
   "late-reads",
+  "determined-keys",
   "implied-filters",
   "top-k",
   "cache-subqueries",
