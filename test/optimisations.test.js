@@ -131,6 +131,36 @@ test("an OR implies filters that run before the join", () =>
     layer,
   ));
 
+test("a key that is another key's property is dropped, and one that is not stays", () => {
+  const join = "MATCH Event(?e) { user: ?u, page: ?p }, User(?x) { id: ?u, name: ?name }";
+  const keys = "RETURN { x: ?x, name: ?name, p: ?p";
+  for (const source of [`${join} GROUP BY ?x, ?name, ?p ${keys}, n: COUNT(?e) }`, `${join} ${keys} } DISTINCT`]) {
+    expect(explain(source)).toMatch(/(group by|distinct on) \?x, \?e\.page\b/);
+    expectRight(source, layer);
+  }
+});
+
+test("a large table is scanned where an index would jump all over it, and only there", async () => {
+  const shop = (customerOf) =>
+    tables({
+      Customer: times(4000, (i) => ({ tier: i % 4 })),
+      Order: times(1_000_000, (i) => ({ customer: `Customer:${customerOf(i)}`, day: i % 7 })),
+    });
+  const source = "MATCH Order(?o) { customer: ?c, day: ?d }, Customer(?c) { tier: 0 } RETURN { days: SUM(?d) }";
+  expect(
+    await workOf(
+      source,
+      shop((i) => (i * 7919) % 4000),
+    ),
+  ).toBeGreaterThan(1_000_000);
+  expect(
+    await workOf(
+      source,
+      shop((i) => Math.floor(i / 250)),
+    ),
+  ).toBeLessThan(1_000_000);
+}, 60_000);
+
 test("a condition's share is measured on the layer", () =>
   expectSaving(
     "join-choice",

@@ -1,21 +1,31 @@
 import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { saveSnapshot } from "eigenql/node";
 import { expect, test } from "vitest";
+import { folderWith } from "./cli-support.js";
+
+const LOADED = `
+  const resource = (_, i) => ({ "@id": "n" + i, at: i, vector: Array(384).fill(i + 0.5), text: "Text".repeat(2000) + i });
+  const layer = Layer.from(Array.from({ length: 4000 }, resource));`;
+
+const urlOf = (path) => JSON.stringify(new URL(`../dist/${path}`, import.meta.url).href);
 
 // Each of these would abort the process without the runtime's own checks, so they run in one of their own.
-const script = (queries) => `
-  import { compile, Layer } from ${JSON.stringify(new URL("../dist/src/index.js", import.meta.url).href)};
-  const resource = (_, i) => ({ "@id": "n" + i, at: i, vector: Array(384).fill(i + 0.5), text: "Text".repeat(2000) + i });
-  const layer = Layer.from(Array.from({ length: 4000 }, resource));
+const script = (queries, setUp) => `
+  import { compile, Layer } from ${urlOf("src/index.js")};
+  ${setUp}
+  const queries = {};
   for (const source of ${JSON.stringify(queries)}) {
     try {
-      console.log(compile(source)(layer, {}, { maxFacts: 3e6 }).rowCount);
+      queries[source] ??= compile(source);
+      console.log(queries[source](layer, {}, { maxFacts: 3e6 }).rowCount);
     } catch (error) {
       console.log(error.message);
     }
   }`;
 
-const outcomesOf = (queries) =>
-  execFileSync(process.execPath, ["--max-old-space-size=160", "--input-type=module", "-e", script(queries)], {
+const outcomesOf = (queries, setUp = LOADED) =>
+  execFileSync(process.execPath, ["--max-old-space-size=160", "--input-type=module", "-e", script(queries, setUp)], {
     encoding: "utf8",
   })
     .trim()
@@ -48,4 +58,18 @@ test("a runaway relation is refused by name", () => {
     ].map((rules) => `${rules} MATCH Away(?x)`),
   );
   expect(outcomes).toEqual(Array(8).fill(expect.stringMatching(/limit_exceeded.*`Away`/)));
+});
+
+test("a snapshot with more text than the heap holds can be scanned, and a result that keeps it all is refused", async () => {
+  const path = join(folderWith({}).path, "texts.eqlb");
+  const start = "Text".repeat(5000);
+  function* resources() {
+    for (let i = 0; i < 10_000; i++) yield { "@id": start + i, text: `${start}x${i}` };
+  }
+  await saveSnapshot(path, resources());
+  const setUp = `const layer = (await import(${urlOf("src/node/index.js")})).openSnapshot(${JSON.stringify(path)});`;
+  const [texts, iris] = ["MATCH ?a { text: ?t } RETURN { t: ?t }", "MATCH ?a {} RETURN { a: ?a }"];
+  const scan = 'MATCH ?a { text: ?t } WHERE ?t LIKE "%77" RETURN { t: ?t }';
+  const outcomes = outcomesOf([texts, texts, iris, iris, `${texts} ORDER BY ?t`, scan, scan], setUp);
+  expect(outcomes).toEqual([...Array(5).fill(expect.stringContaining("limit_exceeded")), "100", "100"]);
 });

@@ -70,6 +70,24 @@ test("a snapshot is smaller than its JSON, and a look-up reads little of it, aft
   expect(read).toBeLessThan(bytes.length / 3);
 });
 
+describe("a first result of several batches", () => {
+  const resources = Array.from({ length: 700 }, (_, n) => ({ "@id": `urn:t:${n}`, n, name: `Name ${n}` }));
+  const bytes = pack(Layer.from(resources));
+  const query = compile("MATCH ?a { n: ?n }, ?b { name: ?name } RETURN { a: ?a, next: ?n + 1, b: ?b, name: ?name }");
+
+  test("has every row once", () => {
+    const { rows } = query(unpack(bytes));
+    const isRight = ({ a, next, b, name }) => a === `urn:t:${next - 1}` && name === `Name ${b.slice(6)}`;
+    expect(new Set(rows.filter(isRight).map(({ a, b }) => a + b)).size).toBe(700 * 700);
+    expect(rows).toHaveLength(700 * 700);
+  });
+
+  test("is held to maxRows exactly", () => {
+    expect(query(unpack(bytes), {}, { maxRows: 700 * 700 }).rowCount).toBe(700 * 700);
+    for (const maxRows of [0, 700 * 700 - 1]) expect(() => query(unpack(bytes), {}, { maxRows })).toThrow("maxRows");
+  });
+});
+
 test("bytes may be an ArrayBuffer, or start anywhere in one", () => {
   const bytes = pack(Layer.from([{ "@id": "a", n: 0.1 / 3 }]));
   for (const input of [bytes.buffer, Uint8Array.of(0, ...bytes).subarray(1)])

@@ -1,4 +1,3 @@
-import { reserve } from "../memory.js";
 import { present } from "../output/rows.js";
 import type { BatchRequest, CellSource, RowBatch } from "../store/batch.js";
 import { Column } from "../store/column.js";
@@ -53,10 +52,7 @@ export class StoredRowBatch implements RowBatch {
       if (source && this.isToDecode(source)) this.findIds(source, position, decoder);
       else if (source) this.take(source, position);
     });
-    decoder.decode((length) => {
-      reserve(length);
-      run.poll();
-    });
+    decoder.decode(() => run.poll());
     this.addRows(decoder);
     this.size = 0;
     this.taken.length = 0;

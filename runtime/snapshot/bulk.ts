@@ -3,21 +3,12 @@ import type { StoredValues } from "./values.js";
 
 /** Sorting costs a little for each of the snapshot's ids, so it pays only if at least one in this many is asked for. */
 const MOST_IDS_PER_REQUEST = 1024;
-const IDS_PER_PIECE = 1024;
+const IDS_PER_PIECE = 4096;
 
 function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
-function textLength(values: readonly (Value | undefined)[], from: number, to: number): number {
-  let length = 0;
-  for (let i = from; i < to; i++) {
-    const value = values[i];
-    if (typeof value === "string") length += value.length;
-  }
-  return length;
 }
 
 /** Decodes many values in the order of the file and each once, which is several times quicker than one by one. */
@@ -43,14 +34,14 @@ export class BulkDecoder {
     return true;
   }
 
-  /** Call it once, after all requests. After each piece it reports the length of that piece's texts. */
-  decode(onPiece?: (length: number) => void): void {
+  /** Call it once, after all requests. It calls `poll` now and then. */
+  decode(poll?: () => void): void {
     const ids = this.requested(new Int32Array(this.count()));
     this.values = new Array(ids.length);
     for (let from = 0; from < ids.length; from += IDS_PER_PIECE) {
       const to = Math.min(ids.length, from + IDS_PER_PIECE);
       this.stored.fill(this.values, ids, from, to);
-      onPiece?.(textLength(this.values, from, to));
+      poll?.();
     }
   }
 
@@ -73,8 +64,7 @@ export class BulkDecoder {
   private requested(ids: Int32Array): Int32Array {
     const { words } = this;
     for (let at = 0, size = 0; at < words.length; at += 2) {
-      for (let word = words[at]; word !== 0; word &= word - 1)
-        ids[size++] = 16 * at + 31 - Math.clz32(word & -word);
+      for (let word = words[at]; word !== 0; word &= word - 1) ids[size++] = 16 * at + 31 - Math.clz32(word & -word);
     }
     return ids;
   }

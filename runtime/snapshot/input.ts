@@ -1,18 +1,7 @@
 import { diagnostic, EigenQLError, inFile } from "../errors.js";
 import { firstFailing } from "../store/positions.js";
 import { Blocks, viewOf } from "./blocks.js";
-import {
-  CHILDREN_PER_BLOCK,
-  DOUBLES,
-  type Extent,
-  HEADER_BYTES,
-  isSnapshot,
-  MAGIC,
-  NUMBERS_PER_BLOCK,
-  POWERS_OF_TEN,
-  TRAILER_BYTES,
-  VERSION,
-} from "./format.js";
+import { CHILDREN_PER_BLOCK, type Extent, HEADER_BYTES, isSnapshot, MAGIC, TRAILER_BYTES, VERSION } from "./format.js";
 
 /** Where a snapshot's bytes come from. */
 export interface Storage {
@@ -87,22 +76,6 @@ export class Input {
     const wanted = offsets.subarray(child, child + last - n + 2);
     const count = firstFailing(wanted.length, (i) => i < 2 || wanted[i] - wanted[0] <= LONGEST_RUN);
     return this.read(wanted.subarray(0, count), n, isKept);
-  }
-
-  numbers(extent: Extent, n: number): Float64Array {
-    const block = this.blocksOf(extent, NUMBERS_PER_BLOCK, n).open(n);
-    const places = block.bytes[block.start++];
-    const numbers = new Float64Array(Math.min(NUMBERS_PER_BLOCK, extent[0] - n * NUMBERS_PER_BLOCK));
-    if (places === DOUBLES && block.end - block.start === 8 * numbers.length) {
-      for (let i = 0; i < numbers.length; i++) numbers[i] = block.view.getFloat64(block.start + 8 * i, true) + 0;
-    } else {
-      const ints = new Int32Array(numbers.length);
-      block.unpackInts(ints, 0, ints.length, 0);
-      const scale = POWERS_OF_TEN[places];
-      for (let i = 0; i < numbers.length; i++) numbers[i] = ints[i] / scale;
-    }
-    for (let i = 0; i < numbers.length; i++) if (!Number.isFinite(numbers[i])) throw this.malformed();
-    return numbers;
   }
 
   private offsetsAt(start: number, end: number): Float64Array {

@@ -1,3 +1,4 @@
+import { reserve } from "../memory.js";
 import type { Blocks } from "./blocks.js";
 import { type Extent, TEXTS_PER_BLOCK, UTF16_MARK } from "./format.js";
 import type { Input } from "./input.js";
@@ -10,7 +11,7 @@ const UNITS_PER_CALL = 8192;
 const SHORT_BYTES = 64;
 /** How much memory a sequence's blocks may hold. They are kept so that their checksums are verified once. */
 const CACHED_BYTES = 2 ** 26;
-/** Blocks are small, so up to this many are read and kept together, at about this many bytes besides their own. */
+/** Blocks are small, so once many were needed, up to this many are read and kept together. */
 const KEPT_TOGETHER = 32;
 const OVERHEAD_BYTES = 512;
 
@@ -75,6 +76,7 @@ export class Texts {
   /** For each block, those that it was read with. */
   private readonly kept: (Blocks | undefined)[];
   private cachedBytes = 0;
+  private misses = 0;
   /** The bytes of the text that was read last, which the next of its block may share. */
   private text = new Uint8Array(SHORT_BYTES);
   private textLength = 0;
@@ -96,23 +98,26 @@ export class Texts {
     return asciiText(this.text, length) ?? decodeText(this.text.subarray(0, length));
   }
 
-  /** Up to `count` texts from `from` on. */
+  /** At least one text from `from` on, and at most `count`. */
   several(from: number, count: number): string[] {
-    const texts: string[] = new Array(Math.min(count, this.length - from, COUNTING.length));
-    this.fill(texts, COUNTING, -from, 0, texts.length);
+    const texts: string[] = [];
+    this.fillSome(texts, COUNTING, -from, 0, Math.min(count, this.length - from));
     return texts;
   }
 
   /** Puts in the empty `texts[i]`, from `from` up to `to`, the text with the index `ids[i] - firstId`. The ids ascend. */
   fill(texts: unknown[], ids: Int32Array, firstId: number, from: number, to: number): void {
-    while (from < to) {
-      const end = Math.min(to, from + GATHERED_TEXTS);
-      const [first, last] = [blockOf(ids[from] - firstId), blockOf(ids[end - 1] - firstId)];
-      const blocks = this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, first, last);
-      const count = this.gather(blocks, ids, firstId, from, end, texts);
-      sliceGathered(texts, from, count);
-      from += count;
-    }
+    while (from < to) from += this.fillSome(texts, ids, firstId, from, to);
+  }
+
+  /** The same as far as one read goes. Returns how many texts that is. */
+  private fillSome(texts: unknown[], ids: Int32Array, firstId: number, from: number, to: number): number {
+    const end = Math.min(to, from + GATHERED_TEXTS);
+    const [first, last] = [blockOf(ids[from] - firstId), blockOf(ids[end - 1] - firstId)];
+    const blocks = this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, first, last);
+    const count = this.gather(blocks, ids, firstId, from, end, texts);
+    sliceGathered(texts, from, count);
+    return count;
   }
 
   /** Gathers the short ASCII texts that the blocks have, and decodes the others. Returns how many there were. */
@@ -153,6 +158,8 @@ export class Texts {
       length = shared + rest;
       at += rest;
     }
+    // A run may keep the text, which a loaded layer would only have shared with it.
+    reserve(length);
     if (length > this.text.length) this.grow(length);
     const { text } = this;
     for (let i = position, left = length; i >= from; i--) {
@@ -182,7 +189,8 @@ export class Texts {
   private keep(n: number): Blocks {
     const { kept } = this;
     let last = n;
-    while ((last + 1) % KEPT_TOGETHER !== 0 && last + 1 < kept.length && !kept[last + 1]) last++;
+    const end = Math.min(kept.length, n + Math.min(KEPT_TOGETHER, ++this.misses / 8));
+    while (last + 1 < end && !kept[last + 1]) last++;
     const blocks = this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, n, last, true);
     if (this.cachedBytes > CACHED_BYTES) {
       kept.fill(undefined);

@@ -6,12 +6,12 @@ import { hashOf } from "../store/hash.js";
 import { firstFailing } from "../store/positions.js";
 import { type Embedded, isEmbedded, own, put, type Resource, type Value } from "../values.js";
 import { readDirectory } from "./directory.js";
-import { bucketOf, CONSTANTS, type ColumnExtents, type Extent, NUMBERS_PER_BLOCK } from "./format.js";
+import { bucketOf, CONSTANTS, type ColumnExtents } from "./format.js";
 import { Input, type Storage } from "./input.js";
 import { Ints } from "./ints.js";
+import { Numbers } from "./numbers.js";
 import { Texts } from "./texts.js";
 
-const NUMBER_BITS = 31 - Math.clz32(NUMBERS_PER_BLOCK);
 const PAGE_BITS = 10;
 const PAGE_SIZE = 2 ** PAGE_BITS;
 /** Decoding this many short texts again costs about what a page to keep them in does. */
@@ -23,6 +23,8 @@ const READ_AHEAD = 16;
 const CACHED_SHARE = 1 / 8;
 const LEAST_CACHED_BYTES = 2 ** 22;
 const MOST_CACHED_BYTES = 2 ** 29;
+/** The columns that are decoded whole may take this share. */
+const CLAIMED_SHARE = 1 / 4;
 /** More IRIs are kept in pages, which take memory only where they are used. */
 const MOST_LISTED_IRIS = 2 ** 22;
 const IRIS_PER_READ = 64;
@@ -58,11 +60,11 @@ export class StoredValues implements NumberedValues {
   readonly properties = new Map<string, StoredProperty>();
   readonly classes = new Map<string, { mentions: number; instances: Ints }>();
   readonly references: Ints;
+  readonly numbers: Numbers;
   private readonly firstString: number;
   private readonly firstArray: number;
   private readonly firstConstant: number;
   private readonly iriTexts: Texts;
-  private readonly numbers: Extent;
   private readonly strings: Texts;
   private readonly arrays: Ints;
   private readonly elements: Ints;
@@ -70,7 +72,6 @@ export class StoredValues implements NumberedValues {
   private readonly entries: Ints;
   private readonly shapes: Ints;
   private readonly orders: StoredProperty;
-  private readonly numberBlocks: (Float64Array | undefined)[];
   private readonly pages: ((Value | undefined)[] | undefined)[];
   /** Takes the place of `pages` for the IRIs, once loops have read many. */
   private decodedIris: (Value | undefined)[] = [];
@@ -80,6 +81,7 @@ export class StoredValues implements NumberedValues {
   private nextText = 0;
   private inOrder = 0;
   private cachedBytes = 0;
+  private claimedBytes = 0;
   private readonly ids = new Map<Value, number>();
 
   constructor(storage: Storage) {
@@ -87,11 +89,11 @@ export class StoredValues implements NumberedValues {
     const directory = readDirectory(input);
     this.input = input;
     this.iriTexts = new Texts(input, directory.iris);
-    this.numbers = directory.numbers;
     this.strings = new Texts(input, directory.strings);
     this.iriCount = this.iriTexts.length;
     this.nodeCount = directory.shapes[0];
-    this.firstString = this.nodeCount + 1 + this.numbers[0];
+    this.numbers = new Numbers(input, directory.numbers, this.nodeCount + 1);
+    this.firstString = this.nodeCount + 1 + directory.numbers[0];
     this.firstArray = this.firstString + this.strings.length;
     this.firstConstant = this.firstArray + directory.arrays[0] - 1;
     this.size = this.firstConstant + CONSTANTS.length;
@@ -108,7 +110,6 @@ export class StoredValues implements NumberedValues {
     for (const [iri, mentions, instances] of directory.classes) {
       this.classes.set(iri, { mentions, instances: new Ints(input, instances, this.nodeCount + 1) });
     }
-    this.numberBlocks = new Array(Math.ceil(this.numbers[0] / NUMBERS_PER_BLOCK)).fill(undefined);
     this.pages = new Array((this.size >> PAGE_BITS) + 1).fill(undefined);
     this.pageReads = new Uint8Array(this.pages.length);
   }
@@ -121,6 +122,14 @@ export class StoredValues implements NumberedValues {
     const isDue = this.iriCount < Math.min(MOST_LISTED_IRIS, IRIS_PER_READ * this.textReads);
     if (isDue && this.decodedIris.length === 0) this.decodedIris = new Array(this.iriCount + 1);
     return this.decodedIris;
+  }
+
+  /** Whether a column may keep this much more in the heap for good. If so, that is counted. */
+  claim(bytes: number): boolean {
+    const total = this.claimedBytes + bytes;
+    const fits = total <= LEAST_CACHED_BYTES || total <= CLAIMED_SHARE * heapLimit();
+    if (fits) this.claimedBytes = total;
+    return fits;
   }
 
   idOf(value: Value): number {
@@ -145,27 +154,10 @@ export class StoredValues implements NumberedValues {
       firstFailing(to, (i) => i < from || ids[i] < first),
     );
     this.textReads += irisEnd - from;
-    for (let i = irisEnd; i < strings; i++) values[i] = this.number(ids[i]);
+    for (let i = irisEnd; i < strings; i++) values[i] = this.numbers.one(ids[i]);
     for (let i = stringsEnd; i < to; i++) values[i] = this.value(ids[i]);
     this.iriTexts.fill(values, ids, 1, from, irisEnd);
     this.strings.fill(values, ids, this.firstString, strings, stringsEnd);
-  }
-
-  /** Puts each id's number at its position, or NaN if it is none. */
-  fillNumbers(numbers: Float64Array, ids: Int32Array): void {
-    for (let i = 0; i < ids.length; ) {
-      numbers[i] = this.number(ids[i]);
-      i = fillFromBlocks(numbers, ids, i + 1, this.numberBlocks, this.nodeCount + 1, this.numbers[0]);
-    }
-  }
-
-  private number(id: number): number {
-    const index = id - this.nodeCount - 1;
-    if (index < 0 || id >= this.firstString) return NaN;
-    const n = (index / NUMBERS_PER_BLOCK) | 0;
-    const block = this.numberBlocks[n] ?? this.input.numbers(this.numbers, n);
-    this.numberBlocks[n] = block;
-    return block[index % NUMBERS_PER_BLOCK];
   }
 
   /** Whether the id is that of a string or a number, which a row need not copy. */
@@ -220,7 +212,7 @@ export class StoredValues implements NumberedValues {
     if (id >= this.firstConstant) return CONSTANTS[id - this.firstConstant];
     if (id <= this.iriCount) return this.text(id, this.iriTexts, 1);
     if (id <= this.nodeCount) return this.keep(id, this.object(id, depth));
-    if (id < this.firstString) return this.keep(id, this.number(id));
+    if (id < this.firstString) return this.keep(id, this.numbers.one(id));
     if (id < this.firstArray) return this.text(id, this.strings, this.firstString);
     const array: Value[] = [];
     this.forEachElement(id, (element) => array.push(this.member(element, depth + 1)));
@@ -293,28 +285,6 @@ export class StoredValues implements NumberedValues {
     page[id & (PAGE_SIZE - 1)] = value;
     return value;
   }
-}
-
-/** Goes on from `from` until an id's block is missing, and returns where. With no call in it, V8 compiles it quickly. */
-function fillFromBlocks(
-  numbers: Float64Array,
-  ids: Int32Array,
-  from: number,
-  blocks: readonly (Float64Array | undefined)[],
-  firstId: number,
-  count: number,
-): number {
-  let i = from;
-  for (; i < ids.length; i++) {
-    const index = ids[i] - firstId;
-    if (index < 0 || index >= count) numbers[i] = NaN;
-    else {
-      const block = blocks[index >> NUMBER_BITS];
-      if (block === undefined) break;
-      numbers[i] = block[index & ((1 << NUMBER_BITS) - 1)];
-    }
-  }
-  return i;
 }
 
 function sizeOf(value: Value): number {

@@ -55,7 +55,7 @@ export abstract class Column {
   abstract numbered(): this;
 
   protected layOut(): Slots {
-    return new Slots(this.subjects, SLACK, undefined, true);
+    return new Slots(this.subjects, SLACK);
   }
 
   protected fillHas(has: Uint8Array): void {

@@ -25,10 +25,10 @@ export class Slots {
    * `ids` may repeat. Outside a window their slots ascend in the order given. A window may be `slack` times as long as
    * the list. With a `parent`, its ids keep their slots.
    */
-  constructor(ids: Int32Array, slack: number, parent?: Slots, ascend = false) {
+  constructor(ids: Int32Array, slack: number, parent?: Slots) {
     let low = ids[0] ?? 1;
     let high = 0;
-    for (let i = ascend ? Math.max(0, ids.length - 1) : 0; i < ids.length; i++) {
+    for (let i = 0; i < ids.length; i++) {
       if (ids[i] < low) low = ids[i];
       if (ids[i] > high) high = ids[i];
     }
