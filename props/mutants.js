@@ -289,7 +289,7 @@ export const MUTANTS = [
   ["stale-subclasses", "runtime/store/edited.ts", "changesNames ||= parent.schema.isDeclaration(node);", ""],
   ["slots-in-order-of-ids", "runtime/store/patched.ts", "Int32Array.from(added)", "Int32Array.from(added).sort()"],
   ["removal-forgotten", "runtime/store/versions.ts", "[...version.removed, ...gone]", "gone"],
-  ["batch-ignores-edits", "runtime/snapshot/batch.ts", "changes?.has(cell) ? 0 :", "false ? 0 :"],
+  ["batch-ignores-edits", "runtime/snapshot/batch.ts", "changes?.has(node) ? 0 :", "false ? 0 :"],
   ["batch-keeps-gaps", "runtime/snapshot/batch.ts", "isWhole ? row : present(row)", "row"],
   ["bulk-counts-own-bit", "runtime/snapshot/bulk.ts", "& ~(-1 << id)", "& ~(-2 << id)"],
   ["text-from-last-block", "runtime/snapshot/texts.ts", "this.next > index - position;", "this.next > 0;"],

@@ -7,6 +7,7 @@ import { BulkDecoder } from "./bulk.js";
 import type { StoredValues } from "./values.js";
 
 const FIRST_ROWS = 64;
+const GROWTH = 8;
 const MOST_CELLS = 2 ** 20;
 
 type Values = (Value | undefined)[];
@@ -23,9 +24,20 @@ export class StoredRowBatch implements RowBatch {
   private readonly taken: Values = [];
   private nextCheck: number;
 
-  constructor(
+  /** Nothing if the query's loops would find all of the values in arrays. */
+  static for(stored: StoredValues, request: BatchRequest): RowBatch | undefined {
+    const [sources] = request;
+    const isEncoded = sources.map(
+      (source) => source !== undefined && (source instanceof Column ? source.flatValues : stored.iris()).length === 0,
+    );
+    return isEncoded.includes(true) ? new StoredRowBatch(stored, request, isEncoded) : undefined;
+  }
+
+  private constructor(
     private readonly stored: StoredValues,
     private readonly request: BatchRequest,
+    /** For each source, whether its values are yet to be decoded. */
+    private readonly isEncoded: readonly boolean[],
   ) {
     const [sources, , , run] = request;
     this.width = sources.length;
@@ -49,8 +61,10 @@ export class StoredRowBatch implements RowBatch {
     const [sources, , , run] = this.request;
     const decoder = new BulkDecoder(this.stored, this.size);
     sources.forEach((source, position) => {
-      if (source && this.isToDecode(source)) this.findIds(source, position, decoder);
-      else if (source) this.take(source, position);
+      if (source === undefined) return;
+      if (!this.isEncoded[position]) this.take(source, position);
+      else if (source instanceof Column) this.requestProperties(source, position, decoder);
+      else this.requestIds(source, position, decoder);
     });
     decoder.decode(() => run.poll());
     this.addRows(decoder);
@@ -60,9 +74,9 @@ export class StoredRowBatch implements RowBatch {
 
   private makeRoom(): void {
     const { cells } = this;
-    if (2 * cells.length > MOST_CELLS) this.flush();
+    if (cells.length >= MOST_CELLS) this.flush();
     else {
-      this.cells = new Int32Array(2 * cells.length);
+      this.cells = new Int32Array(Math.min(GROWTH * cells.length, Math.ceil(MOST_CELLS / this.width) * this.width));
       this.cells.set(cells);
     }
   }
@@ -71,28 +85,33 @@ export class StoredRowBatch implements RowBatch {
     return -this.taken.push(value);
   }
 
-  /** A column's ids are read whole, which a few rows are not worth. */
-  private isToDecode(source: CellSource): boolean {
-    if (!isUndecoded(source, this.stored)) return false;
-    return !(source instanceof Column) || (baseOf(source).isStored && this.size > this.width * source.readLimit);
-  }
-
   private take(source: CellSource, position: number): void {
     const { cells, size, width } = this;
     for (let at = position; at < size; at += width) cells[at] = this.keep(source.take(cells[at]));
   }
 
-  /** Takes only the values that are edited, computed or absent, or that a row must have a copy of. */
-  private findIds(source: CellSource, position: number, decoder: BulkDecoder): void {
+  private requestIds(dictionary: CellSource, position: number, decoder: BulkDecoder): void {
     const { cells, size, width } = this;
-    const column = source instanceof Column ? baseOf(source) : undefined;
-    const [ids, slots] = [column?.ids, column?.slots];
-    const changes = source instanceof PatchedColumn ? source.allChanges() : undefined;
-    if (source instanceof Column) source.countReads(size / width);
     for (let at = position; at < size; at += width) {
-      const cell = cells[at];
-      const id = changes?.has(cell) ? 0 : ids && slots ? ids[slots.of(cell)] : cell;
-      cells[at] = decoder.request(id) ? id : this.keep(source.take(cell));
+      if (!decoder.request(cells[at])) cells[at] = this.keep(dictionary.take(cells[at]));
+    }
+  }
+
+  private requestProperties(column: Column, position: number, decoder: BulkDecoder): void {
+    const { cells, size, width } = this;
+    const base = column instanceof PatchedColumn ? column.base : column;
+    // A few rows are not worth reading all of the column's ids.
+    if (!base.isStored || size / width <= base.readLimit) {
+      this.take(column, position);
+      return;
+    }
+    const { ids, slots } = base;
+    const changes = column instanceof PatchedColumn ? column.allChanges() : undefined;
+    column.countReads(size / width);
+    for (let at = position; at < size; at += width) {
+      const node = cells[at];
+      const id = changes?.has(node) ? 0 : ids[slots.of(node)];
+      cells[at] = decoder.request(id) ? id : this.keep(column.take(node));
     }
   }
 
@@ -114,9 +133,3 @@ export class StoredRowBatch implements RowBatch {
     }
   }
 }
-
-const baseOf = (column: Column): Column => (column instanceof PatchedColumn ? column.base : column);
-
-/** Whether a loop would find none of the source's values in an array. */
-export const isUndecoded = (source: CellSource, stored: StoredValues): boolean =>
-  (source instanceof Column ? source.flatValues : stored.iris()).length === 0;

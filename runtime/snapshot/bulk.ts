@@ -3,7 +3,7 @@ import type { StoredValues } from "./values.js";
 
 /** Sorting costs a little for each of the snapshot's ids, so it pays only if at least one in this many is asked for. */
 const MOST_IDS_PER_REQUEST = 1024;
-const IDS_PER_PIECE = 4096;
+const IDS_PER_PIECE = 2 ** 15;
 
 function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);

@@ -3,7 +3,7 @@ import { IS_A } from "../vocabulary.js";
 import { bucketOf, CONSTANTS, type ColumnExtents, type Directory, type Extent } from "./format.js";
 import { Output, type Writing } from "./output.js";
 import { IntList, Kind, type Pool } from "./pool.js";
-import { decodeText } from "./texts.js";
+import { decodeText } from "./strings.js";
 
 const VALUES_PER_BUCKET = 2;
 

@@ -5,7 +5,7 @@ import { Dictionary } from "../store/dictionary.js";
 import { type Census, type ColumnName, partOf, Store } from "../store/store.js";
 import { Version } from "../store/versions.js";
 import { type Embedded, isEmbedded, type Resource, type Value } from "../values.js";
-import { isUndecoded, StoredRowBatch } from "./batch.js";
+import { StoredRowBatch } from "./batch.js";
 import { StoredColumn, StoredTable } from "./columns.js";
 import type { Storage } from "./input.js";
 import { StoredValues } from "./values.js";
@@ -33,9 +33,7 @@ class SnapshotStore extends Store {
   }
 
   override batch(request: BatchRequest): RowBatch | undefined {
-    const [sources] = request;
-    const pays = sources.some((source) => source && isUndecoded(source, this.stored));
-    return pays ? new StoredRowBatch(this.stored, request) : undefined;
+    return StoredRowBatch.for(this.stored, request);
   }
 
   protected makeColumn(name: ColumnName): Column {

@@ -67,8 +67,11 @@ export class Index {
   }
 }
 
-const indexOfOne = (key: number, partners: ArrayLike<number>): Index =>
-  new Index(new Int32Array(partners.length).fill(key), Int32Array.from(partners), true);
+function indexOfOne(key: number, partners: ArrayLike<number>): Index {
+  const index = new Index(Int32Array.of(key), new Int32Array(partners), true);
+  index.start.fill(partners.length, 1);
+  return index;
+}
 
 /** Up to `most` positions of marked ids. It looks at one in every `stride`, a power of two, but with no period. */
 function marked(ids: Int32Array, marks: Uint8Array, stride: number, most: number): Int32Array {
