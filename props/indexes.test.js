@@ -1,6 +1,7 @@
 import { compile, Layer } from "eigenql";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Sample } from "../runtime/indexes/costs.ts";
 import { compare } from "../runtime/order.ts";
 import { ranksOf } from "../runtime/output/ranks.ts";
 import { wholeLinks } from "../runtime/store/links.ts";
@@ -70,6 +71,24 @@ test("an index for a few targets gives them the partners that the whole index do
     for (const id of ids) expect(index.partners(id)).toEqual(whole.partners(id));
   });
   return holds(property, 4);
+});
+
+test("a sample through a part of a large table's links has about their matches, whatever their period", () => {
+  const size = 300_000;
+  const periods = fc.constantFrom(512, 1000, 4096, 7777);
+  const property = fc.property(periods, fc.boolean(), (period, isClustered) => {
+    const to = (i) => (isClustered ? Math.floor((i * period) / size) : i % period);
+    const layer = Layer.from(Array.from({ length: size }, (_, i) => ({ "@id": `r${i}`, to: `r${to(i)}` })));
+    const links = wholeLinks(layer.store.column({ withEmbedded: false, keys: ["to"] }));
+    const everyFourth = Sample.of(Int32Array.from({ length: period >> 2 }, (_, i) => 1 + 4 * i));
+    const sample = everyFourth.into(links);
+    expect(Math.abs(sample.matches / (size / period) - 1)).toBeLessThan(0.2);
+    expect(sample.slowdown > 1).toBe(!isClustered);
+    // An index that another query has built must not change which join is picked.
+    expect(links.backward.keyCount).toBe(period);
+    expect(everyFourth.into(links)).toEqual(sample);
+  });
+  return holds(property, 3);
 });
 
 test("a page from among many rows is that part of them all", () => {

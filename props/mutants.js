@@ -299,5 +299,11 @@ export const MUTANTS = [
     "!variables.has(key.from.name)",
     "variables.size === 0",
   ],
+  [
+    "long-loops-lose-totals",
+    "codegen/generate/long-loops.ts",
+    "other ? setAll(results, call)",
+    "other ? evaluate(call)",
+  ],
   ["checksum-skipped", "runtime/snapshot/blocks.ts", "if (checksumOf(view,", "if (false && checksumOf(view,"],
 ].map(([name, file, find, put]) => ({ name, file, find, put }));

@@ -12,12 +12,20 @@ import type { Unit } from "./unit.js";
 /** Writes what happens to each binding, in the innermost loop so far. */
 export type Consumer = (frame: Frame, nest: Nest) => void;
 
+/** A join whose last statement is a loop of many turns. */
+interface LongJoin {
+  readonly statements: js.Statement[];
+  /** How many statements of the function come before the one that holds it. */
+  readonly position: number;
+}
+
 /** The statements of one generated function. */
 export class Body {
   readonly unit: Unit;
   readonly scope: Scope;
   readonly statements: js.Statement[] = [];
-  private readonly fuel: js.Name;
+  readonly longJoins: LongJoin[] = [];
+  readonly fuel: js.Name;
 
   constructor(
     readonly linkage: Linkage,
@@ -56,15 +64,19 @@ export class Body {
 
   /** The loops of whichever join is picked, not yet added. `guard` writes before the first of them. */
   join(joins: readonly Join[], inputs: Inputs, consume: Consumer, guard?: Consumer): js.Statement[] {
+    const areLong: boolean[] = [];
     const branches = joins.map(({ steps }) =>
       this.loops((frame, nest) => {
         frame.isSureToRun = joins.length === 1 && !this.unit.isInSubquery;
         guard?.(frame, nest);
         new StepWriter(frame, inputs).write(steps, nest);
+        areLong.push(frame.frequency === "many" && nest.isInLoop);
         consume(frame, nest);
       }),
     );
     const choice = joins.length > 1 ? this.variable("const", "picked", pickJoin(joins, this.linkage)) : js.nothing;
+    for (const statements of branches.filter((_, i) => areLong[i]))
+      this.longJoins.push({ statements, position: this.statements.length });
     return branches.reduceRight((rest, branch, i) => [when(js.binary(choice, "===", js.number(i)), branch, rest)]);
   }
 

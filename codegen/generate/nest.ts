@@ -49,6 +49,10 @@ export class Nest {
     this.whole = new Exit(parent, block(this.body), scope, hint);
   }
 
+  get isInLoop(): boolean {
+    return this.innermost !== undefined;
+  }
+
   add(...statements: js.Statement[]): void {
     this.body.push(...statements);
   }

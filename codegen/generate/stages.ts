@@ -7,6 +7,7 @@ import { bindingsOf } from "./bindings.js";
 import { Body } from "./body.js";
 import { Frame } from "./frame.js";
 import { Linkage } from "./linkage.js";
+import { moveLongLoops } from "./long-loops.js";
 import { returnRows } from "./rows.js";
 import type { Inputs } from "./steps.js";
 import { subqueryFunctions } from "./subqueries.js";
@@ -52,7 +53,7 @@ export function stageFunctions(
     const call = js.call(names[stage], ...args, unit.run);
     return callsOut ? js.delegate(call) : call;
   };
-  const functions = stages.map(({ joins, sink }, stage) => {
+  const functions = stages.flatMap(({ joins, sink }, stage) => {
     // Each later stage reads a layer that exists only for this run, so it takes its columns itself.
     const scope = new Scope(unit.scope);
     const hints = stage === 0 ? [] : ["overlay", "bindings", ...(unit.computes ? ["earlier"] : [])];
@@ -62,6 +63,7 @@ export function stageFunctions(
     const body = new Body(linkage);
     if (sink.kind === "output") returnRows(sink, bindingsOf({ joins, sink }, { bindings }, body), body);
     else body.add(returns(invoke(stage + 1, ask(joins, sink, { bindings }, body))));
+    const loops = callsOut ? [] : moveLongLoops(body);
     let { statements } = body;
     if (stage > 0) {
       const subqueries = subqueryFunctions(plan, linkage);
@@ -70,7 +72,8 @@ export function stageFunctions(
         : [];
       statements = [...linkage.perLayer, ...renumbered, ...linkage.perRun, ...subqueries, ...statements];
     }
-    return js.from(namedFunction(names[stage], [...given, unit.run], statements, callsOut), at);
+    const main = namedFunction(names[stage], [...given, unit.run], statements, callsOut);
+    return [...loops, main].map((each) => js.from(each, at));
   });
   return { functions, start: invoke(0, []) };
 }

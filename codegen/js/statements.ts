@@ -9,6 +9,15 @@ export const evaluate = (expression: Expression): Statement => ({ type: "Express
 export const set = (target: Target, value: Expression, operator?: es.AssignmentOperator): Statement =>
   evaluate(assign(target, value, operator));
 
+/** Sets each name to an element of the array. */
+export const setAll = (names: Name[], array: Expression): Statement =>
+  evaluate({
+    type: "AssignmentExpression",
+    operator: "=",
+    left: { type: "ArrayPattern", elements: names },
+    right: array,
+  });
+
 export const declare = (
   kind: "const" | "let",
   ...bindings: (readonly [Name, Expression?])[]

@@ -7,6 +7,7 @@ const SIZE = 400;
 /** The columns of a table this large fit in the processor's cache. Scattered reads of a larger one slow down with its size. */
 const CACHED_SUBJECTS = 2 ** 18;
 const MOST_SLOWDOWN = 5;
+const MANY_PASSES = 50;
 /** Of a larger table's links, one in this many is looked at first. */
 const STRIDE = 8;
 
@@ -33,7 +34,7 @@ export class Sample {
     const { ids, matches } =
       this.#intoSome(links) ?? this.follow(this.ids.length === 1 ? links.into(this.ids[0]) : links.intoEach(this.ids));
     // Each descent starts another pass over the table. A few long passes are read ahead, but many short ones are not.
-    const scatter = Math.min(1, (8 * ids.filter((id, i) => id < ids[i - 1]).length) / (ids.length || 1));
+    const scatter = Math.min(1, ids.filter((id, i) => id < ids[i - 1]).length / MANY_PASSES);
     const slowdown = Math.min(MOST_SLOWDOWN, (scatter * links.column.subjects.length) / CACHED_SUBJECTS);
     return new Sample(ids, matches, Math.max(1, slowdown));
   }
@@ -65,8 +66,7 @@ export class Sample {
   /** The same as `into` from a part of a large table's links, if that gives enough to go by. */
   #intoSome(links: Links): Sample | undefined {
     const isLarge = this.ids.length > SIZE / 4 && links.targets.length > CACHED_SUBJECTS;
-    const index = isLarge && links.someInto(this.ids, STRIDE, CACHED_SUBJECTS / STRIDE);
-    const some = index && this.follow(index);
+    const some = isLarge && this.follow(links.someInto(this.ids, STRIDE));
     return some && some.ids.length > SIZE / 2 ? new Sample(some.ids, STRIDE * some.matches) : undefined;
   }
 

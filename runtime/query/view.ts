@@ -11,7 +11,6 @@ import type { Value } from "../values.js";
 export class View {
   readonly #dictionary: Dictionary;
   readonly #lastIri: number;
-  #batches = 0;
 
   constructor(
     readonly layer: Layer,
@@ -64,9 +63,9 @@ export class View {
     return this.#dictionary.iris(this.#lastIri);
   }
 
-  /** What builds the rows of the query's first run, if any. A batch keeps no value, and later runs should. */
+  /** What builds this run's rows, if that is not best done in its loops. */
   batch(...request: BatchRequest): RowBatch | undefined {
-    return this.#batches++ === 0 ? this.store.batch(request) : undefined;
+    return this.store.batch?.(request);
   }
 
   /** An id's value, for a row. IRIs are strings and need no copy. Testing the id avoids loading the value. */

@@ -13,6 +13,8 @@ import { StoredValues } from "./values.js";
 /** The store of a snapshot. It makes no object for a resource, and reads only the parts that a query needs. */
 class SnapshotStore extends Store {
   readonly census: Census;
+  /** The queries that have run, each by the function that makes its rows. */
+  private readonly known = new WeakSet<object>();
 
   constructor(private readonly stored: StoredValues) {
     super(new Dictionary(stored), stored.iriCount);
@@ -32,7 +34,11 @@ class SnapshotStore extends Store {
     return id > this.lastIri && id <= this.stored.nodeCount ? this.stored.references.at(id - this.lastIri - 1) : 0;
   }
 
+  /** Only for a query's first run, since a batch keeps no value for the next. */
   override batch(request: BatchRequest): RowBatch | undefined {
+    const makeRow = request[2];
+    if (this.known.has(makeRow)) return undefined;
+    this.known.add(makeRow);
     return StoredRowBatch.for(this.stored, request);
   }
 

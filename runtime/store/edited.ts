@@ -79,7 +79,7 @@ export class EditedStore extends Store {
   }
 
   override batch(request: BatchRequest): RowBatch | undefined {
-    return this.parent.batch(request);
+    return this.parent.batch?.(request);
   }
 
   intern(value: Value | undefined): number {

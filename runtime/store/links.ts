@@ -73,14 +73,15 @@ function indexOfOne(key: number, partners: ArrayLike<number>): Index {
   return index;
 }
 
-/** Up to `most` positions of marked ids. It looks at one in every `stride`, a power of two, but with no period. */
-function marked(ids: Int32Array, marks: Uint8Array, stride: number, most: number): Int32Array {
-  const found: number[] = [];
-  for (let i = 0; i + stride <= ids.length && found.length < most; i += stride) {
-    const at = i + ((Math.imul(i, 0x9e3779b1) >>> 24) & (stride - 1));
-    if (marks[ids[at] & (MARKS - 1)] === 1) found.push(at);
+/** The positions of marked ids. It looks at one in every `stride`, a power of two, but with no period. */
+function marked(ids: Int32Array, marks: Uint8Array, stride: number): Int32Array {
+  const found = new Int32Array(ids.length / stride);
+  let size = 0;
+  for (let i = 0; i < found.length; i++) {
+    found[size] = i * stride + ((Math.imul(i, 0x9e3779b1) >>> 24) & (stride - 1));
+    size += marks[ids[found[size]] & (MARKS - 1)];
   }
-  return new Int32Array(found);
+  return found.subarray(0, size);
 }
 
 /** Subjects, and at the same positions their targets. */
@@ -173,23 +174,22 @@ export class Links {
 
   /** An index that is right for these few targets. Unless they have most of the subjects, it is cheaper than `backward`. */
   intoEach(wanted: Int32Array): Index {
-    if (this.#backward || this.targets.length < MARKS || ++this.#searches > SEARCHES / 2) return this.backward;
-    return this.someInto(wanted, 1, this.targets.length / SEARCHES) ?? this.backward;
+    const isFirst = !this.#backward && this.targets.length >= MARKS && ++this.#searches <= SEARCHES / 2;
+    return isFirst ? this.someInto(wanted, 1) : this.backward;
   }
 
-  /** An index of these targets' pairs among one in every `stride`, unless it would have `most`. */
-  someInto(wanted: Int32Array, stride: number, most: number): Index | undefined {
+  /** An index of these targets' pairs among one in every `stride`. */
+  someInto(wanted: Int32Array, stride: number): Index {
     // Other targets may share a mark, and then get their subjects too.
     const marks = new Uint8Array(MARKS);
     for (const target of wanted) marks[target & (MARKS - 1)] = 1;
     const { subjects, targets } = this;
-    const found = marked(targets, marks, stride, most);
-    return found.length < most
-      ? new Index(
-          found.map((at) => targets[at]),
-          found.map((at) => subjects[at]),
-        )
-      : undefined;
+    const found = marked(targets, marks, stride);
+    if (stride === 1 && SEARCHES * found.length > targets.length) return this.backward;
+    return new Index(
+      found.map((at) => targets[at]),
+      found.map((at) => subjects[at]),
+    );
   }
 
   /** How often the pair is there. */

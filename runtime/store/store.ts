@@ -45,11 +45,8 @@ export abstract class Store {
   /** How often other nodes hold this embedded one. */
   abstract references(id: number): number;
   protected abstract makeColumn(name: ColumnName): Column;
-
-  /** Nothing, unless values must be decoded. */
-  batch(_request: BatchRequest): RowBatch | undefined {
-    return undefined;
-  }
+  /** Only where values must be decoded. */
+  batch?(request: BatchRequest): RowBatch | undefined;
 
   column(name: ColumnName): Column {
     const key = JSON.stringify([name.classes, name.withEmbedded, name.keys, name.part]);

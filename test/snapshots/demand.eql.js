@@ -116,22 +116,25 @@ export default defineQuery({
     }
     seen0 = PathFb.size;
   }
-  function answer(run) {
+  function loops(run, rows, batch, iris, lemmaValues) {
     let fuel = run.poll();
-    const rows = run.emptyRows();
     let nextCheck = run.rowsUntilCheck(2);
+    for (let i = 0; i < PathFb.size; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const s = PathFb.log[i], sSlot = s - lemmaFirst >>> 0 < lemmaSpan ? s - lemmaFirst : lemmaSlots.find(s);
+      if (hasLemma[sSlot] !== 1) continue;
+      if (batch) {
+        batch.add(s).add(s);
+      } else if (rows.push(makeRow(rows.length, iris[s] ?? layer.take(s), lemmaValues[sSlot] ?? lemmaColumn.take(s, sSlot))) > nextCheck) nextCheck = run.checkRows(rows);
+    }
+  }
+  function answer(run) {
+    const rows = run.emptyRows();
     const batch = layer.batch([layer, lemmaColumn], rows, makeRow, run);
     {
       const iris = layer.iris;
       const lemmaValues = lemmaColumn.flatValues;
-      for (let i = 0; i < PathFb.size; i++) {
-        if (--fuel < 0) fuel = run.poll();
-        const s = PathFb.log[i], sSlot = s - lemmaFirst >>> 0 < lemmaSpan ? s - lemmaFirst : lemmaSlots.find(s);
-        if (hasLemma[sSlot] !== 1) continue;
-        if (batch) {
-          batch.add(s).add(s);
-        } else if (rows.push(makeRow(rows.length, iris[s] ?? layer.take(s), lemmaValues[sSlot] ?? lemmaColumn.take(s, sSlot))) > nextCheck) nextCheck = run.checkRows(rows);
-      }
+      loops(run, rows, batch, iris, lemmaValues);
     }
     if (batch) batch.flush();
     return rows;

@@ -114,6 +114,58 @@ export default defineQuery({
     const sample5 = sample4.into(customerLinks);
     return cheapestJoin([[[0, sample.matches, 1], [1, 0.4, 0], [1, 1, 0], [1, sample3.matches, 0]], [[0, sample4.matches, 1], [2, sample5.matches, 6 * sample5.slowdown], [1, 0.4, 0]]]);
   }
+  function loops(run, faultOf, codes, known, oSubjects) {
+    let fuel = run.poll();
+    let state = groupState.numbers;
+    for (let i = 0; i < oSubjects.length; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const o = oSubjects[i], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
+      const code = codes === undefined ? 0 : codes[oSlot];
+      if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
+      const c = customerIds[oSlot], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
+      if (c === 0) continue;
+      if (hasCountry[cSlot] !== 1) continue;
+      const group = groups.add(countryIds[cSlot]);
+      if (group === groupState.size) {
+        state = groupState.open(run);
+        state[2 * group + 1] = c;
+      }
+      const addend = quantityNumbers[oSlot];
+      if (Number.isNaN(addend)) {
+        faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
+      } else {
+        state[2 * group + 0] += addend;
+      }
+    }
+    return state;
+  }
+  function loops2(run, faultOf, customerBackwardStart, customerBackwardTo, customerBackwardSlots, customerBackwardFirst, customerBackwardSpan, codes, known) {
+    let fuel = run.poll();
+    let state = groupState.numbers;
+    for (let i = 0; i < allSubjects.length; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const c = allSubjects[i], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
+      const at = c - customerBackwardFirst >>> 0 < customerBackwardSpan ? c - customerBackwardFirst : customerBackwardSlots.find(c);
+      for (let i2 = customerBackwardStart[at], end = customerBackwardStart[at + 1]; i2 < end; i2++) {
+        if (--fuel < 0) fuel = run.poll();
+        const o = customerBackwardTo[i2], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
+        const code = codes === undefined ? 0 : codes[oSlot];
+        if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts2.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
+        const group = groups.add(countryIds[cSlot]);
+        if (group === groupState.size) {
+          state = groupState.open(run);
+          state[2 * group + 1] = c;
+        }
+        const addend = quantityNumbers[oSlot];
+        if (Number.isNaN(addend)) {
+          faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
+        } else {
+          state[2 * group + 0] += addend;
+        }
+      }
+    }
+    return state;
+  }
   function answer(run) {
     let fuel = run.poll();
     let state = groupState.numbers;
@@ -126,26 +178,7 @@ export default defineQuery({
         const known = verdicts.verdicts;
         const scan = narrowScan(allOrderSubjects, [[quantityColumn, [[">", $least]]]]);
         const oSubjects = scan.subjects;
-        for (let i = 0; i < oSubjects.length; i++) {
-          if (--fuel < 0) fuel = run.poll();
-          const o = oSubjects[i], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
-          const code = codes === undefined ? 0 : codes[oSlot];
-          if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
-          const c = customerIds[oSlot], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
-          if (c === 0) continue;
-          if (hasCountry[cSlot] !== 1) continue;
-          const group = groups.add(countryIds[cSlot]);
-          if (group === groupState.size) {
-            state = groupState.open(run);
-            state[2 * group + 1] = c;
-          }
-          const addend = quantityNumbers[oSlot];
-          if (Number.isNaN(addend)) {
-            faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
-          } else {
-            state[2 * group + 0] += addend;
-          }
-        }
+        state = loops(run, faultOf, codes, known, oSubjects);
       } else {
         const customerBackward = customerLinks.backward;
         const customerBackwardStart = customerBackward.start;
@@ -155,28 +188,7 @@ export default defineQuery({
         const customerBackwardSpan = customerBackwardSlots.span;
         const codes = verdicts2.begin(run, [[">", $least]]).codes;
         const known = verdicts2.verdicts;
-        for (let i = 0; i < allSubjects.length; i++) {
-          if (--fuel < 0) fuel = run.poll();
-          const c = allSubjects[i], cSlot = c - countryFirst >>> 0 < countrySpan ? c - countryFirst : countrySlots.find(c);
-          const at = c - customerBackwardFirst >>> 0 < customerBackwardSpan ? c - customerBackwardFirst : customerBackwardSlots.find(c);
-          for (let i2 = customerBackwardStart[at], end = customerBackwardStart[at + 1]; i2 < end; i2++) {
-            if (--fuel < 0) fuel = run.poll();
-            const o = customerBackwardTo[i2], oSlot = o - OrderFirst >>> 0 < OrderSpan ? o - OrderFirst : OrderSlots.find(o);
-            const code = codes === undefined ? 0 : codes[oSlot];
-            if (!(code !== 0 && known[code] !== 0 ? known[code] === 1 : verdicts2.note(code, toNumber($least) < quantityNumbers[oSlot] || Number.isNaN(toNumber($least)) && isLess($least, quantityColumn.value(o), false) === true, run))) continue;
-            const group = groups.add(countryIds[cSlot]);
-            if (group === groupState.size) {
-              state = groupState.open(run);
-              state[2 * group + 1] = c;
-            }
-            const addend = quantityNumbers[oSlot];
-            if (Number.isNaN(addend)) {
-              faultOf[group] ??= refuseAddend(quantityColumn.value(o, oSlot), "4:36-4:50");
-            } else {
-              state[2 * group + 0] += addend;
-            }
-          }
-        }
+        state = loops2(run, faultOf, customerBackwardStart, customerBackwardTo, customerBackwardSlots, customerBackwardFirst, customerBackwardSpan, codes, known);
       }
     }
     {

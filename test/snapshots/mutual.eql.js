@@ -90,16 +90,21 @@ export default defineQuery({
     }
     seen2 = Even.size;
   }
-  function answer(run) {
+  function loops(run) {
     let fuel = run.poll();
     let count = 0;
+    for (let i = 0; i < Even.size; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const a = Even.log[2 * i];
+      const b = Even.log[2 * i + 1];
+      count++;
+    }
+    return count;
+  }
+  function answer(run) {
+    let count = 0;
     {
-      for (let i = 0; i < Even.size; i++) {
-        if (--fuel < 0) fuel = run.poll();
-        const a = Even.log[2 * i];
-        const b = Even.log[2 * i + 1];
-        count++;
-      }
+      count = loops(run);
     }
     return count;
   }

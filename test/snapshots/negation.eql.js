@@ -93,29 +93,32 @@ export default defineQuery({
   const customerBackwardSlots = customerBackward.slots;
   const customerBackwardFirst = customerBackwardSlots.first;
   const customerBackwardSpan = customerBackwardSlots.span;
-  function answer(run) {
+  function loops(run, rows, batch, iris, nameValues) {
     let fuel = run.poll();
-    const rows = run.emptyRows();
     let nextCheck = run.rowsUntilCheck(2);
+    for (let i = 0; i < allCustomerSubjects.length; i++) {
+      if (--fuel < 0) fuel = run.poll();
+      const c = allCustomerSubjects[i], cSlot = c - CustomerFirst >>> 0 < CustomerSpan ? c - CustomerFirst : CustomerSlots.find(c);
+      let matches = 0;
+      search: {
+        const at = c - customerBackwardFirst >>> 0 < customerBackwardSpan ? c - customerBackwardFirst : customerBackwardSlots.find(c);
+        const weight = customerBackwardStart[at + 1] - customerBackwardStart[at];
+        matches += weight;
+        break search;
+      }
+      if (matches !== 0) continue;
+      if (batch) {
+        batch.add(c).add(c);
+      } else if (rows.push(makeRow(rows.length, iris[c] ?? layer.take(c), nameValues[cSlot] ?? nameColumn.take(c, cSlot))) > nextCheck) nextCheck = run.checkRows(rows);
+    }
+  }
+  function answer(run) {
+    const rows = run.emptyRows();
     const batch = layer.batch([layer, nameColumn], rows, makeRow, run);
     {
       const iris = layer.iris;
       const nameValues = nameColumn.flatValues;
-      for (let i = 0; i < allCustomerSubjects.length; i++) {
-        if (--fuel < 0) fuel = run.poll();
-        const c = allCustomerSubjects[i], cSlot = c - CustomerFirst >>> 0 < CustomerSpan ? c - CustomerFirst : CustomerSlots.find(c);
-        let matches = 0;
-        search: {
-          const at = c - customerBackwardFirst >>> 0 < customerBackwardSpan ? c - customerBackwardFirst : customerBackwardSlots.find(c);
-          const weight = customerBackwardStart[at + 1] - customerBackwardStart[at];
-          matches += weight;
-          break search;
-        }
-        if (matches !== 0) continue;
-        if (batch) {
-          batch.add(c).add(c);
-        } else if (rows.push(makeRow(rows.length, iris[c] ?? layer.take(c), nameValues[cSlot] ?? nameColumn.take(c, cSlot))) > nextCheck) nextCheck = run.checkRows(rows);
-      }
+      loops(run, rows, batch, iris, nameValues);
     }
     if (batch) batch.flush();
     return rows;
