@@ -1,4 +1,5 @@
 import { type Diagnostic, diagnostic } from "../errors.js";
+import { byPosition } from "../link/linker.js";
 import { type Fault, type Place, spanOf } from "../operators/operand.js";
 import { copy } from "../values.js";
 
@@ -27,8 +28,6 @@ export class Failures {
 
   /** In the order of the query's text. */
   warnings(): Diagnostic[] {
-    const byPosition = (a: Place, b: Place): number => spanOf(a)[0] - spanOf(b)[0] || spanOf(a)[1] - spanOf(b)[1];
-    const entries = [...this.#byPlace].sort(([a], [b]) => byPosition(a, b));
-    return entries.map(([place, { first, count }]) => warningOf(place, first, count));
+    return [...this.#byPlace].map(([place, { first, count }]) => warningOf(place, first, count)).sort(byPosition);
   }
 }
