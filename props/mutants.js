@@ -302,8 +302,8 @@ export const MUTANTS = [
   [
     "long-loops-lose-totals",
     "codegen/generate/long-loops.ts",
-    "other ? setAll(results, call)",
-    "other ? evaluate(call)",
+    "areSeveral ? setAll(results, call)",
+    "areSeveral ? evaluate(call)",
   ],
   ["checksum-skipped", "runtime/snapshot/blocks.ts", "if (checksumOf(view,", "if (false && checksumOf(view,"],
 ].map(([name, file, find, put]) => ({ name, file, find, put }));

@@ -20,6 +20,18 @@ export function startMetering(): void {
   nextCheck = BYTES_PER_CHECK;
 }
 
+/** Does work that is no part of a run, even if a function that the run calls asks for it. */
+export function meteredApart<T>(work: () => T): T {
+  const [reservedBefore, nextCheckBefore] = [reserved, nextCheck];
+  startMetering();
+  try {
+    return work();
+  } finally {
+    reserved = reservedBefore;
+    nextCheck = nextCheckBefore;
+  }
+}
+
 export const outOfMemory = (what: string): EigenQLError =>
   new EigenQLError([diagnostic("evaluation", "limit_exceeded", `${what} too large for memory.`)]);
 

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { saveSnapshot } from "eigenql/node";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { folderWith } from "./cli-support.js";
 
 const LOADED = `
@@ -14,11 +14,11 @@ const urlOf = (path) => JSON.stringify(new URL(`../dist/${path}`, import.meta.ur
 const script = (queries, setUp) => `
   import { compile, Layer } from ${urlOf("src/index.js")};
   ${setUp}
-  const queries = {};
+  let last = {};
   for (const source of ${JSON.stringify(queries)}) {
     try {
-      queries[source] ??= compile(source);
-      console.log(queries[source](layer, {}, { maxFacts: 3e6 }).rowCount);
+      if (source !== last.source) last = { source, query: compile(source) };
+      console.log(last.query(layer, {}, { maxFacts: 3e6 }).rowCount);
     } catch (error) {
       console.log(error.message);
     }
@@ -60,16 +60,40 @@ test("a runaway relation is refused by name", () => {
   expect(outcomes).toEqual(Array(8).fill(expect.stringMatching(/limit_exceeded.*`Away`/)));
 });
 
-test("a snapshot with more text than the heap holds can be scanned, and a result that keeps it all is refused", async () => {
+/** Code that opens a snapshot of this many resources. */
+async function snapshotOf(count, resource) {
   const path = join(folderWith({}).path, "texts.eqlb");
-  const start = "Text".repeat(5000);
   function* resources() {
-    for (let i = 0; i < 10_000; i++) yield { "@id": start + i, text: `${start}x${i}` };
+    for (let i = 0; i < count; i++) yield resource(i);
   }
   await saveSnapshot(path, resources());
-  const setUp = `const layer = (await import(${urlOf("src/node/index.js")})).openSnapshot(${JSON.stringify(path)});`;
-  const [texts, iris] = ["MATCH ?a { text: ?t } RETURN { t: ?t }", "MATCH ?a {} RETURN { a: ?a }"];
+  return `const layer = (await import(${urlOf("src/node/index.js")})).openSnapshot(${JSON.stringify(path)});`;
+}
+
+describe("of a snapshot with more text than the heap holds", () => {
   const scan = 'MATCH ?a { text: ?t } WHERE ?t LIKE "%77" RETURN { t: ?t }';
-  const outcomes = outcomesOf([texts, texts, iris, iris, `${texts} ORDER BY ?t`, scan, scan], setUp);
-  expect(outcomes).toEqual([...Array(5).fill(expect.stringContaining("limit_exceeded")), "100", "100"]);
+
+  test("a result that keeps it all is refused, and one that keeps or repeats a part is not", async () => {
+    const start = "Text".repeat(5000);
+    const setUp = await snapshotOf(10_000, (n) => ({ "@id": start + n, n, text: `${start}x${n}` }));
+    const [texts, iris] = ["MATCH ?a { text: ?t } RETURN { t: ?t }", "MATCH ?a {} RETURN { a: ?a }"];
+    const repeats = "MATCH ?a { n: ?i }, ?b { n: ?j, text: ?t } WHERE ?i < 10, ?j < 2000 RETURN { t: ?t }";
+    const outcomes = outcomesOf(
+      [texts, texts, iris, iris, `${texts} ORDER BY ?t`, scan, scan, repeats, repeats],
+      setUp,
+    );
+    expect(outcomes).toEqual([
+      ...Array(5).fill(expect.stringContaining("limit_exceeded")),
+      "100",
+      "100",
+      "20000",
+      "20000",
+    ]);
+  });
+
+  test("a row does not hold on to the texts that were decoded with its own", async () => {
+    const setUp = await snapshotOf(700_000, (n) => ({ "@id": `r${n}`, text: "t".repeat(230) + n }));
+    const nested = scan.replace("{ t: ?t }", "{ t: { t: ?t } }");
+    expect(outcomesOf([nested, nested], setUp)).toEqual(["7000", "7000"]);
+  });
 });

@@ -3,7 +3,7 @@ import { crc32 as zlibCrc32 } from "node:zlib";
 import { compile } from "eigenql";
 import { Layer } from "eigenql/runtime";
 import { pack, unpack } from "eigenql/snapshot";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { crc32 } from "../runtime/snapshot/crc.ts";
 import { Snapshot } from "../runtime/snapshot/store.ts";
 import { CONTENTS } from "./frozen/snapshots/contents.js";
@@ -85,6 +85,26 @@ describe("a first result of several batches", () => {
   test("is held to maxRows exactly", () => {
     expect(query(unpack(bytes), {}, { maxRows: 700 * 700 }).rowCount).toBe(700 * 700);
     for (const maxRows of [0, 700 * 700 - 1]) expect(() => query(unpack(bytes), {}, { maxRows })).toThrow("maxRows");
+  });
+});
+
+describe("a first run on a snapshot stops", () => {
+  const members = Array.from({ length: 300 }, (_, x) => ({ x }));
+  const bytes = pack(Layer.from(Array.from({ length: 100 }, (_, n) => ({ "@id": `urn:t:${n}`, n, members }))));
+
+  test("at the first row past maxRows, before the join ends", () => {
+    const endless = `MATCH ?a { n: ?i }, ?b { n: ?j }, ?c { n: ?k }, ?d { n: ?l }, ?e { n: ?m }
+      WHERE ?i + ?j + ?k + ?l + ?m <= 0 RETURN { a: ?a }`;
+    expect(() => compile(endless)(unpack(bytes), {}, { maxRows: 0, timeoutMs: 10_000 })).toThrow("maxRows");
+  });
+
+  test("when its time is up while values are copied", () => {
+    // The clock moves only when it is looked at, and slowly, so that it is looked at in every turn.
+    let now = 0;
+    const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 2));
+    onTestFinished(() => clock.mockRestore());
+    const query = compile("MATCH ?a { members: ?all } RETURN { all: ?all }");
+    expect(() => query(unpack(bytes), {}, { timeoutMs: 2 * 150 })).toThrow("timeoutMs");
   });
 });
 

@@ -1,7 +1,7 @@
 // Gives each long join's loops a function of their own, with nothing before or after them.
 //
-// V8 compiles a long loop twice: on its own while it runs, and then with its function. If code outside the loop makes it
-// discard the second copy, as a column that is decoded in the meantime does, it runs the slower first for hundreds of calls.
+// V8 compiles a long loop twice: alone while it runs, and later, into quicker code, with its function. Code outside the
+// loop can make V8 discard the quicker copy, and it then keeps to the slower one for hundreds of calls.
 
 import { declaredIn, namesIn } from "../js/names.js";
 import * as js from "../js/nodes.js";
@@ -15,7 +15,7 @@ const isLet = (statement: js.Statement): boolean =>
 
 /**
  * Changes the body's statements, and returns the new functions. Its `let` variables must
- * still have their first values at the joins. Each is declared anew, since V8 would box a sum that starts as an argument.
+ * still have their first values at the joins, and those must read no local. Each is declared anew, since V8 would box a sum that starts as an argument.
  */
 export function moveLongLoops({ statements, longJoins, fuel, unit }: Body): js.Statement[] {
   const moved = new Set<js.Statement>();
@@ -32,10 +32,11 @@ export function moveLongLoops({ statements, longJoins, fuel, unit }: Body): js.S
     const results = declaredIn(variables).filter(({ name }) => later.has(name) && name !== fuel.name);
     const name = unit.scope.name("loops");
     const call = js.call(name, ...params);
-    const [result, other] = results;
-    join.statements.splice(-1, 1, other ? setAll(results, call) : result ? set(result, call) : evaluate(call));
+    const [result] = results;
+    const areSeveral = results.length > 1;
+    join.statements.splice(-1, 1, areSeveral ? setAll(results, call) : result ? set(result, call) : evaluate(call));
     for (const variable of variables) moved.add(variable);
-    const end = result ? [returns(other ? js.array(results) : result)] : [];
+    const end = result ? [returns(areSeveral ? js.array(results) : result)] : [];
     return [namedFunction(name, params, [...variables, ...loop, ...end])];
   });
   const left = namesIn(statements.filter((statement) => !moved.has(statement)));

@@ -33,8 +33,9 @@ export class Sample {
   into(links: Links): Sample {
     const { ids, matches } =
       this.#intoSome(links) ?? this.follow(this.ids.length === 1 ? links.into(this.ids[0]) : links.intoEach(this.ids));
+    const slots = ids.map((id) => links.column.slots.of(id));
     // Each descent starts another pass over the table. A few long passes are read ahead, but many short ones are not.
-    const scatter = Math.min(1, ids.filter((id, i) => id < ids[i - 1]).length / MANY_PASSES);
+    const scatter = Math.min(1, slots.filter((slot, i) => slot < slots[i - 1]).length / MANY_PASSES);
     const slowdown = Math.min(MOST_SLOWDOWN, (scatter * links.column.subjects.length) / CACHED_SUBJECTS);
     return new Sample(ids, matches, Math.max(1, slowdown));
   }

@@ -1,9 +1,11 @@
 import { present } from "../output/rows.js";
 import type { BatchRequest, CellSource, RowBatch } from "../store/batch.js";
 import { Column } from "../store/column.js";
+import { NO_IDS } from "../store/ids.js";
 import { PatchedColumn } from "../store/patched.js";
 import type { Value } from "../values.js";
 import { BulkDecoder } from "./bulk.js";
+import { StoredColumn } from "./columns.js";
 import type { StoredValues } from "./values.js";
 
 const FIRST_ROWS = 64;
@@ -12,25 +14,41 @@ const MOST_CELLS = 2 ** 20;
 
 type Values = (Value | undefined)[];
 
+const baseOf = (column: Column): Column => (column instanceof PatchedColumn ? column.base : column);
+
+function isTooLarge(source: CellSource | undefined): boolean {
+  const base = source instanceof Column && baseOf(source);
+  return base instanceof StoredColumn && base.fitsHeap === false;
+}
+
 /**
- * A query's first rows from a snapshot, whose values are decoded in bulk. That also keeps the decoder out of the
- * query's loops, where V8 would compile it again and again.
+ * Rows from a snapshot, whose values are decoded in bulk. That also keeps the decoder out of the query's loops, where
+ * V8 would compile it again and again.
  */
 export class StoredRowBatch implements RowBatch {
   private readonly width: number;
-  /** Row after row. A cell is what its source takes, later its value's id, or else `~position` in `taken`. */
-  private cells: Int32Array;
+  /**
+   * Row after row. A cell starts as the id that `add` was given, and `flush` replaces that by its value's id. A negative
+   * cell is `~position` of a value in `taken`.
+   */
+  private cells = NO_IDS;
   private size = 0;
   private readonly taken: Values = [];
+  private flushedRows = 0;
   private nextCheck: number;
+  private fuel = 0;
 
-  /** Nothing if the query's loops would find all of the values in arrays. */
-  static for(stored: StoredValues, request: BatchRequest): RowBatch | undefined {
+  /**
+   * A batch keeps no value for the next run, so only a query's first run gets one, if it has values to decode. So do
+   * all that show a column which is too large to keep, or their rows would each hold a copy of the same text.
+   */
+  static for(stored: StoredValues, request: BatchRequest, isFirstRun: boolean): RowBatch | undefined {
     const [sources] = request;
     const isEncoded = sources.map(
       (source) => source !== undefined && (source instanceof Column ? source.flatValues : stored.iris()).length === 0,
     );
-    return isEncoded.includes(true) ? new StoredRowBatch(stored, request, isEncoded) : undefined;
+    const pays = isFirstRun ? isEncoded.includes(true) : sources.some(isTooLarge);
+    return pays ? new StoredRowBatch(stored, request, isEncoded) : undefined;
   }
 
   private constructor(
@@ -41,7 +59,6 @@ export class StoredRowBatch implements RowBatch {
   ) {
     const [sources, , , run] = request;
     this.width = sources.length;
-    this.cells = new Int32Array(FIRST_ROWS * this.width);
     this.nextCheck = run.rowsUntilCheck(this.width);
   }
 
@@ -68,21 +85,28 @@ export class StoredRowBatch implements RowBatch {
     });
     decoder.decode(() => run.poll());
     this.addRows(decoder);
+    this.flushedRows += this.size / this.width;
     this.size = 0;
     this.taken.length = 0;
   }
 
+  /** Leaves no room past `maxRows`, so that the first row too many comes here. */
   private makeRoom(): void {
-    const { cells } = this;
+    const { cells, width } = this;
+    const [, , , run] = this.request;
+    run.hold(this.flushedRows + this.size / width + 1);
     if (cells.length >= MOST_CELLS) this.flush();
-    else {
-      this.cells = new Int32Array(Math.min(GROWTH * cells.length, Math.ceil(MOST_CELLS / this.width) * this.width));
-      this.cells.set(cells);
-    }
+    const wanted = Math.min(Math.max(FIRST_ROWS * width, GROWTH * cells.length), MOST_CELLS);
+    const length = width * Math.min(Math.ceil(wanted / width), Math.floor(run.maxRows) - this.flushedRows);
+    if (length === cells.length) return;
+    this.cells = new Int32Array(length);
+    this.cells.set(cells.subarray(0, this.size));
   }
 
+  /** Returns the value's cell. Taking a large value is slow, so this looks at the clock as loops do. */
   private keep(value: Value | undefined): number {
-    return -this.taken.push(value);
+    if (--this.fuel < 0) this.fuel = this.request[3].poll();
+    return ~(this.taken.push(value) - 1);
   }
 
   private take(source: CellSource, position: number): void {
@@ -99,7 +123,7 @@ export class StoredRowBatch implements RowBatch {
 
   private requestProperties(column: Column, position: number, decoder: BulkDecoder): void {
     const { cells, size, width } = this;
-    const base = column instanceof PatchedColumn ? column.base : column;
+    const base = baseOf(column);
     // A few rows are not worth reading all of the column's ids.
     if (!base.isStored || size / width <= base.readLimit) {
       this.take(column, position);
@@ -130,6 +154,7 @@ export class StoredRowBatch implements RowBatch {
       }
       const row = makeRow.apply(undefined, args);
       if (rows.push(isWhole ? row : present(row)) > this.nextCheck) this.nextCheck = run.checkRows(rows);
+      if (--this.fuel < 0) this.fuel = run.poll();
     }
   }
 }

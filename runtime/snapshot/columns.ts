@@ -15,6 +15,8 @@ const PIECE_LENGTH = 2 ** 16;
 /** A column's size in the heap is guessed from this many of its values. No longer one is decoded whole. */
 const SAMPLES = 32;
 const LONGEST_DECODED = 2 ** 24;
+/** V8 stores a string without such a unit in one byte for each. */
+const WIDE_UNIT = /[\u0100-\uffff]/;
 
 const readLimitFor = (size: number): number => LEAST_READ_LIMIT + size / READ_COST;
 
@@ -22,8 +24,11 @@ const readLimitFor = (size: number): number => LEAST_READ_LIMIT + size / READ_CO
 const upTo = (ints: Ints, last: number): Int32Array => ints.slice(0, ints.seek(last + 1));
 
 /** About what a value takes in an array. */
-const heapBytes = (value: Value | undefined): number =>
-  typeof value === "object" || typeof value === "string" ? 40 + 2 * JSON.stringify(value).length : 8;
+function heapBytes(value: Value | undefined): number {
+  if (typeof value !== "object" && typeof value !== "string") return 8;
+  const text = typeof value === "string" ? value : JSON.stringify(value);
+  return 40 + text.length * (typeof value === "string" && !WIDE_UNIT.test(text) ? 1 : 2);
+}
 
 const merged = (lists: Int32Array[]): Int32Array => (lists.length === 1 ? lists[0] : unionOf(lists));
 
@@ -89,7 +94,8 @@ export class StoredTable extends Column {
 export class StoredColumn extends Column implements StoredArrays {
   override readonly isStored = true;
   private readonly size: number;
-  private fitsHeap: boolean | undefined;
+  /** Known once it has been read enough to be decoded whole. */
+  fitsHeap: boolean | undefined;
 
   constructor(
     store: Store,

@@ -1,4 +1,4 @@
-import { startMetering } from "../memory.js";
+import { meteredApart } from "../memory.js";
 import type { BatchRequest, RowBatch } from "../store/batch.js";
 import { type Column, ScannedColumn } from "../store/column.js";
 import { Dictionary } from "../store/dictionary.js";
@@ -34,12 +34,11 @@ class SnapshotStore extends Store {
     return id > this.lastIri && id <= this.stored.nodeCount ? this.stored.references.at(id - this.lastIri - 1) : 0;
   }
 
-  /** Only for a query's first run, since a batch keeps no value for the next. */
   override batch(request: BatchRequest): RowBatch | undefined {
     const makeRow = request[2];
-    if (this.known.has(makeRow)) return undefined;
-    this.known.add(makeRow);
-    return StoredRowBatch.for(this.stored, request);
+    const isFirstRun = !this.known.has(makeRow);
+    if (isFirstRun) this.known.add(makeRow);
+    return StoredRowBatch.for(this.stored, request, isFirstRun);
   }
 
   protected makeColumn(name: ColumnName): Column {
@@ -80,17 +79,14 @@ export class Snapshot extends Version {
   }
 
   get(iri: string): Resource | undefined {
-    // What the caller asks for is no part of a run.
-    startMetering();
-    const id = this.stored.idOf(iri);
-    return id <= this.size ? this.stored.resource(id) : undefined;
+    return meteredApart(() => {
+      const id = this.stored.idOf(iri);
+      return id <= this.size ? this.stored.resource(id) : undefined;
+    });
   }
 
   *resources(): Iterable<Resource> {
-    for (let id = 1; id <= this.size; id++) {
-      startMetering();
-      yield this.stored.resource(id);
-    }
+    for (let id = 1; id <= this.size; id++) yield meteredApart(() => this.stored.resource(id));
   }
 
   protected makeStore(): Store {

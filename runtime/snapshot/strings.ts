@@ -6,15 +6,20 @@ import { UTF16_MARK } from "./format.js";
 const UNITS_PER_CALL = 8192;
 /** Up to this length, `String.fromCharCode` is quicker than a `TextDecoder`. */
 const SHORT_BYTES = 64;
-/** V8 never moves a string of this size. A slice keeps all of it, so it should be no larger. */
-const FULL_BYTES = 2 ** 17 + 1;
+/**
+ * How many bytes are sliced from one string. A slice keeps all of it, so that is few if only some may stay in use. If all
+ * do, it is so many that V8 never moves the string.
+ */
+export const FEW_BYTES = 2 ** 10;
+export const MANY_BYTES = 2 ** 17 + 1;
 const MOST_TEXTS = 2 ** 14;
 const LONGEST_TEXT = 256;
 
 /** For each short length, an array to pass a text's units in. */
 const unitLists: number[][] = [];
 let utf8: InstanceType<typeof TextDecoder> | undefined;
-let shared: TextGatherer | undefined;
+/** A gatherer's texts end to end, and where each starts. Nothing else runs while one is in use, so all share these. */
+let buffers: readonly [bytes: Uint8Array, starts: Int32Array] | undefined;
 
 export function decodeText(bytes: Uint8Array): string {
   utf8 ??= new TextDecoder("utf-8", { ignoreBOM: true });
@@ -40,26 +45,25 @@ export function textOf(bytes: Uint8Array, length: number): string {
   return String.fromCharCode.apply(undefined, units);
 }
 
-/** Makes many short ASCII strings as slices of one, which costs far less than decoding each. */
+/** Fills an array with strings. Short ASCII ones are slices of a longer one, which costs far less than decoding each. */
 export class TextGatherer {
+  private readonly bytes: Uint8Array;
+  private readonly starts: Int32Array;
   /** How many texts were added since the last `flush`. */
-  count = 0;
-  private readonly bytes = new Uint8Array(FULL_BYTES + LONGEST_TEXT);
-  private readonly starts = new Int32Array(MOST_TEXTS + 1);
+  private count = 0;
 
-  /** The only one, emptied. Nothing else runs while it is in use. */
-  static take(): TextGatherer {
-    shared ??= new TextGatherer();
-    shared.count = 0;
-    return shared;
+  constructor(
+    private readonly texts: unknown[],
+    /** Where the next text goes. */
+    public position: number,
+    private readonly fullBytes: number,
+  ) {
+    buffers ??= [new Uint8Array(MANY_BYTES + LONGEST_TEXT), new Int32Array(MOST_TEXTS + 1)];
+    [this.bytes, this.starts] = buffers;
   }
 
-  get isFull(): boolean {
-    return this.count === MOST_TEXTS || this.starts[this.count] >= FULL_BYTES;
-  }
-
-  /** Adds the first `length` bytes of `text`. If they are many or not ASCII, it leaves a gap and returns their string. */
-  add(text: Uint8Array, length: number): string | undefined {
+  /** Adds the first `length` bytes of `text`. */
+  add(text: Uint8Array, length: number): void {
     const { bytes, starts } = this;
     const start = starts[this.count++];
     let bits = length > LONGEST_TEXT ? 128 : 0;
@@ -68,14 +72,19 @@ export class TextGatherer {
       bytes[start + i] = text[i];
     }
     starts[this.count] = bits < 128 ? start + length : start;
-    return bits < 128 ? undefined : textOf(text, length);
+    this.texts[this.position++] = bits < 128 ? undefined : textOf(text, length);
   }
 
-  /** Puts its strings in the empty places of `texts` that come before `end`. */
-  flush(texts: unknown[], end: number): void {
-    const { starts, count } = this;
+  get isFull(): boolean {
+    return this.count === MOST_TEXTS || this.starts[this.count] >= this.fullBytes;
+  }
+
+  /** Fills the gaps that `add` has left. Call it when it is full, and in the end. */
+  flush(): void {
+    const { texts, starts, count } = this;
     const all = textOf(this.bytes, starts[count]);
+    const first = this.position - count;
     this.count = 0;
-    for (let i = 0; i < count; i++) texts[end - count + i] ??= all.slice(starts[i], starts[i + 1]);
+    for (let i = 0; i < count; i++) texts[first + i] ??= all.slice(starts[i], starts[i + 1]);
   }
 }

@@ -1,7 +1,7 @@
 import type { Blocks } from "./blocks.js";
 import { type Extent, TEXTS_PER_BLOCK } from "./format.js";
 import type { Input } from "./input.js";
-import { TextGatherer, textOf } from "./strings.js";
+import { FEW_BYTES, MANY_BYTES, TextGatherer, textOf } from "./strings.js";
 
 /** How much memory a sequence's blocks may hold. They are kept so that their checksums are verified once. */
 const CACHED_BYTES = 2 ** 26;
@@ -12,8 +12,8 @@ const OVERHEAD_BYTES = 512;
 /** For each text of a block: how many bytes it shares with the one before, and where it would start if it shared none. */
 const sharedBytes = /* @__PURE__ */ new Int32Array(TEXTS_PER_BLOCK);
 const origins = /* @__PURE__ */ Array.from(sharedBytes);
-/** The indexes of the most texts that are decoded ahead. */
-const COUNTING = /* @__PURE__ */ new Int32Array(256).map((_, i) => i);
+/** 0, 1, 2 and so on, for as many texts as are decoded ahead at most. */
+const ZERO_ONWARDS = /* @__PURE__ */ new Int32Array(256).map((_, i) => i);
 
 const blockOf = (index: number): number => (index / TEXTS_PER_BLOCK) | 0;
 
@@ -48,42 +48,39 @@ export class Texts {
   /** At least one text from `from` on, and at most `count`. */
   several(from: number, count: number): string[] {
     const texts: string[] = [];
-    const gatherer = TextGatherer.take();
-    gatherer.flush(
-      texts,
-      this.gather(gatherer, texts, COUNTING, -from, 0, Math.min(count, this.length - from, COUNTING.length)),
-    );
+    const to = Math.min(count, this.length - from, ZERO_ONWARDS.length);
+    const blocks = this.blocksFor(from, from + to - 1);
+    const gatherer = new TextGatherer(texts, 0, FEW_BYTES);
+    while (!this.gather(blocks, gatherer, ZERO_ONWARDS, -from, to)) gatherer.flush();
+    gatherer.flush();
     return texts;
   }
 
   /** Puts in `texts[i]`, from `from` up to `to`, the text with the index `ids[i] - firstId`. The ids ascend. */
   fill(texts: unknown[], ids: Int32Array, firstId: number, from: number, to: number): void {
-    while (from < to) {
-      const gatherer = TextGatherer.take();
-      while (from < to && !gatherer.isFull) from = this.gather(gatherer, texts, ids, firstId, from, to);
-      gatherer.flush(texts, from);
+    const gatherer = new TextGatherer(texts, from, MANY_BYTES);
+    while (gatherer.position < to) {
+      const blocks = this.blocksFor(ids[gatherer.position] - firstId, ids[to - 1] - firstId);
+      while (!this.gather(blocks, gatherer, ids, firstId, to)) gatherer.flush();
     }
+    gatherer.flush();
   }
 
-  /** Goes on as far as one read of the file and the gatherer's room allow, and returns how far that is. */
-  private gather(
-    gatherer: TextGatherer,
-    texts: unknown[],
-    ids: Int32Array,
-    firstId: number,
-    from: number,
-    to: number,
-  ): number {
-    const [first, last] = [blockOf(ids[from] - firstId), blockOf(ids[to - 1] - firstId)];
-    const blocks = this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, first, last);
-    let i = from;
-    for (; i < to && !gatherer.isFull; i++) {
-      const index = ids[i] - firstId;
+  /** The block of one text, and as many after it, up to that of another, as one read gives. */
+  private blocksFor(first: number, last: number): Blocks {
+    return this.input.blocksOf(this.extent, TEXTS_PER_BLOCK, blockOf(first), blockOf(last));
+  }
+
+  /** Adds the texts that the blocks have. Returns false if the gatherer is full first. */
+  private gather(blocks: Blocks, gatherer: TextGatherer, ids: Int32Array, firstId: number, to: number): boolean {
+    while (gatherer.position < to) {
+      const index = ids[gatherer.position] - firstId;
       if (blockOf(index) >= blocks.past) break;
+      if (gatherer.isFull) return false;
       const length = this.read(blocks.open(blockOf(index)), index);
-      texts[i] = gatherer.add(this.text, length);
+      gatherer.add(this.text, length);
     }
-    return i;
+    return true;
   }
 
   /** Puts in `text` a text of the open block, and returns its length. Of those before it, only what it shares is copied. */

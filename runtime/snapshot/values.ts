@@ -16,8 +16,9 @@ const PAGE_BITS = 10;
 const PAGE_SIZE = 2 ** PAGE_BITS;
 /** Decoding this many short texts again costs about what a page to keep them in does. */
 const READS_PER_PAGE = 200;
-/** After this many texts in a row, this many more are decoded for each time that the row went on. */
+/** After this many texts in order, later ones are decoded ahead. */
 const READS_IN_ORDER = 3;
+/** How many more are decoded ahead each time. */
 const READ_AHEAD = 16;
 /** Decoded values are dropped when they take about this share of the heap, within these bounds. */
 const CACHED_SHARE = 1 / 8;
@@ -160,7 +161,7 @@ export class StoredValues implements NumberedValues {
     this.strings.fill(values, ids, this.firstString, strings, stringsEnd);
   }
 
-  /** Whether the id is that of a string or a number, which a row need not copy. */
+  /** Whether the id is that of a string, a number or a constant, which a row need not copy. */
   isScalar(id: number): boolean {
     return id <= this.iriCount || (id > this.nodeCount && id < this.firstArray) || id >= this.firstConstant;
   }

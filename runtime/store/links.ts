@@ -73,7 +73,7 @@ function indexOfOne(key: number, partners: ArrayLike<number>): Index {
   return index;
 }
 
-/** The positions of marked ids. It looks at one in every `stride`, a power of two, but with no period. */
+/** The positions of marked ids. Of every `stride` ids, a power of two, it looks at one that is picked by a hash. */
 function marked(ids: Int32Array, marks: Uint8Array, stride: number): Int32Array {
   const found = new Int32Array(ids.length / stride);
   let size = 0;
