@@ -39,8 +39,9 @@ export const outOfMemory = (what: string): EigenQLError =>
 function checkHeap(bytes: number): void {
   nextCheck = reserved + BYTES_PER_CHECK;
   const refusal = heapExhaustion("evaluation", "What the query holds", bytes, reserved);
-  if (refusal === undefined) garbage = 0;
-  else if (reserved > Math.max(heapLimit() / 16, garbage / 2)) {
+  // A little room does not show that the garbage is gone.
+  if (garbage && !heapExhaustion("evaluation", "", garbage / 4)) garbage = 0;
+  if (refusal && reserved > Math.max(heapLimit() / 16, garbage / 2)) {
     garbage = Math.max(garbage, reserved);
     throw new EigenQLError([refusal]);
   }
