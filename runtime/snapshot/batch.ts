@@ -140,12 +140,24 @@ export class StoredRowBatch implements RowBatch {
   }
 
   private addRows(decoder: BulkDecoder): void {
-    const { cells, size, width, taken } = this;
-    const [sources, rows, makeRow, run] = this.request;
-    const args: [number, ...Values] = [0, ...sources.map(() => undefined)];
-    for (let at = 0; at < size; ) {
+    const { size, width } = this;
+    const [, rows, , run] = this.request;
+    for (let from = 0; from < size; ) {
+      const to = Math.min(size, from + width * (Math.floor(this.nextCheck) + 1 - rows.length));
+      this.build(from, to, decoder);
+      if (rows.length > this.nextCheck) this.nextCheck = run.checkRows(rows);
+      run.poll();
+      from = to;
+    }
+  }
+
+  /** Builds the rows of these cells. All are given the batch's position, so that they are made in one way. */
+  private build(from: number, to: number, decoder: BulkDecoder): void {
+    const { cells, width, taken } = this;
+    const [sources, rows, makeRow] = this.request;
+    const args: [number, ...Values] = [this.flushedRows, ...sources.map(() => undefined)];
+    for (let at = from; at < to; ) {
       let isWhole = true;
-      args[0] = rows.length;
       for (let i = 1; i <= width; i++) {
         const cell = cells[at++];
         const value = cell < 0 ? taken[~cell] : decoder.value(cell);
@@ -153,8 +165,7 @@ export class StoredRowBatch implements RowBatch {
         args[i] = value;
       }
       const row = makeRow.apply(undefined, args);
-      if (rows.push(isWhole ? row : present(row)) > this.nextCheck) this.nextCheck = run.checkRows(rows);
-      if (--this.fuel < 0) this.fuel = run.poll();
+      rows.push(isWhole ? row : present(row));
     }
   }
 }
