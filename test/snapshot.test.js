@@ -99,12 +99,12 @@ describe("a first run on a snapshot stops", () => {
   });
 
   test("when its time is up while values are copied", () => {
-    // The clock moves only when it is looked at, and slowly, so that it is looked at in every turn.
+    // The clock moves only when it is looked at. The join then takes about 100 ms, and copying as long again.
     let now = 0;
     const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 2));
     onTestFinished(() => clock.mockRestore());
     const query = compile("MATCH ?a { members: ?all } RETURN { all: ?all }");
-    expect(() => query(unpack(bytes), {}, { timeoutMs: 2 * 150 })).toThrow("timeoutMs");
+    expect(() => query(unpack(bytes), {}, { timeoutMs: 150 })).toThrow("timeoutMs");
   });
 });
 
