@@ -14,8 +14,8 @@ const isLet = (statement: js.Statement): boolean =>
   statement.type === "VariableDeclaration" && statement.kind === "let";
 
 /**
- * Changes the body's statements, and returns the new functions. Its `let` variables must
- * still have their first values at the joins, and those must read no local. Each is declared anew, since V8 would box a sum that starts as an argument.
+ * Changes the body's statements, and returns the new functions. A `let` variable is declared anew in those, since V8
+ * would box a sum that starts as an argument. So its first value must read no local, and still hold at the join.
  */
 export function moveLongLoops({ statements, longJoins, fuel, unit }: Body): js.Statement[] {
   const moved = new Set<js.Statement>();
