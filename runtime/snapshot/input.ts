@@ -1,5 +1,5 @@
 import { diagnostic, EigenQLError, inFile } from "../errors.js";
-import { firstFailing } from "../store/positions.js";
+import { firstFailing } from "../store/ids.js";
 import { Blocks, viewOf } from "./blocks.js";
 import { CHILDREN_PER_BLOCK, type Extent, HEADER_BYTES, isSnapshot, MAGIC, TRAILER_BYTES, VERSION } from "./format.js";
 

@@ -7,6 +7,7 @@ import { FEW_BYTES, MANY_BYTES, TextGatherer, textOf } from "./strings.js";
 const CACHED_BYTES = 2 ** 26;
 /** Blocks are small, so once many were needed, up to this many are read and kept together. */
 const KEPT_TOGETHER = 32;
+/** About what they then take besides their own bytes. */
 const OVERHEAD_BYTES = 512;
 
 /** For each text of a block: how many bytes it shares with the one before, and where it would start if it shared none. */

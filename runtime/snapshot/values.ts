@@ -3,7 +3,7 @@ import { MAX_DATA_NESTING } from "../limits.js";
 import { equal } from "../order.js";
 import { type NumberedValues, UNKNOWN } from "../store/dictionary.js";
 import { hashOf } from "../store/hash.js";
-import { firstFailing } from "../store/positions.js";
+import { firstFailing } from "../store/ids.js";
 import { type Embedded, isEmbedded, own, put, type Resource, type Value } from "../values.js";
 import { readDirectory } from "./directory.js";
 import { bucketOf, CONSTANTS, type ColumnExtents } from "./format.js";

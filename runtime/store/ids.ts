@@ -29,3 +29,14 @@ export function unionOf(lists: readonly ArrayLike<number>[]): Int32Array {
 
 export const shortest = (lists: readonly Int32Array[]): Int32Array =>
   lists.reduce((best, list) => (list.length < best.length ? list : best));
+
+/** The first index below `length` that fails the test, which all before it pass. */
+export function firstFailing(length: number, test: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (test(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

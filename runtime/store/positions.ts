@@ -1,5 +1,6 @@
 import type { Resource } from "../values.js";
 import { EditedStore } from "./edited.js";
+import { firstFailing } from "./ids.js";
 import type { Store } from "./store.js";
 
 /** A store's top-level resources by their positions in the layer, from 0. */
@@ -19,17 +20,6 @@ export class ReorderedStore extends EditedStore {
   ) {
     super(parent, added, []);
   }
-}
-
-/** The first index below `length` that fails the test, which all before it pass. */
-export function firstFailing(length: number, test: (index: number) => boolean): number {
-  let low = 0;
-  for (let high = length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (test(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 export function positionsOf(store: Store): Positions {
